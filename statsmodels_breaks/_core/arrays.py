@@ -1,0 +1,120 @@
+"""Array types, and linear algebra on many small matrices at once.
+
+The stacked routines keep the matrix axes first and the stack last, so that each
+step is one long vector operation however small the matrices are.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.signal import lfilter
+
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Flags = NDArray[Any]
+
+# A pivot this small, against a unit diagonal, is rounding error.
+_ZERO_PIVOT = 1e-14
+# So is this much of a unit-length column, left over by the others.
+_COLLINEAR = 1e-12
+
+
+def cholesky(gram: Floats, zero: float = _ZERO_PIVOT) -> Floats:
+    """Factor a stack of Gram matrices, shape (rows, columns, ...).
+
+    Rows beyond the square block are right-hand sides and come back solved. A
+    column whose pivot is at most ``zero`` depends on the earlier ones: it gets an
+    infinite diagonal, which leaves it out of every later solve.
+    """
+    factor = np.empty_like(gram)
+    for j in range(gram.shape[1]):
+        column = gram[j:, j]
+        if j:
+            column = column - np.einsum("ik...,k...->i...", factor[j:, :j], factor[j, :j])
+        factor[j, j] = np.sqrt(np.where(column[0] > zero, column[0], np.inf))
+        np.divide(column[1:], factor[j, j], out=factor[j + 1 :, j])
+    return factor
+
+
+def solve_lower(factor: Floats, rhs: Floats) -> Floats:
+    """Solve ``factor @ x = rhs`` for stacks, with the unknowns on the first axis."""
+    solution = np.empty_like(rhs)
+    for j in range(len(rhs)):
+        known = np.einsum("k...,k...->...", factor[j, :j], solution[:j]) if j else 0.0
+        solution[j] = (rhs[j] - known) / factor[j, j]
+    return solution
+
+
+def solve_upper(factor: Floats, rhs: Floats) -> Floats:
+    """Solve ``factor.T @ x = rhs`` for stacks, with the unknowns on the first axis."""
+    reversed_factor = factor.swapaxes(0, 1)[::-1, ::-1]
+    return solve_lower(reversed_factor, rhs[::-1])[::-1]
+
+
+def transposed(stack: Floats) -> Floats:
+    """Swap the last two axes."""
+    return stack.swapaxes(-1, -2)
+
+
+def join_columns(*blocks: Floats) -> Floats:
+    """Join (samples, nobs, columns) blocks; a block of one sample serves them all."""
+    filled = [block for block in blocks if block.shape[-1]] or [blocks[0]]
+    n_samples = max(len(block) for block in filled)
+    return np.concatenate(
+        [np.broadcast_to(block, (n_samples, *block.shape[1:])) for block in filled], axis=-1
+    )
+
+
+def project_out(basis: Floats, values: Floats) -> Floats:
+    """Return the residuals of ``values`` on the orthonormal columns of ``basis``."""
+    return values - basis @ (transposed(basis) @ values)
+
+
+def residuals(regressors: Floats, endog: Floats) -> Floats:
+    """Return least-squares residuals, right even if the regressors are collinear.
+
+    Both have shape (samples, nobs, columns), and the first regressor is the constant.
+    """
+    centred = regressors - regressors.mean(axis=-2, keepdims=True)
+    centred[..., 0] = 1.0
+    norms = np.sqrt(np.einsum("stc,stc->sc", centred, centred))[:, None]
+    centred /= np.where(norms > 0, norms, 1.0)
+    basis, triangle = np.linalg.qr(centred)
+    if (np.abs(np.einsum("sii->si", triangle)) < _COLLINEAR).any():
+        directions, sizes, _ = np.linalg.svd(triangle)
+        basis = basis @ (directions * (sizes > _COLLINEAR)[:, None])
+    return project_out(basis, endog - endog.mean(axis=-2, keepdims=True))
+
+
+def whiten(series: Floats, rho: Floats) -> Floats:
+    """Return the AR(1) innovations of each column of (nobs, series); `recolour` undoes it."""
+    return np.vstack([series[0] * np.sqrt(1 - rho**2), series[1:] - rho * series[:-1]])
+
+
+def recolour(innovations: Floats, rho: Floats) -> Floats:
+    """Run each column of (samples, nobs, series) through its AR(1), from a stationary start."""
+    series = np.empty_like(innovations)
+    for column, coefficient in enumerate(rho):
+        shocks = innovations[..., column].copy()
+        shocks[:, 0] /= np.sqrt(1 - coefficient**2)
+        series[..., column] = lfilter([1.0], [1.0, -coefficient], shocks)
+    return series
+
+
+def first_dependent_column(matrix: Floats, rounding: float) -> int | None:
+    """Find the first column that those before it explain, up to a relative ``rounding``."""
+    nobs, width = matrix.shape
+    if width == 0:
+        return None
+    largest = np.abs(matrix).max(axis=0)
+    scaled = matrix / np.where(largest > 0, largest, 1.0)
+    triangle = np.linalg.qr(scaled, mode="r")
+    left = np.abs(np.diagonal(triangle))
+    noise = rounding * np.sqrt(nobs)
+    for j, size in enumerate(left):
+        # A difference of large columns inherits their rounding error.
+        weights = np.linalg.solve(triangle[:j, :j], triangle[:j, j]) if j else np.zeros(0)
+        if size <= noise * max(1.0, 0.02 * float(np.abs(weights).sum())):
+            return j
+    return nobs if width > nobs else None

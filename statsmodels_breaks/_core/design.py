@@ -1,0 +1,158 @@
+"""The one description of a regression with breaks.
+
+Throughout the core a date is ``Tb``, the number of observations before the break.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import comb, floor
+
+import numpy as np
+
+from .arrays import Floats, Ints, join_columns
+
+FORMS = (
+    ("c", "level"),
+    ("ct", "level"),
+    ("ct", "trend"),
+    ("ct", "level-trend"),
+    ("c", "regime"),
+    ("ct", "regime"),
+)
+
+
+DETERMINISTIC_NAMES = {"n": (), "c": ("const",), "ct": ("const", "trend")}
+
+
+def deterministic_terms(trend: str, nobs: int, start: int = 0) -> Floats:
+    """Return the constant and trend, shape (1, nobs, terms); the trend begins at start + 1."""
+    time = np.arange(start + 1.0, start + nobs + 1)
+    return time[None, :, None] ** np.arange(len(DETERMINISTIC_NAMES[trend]))
+
+
+@dataclass(frozen=True)
+class Design:
+    """Which terms a regression has, and which of them change at a break.
+
+    The terms are ordered constant, trend, regressors, so those that change are
+    always the leading ones.
+    """
+
+    trend: str
+    shift: str
+    n_exog: int
+
+    @property
+    def n_deterministic(self) -> int:
+        """Number of constant and trend terms."""
+        return len(DETERMINISTIC_NAMES[self.trend])
+
+    @property
+    def n_terms(self) -> int:
+        """Number of coefficients in one regime."""
+        return self.n_deterministic + self.n_exog
+
+    @property
+    def joined(self) -> bool:
+        """Whether the trend changes slope without a jump."""
+        return self.shift == "trend"
+
+    @property
+    def n_shifting(self) -> int:
+        """Number of leading terms whose coefficients differ between regimes."""
+        return {"level": 1, "trend": 2, "level-trend": 2, "regime": self.n_terms}[self.shift]
+
+    @property
+    def n_changes(self) -> int:
+        """Number of free coefficients that each break adds."""
+        return 1 if self.joined else self.n_shifting
+
+    def n_params(self, n_breaks: int) -> int:
+        """Count the coefficients of the regression with ``n_breaks`` breaks."""
+        return self.n_terms + n_breaks * self.n_changes
+
+    def terms(self, exog: Floats, start: int = 0) -> Floats:
+        """Return constant, trend and regressors, shape (samples, nobs, n_terms).
+
+        The trend is 1 at observation 0, and the rows begin at observation ``start``.
+        """
+        return join_columns(deterministic_terms(self.trend, exog.shape[1], start), exog)
+
+    def matrix(self, exog: Floats, dates: Ints, start: int = 0) -> Floats:
+        """Return the terms followed by each break's changes.
+
+        ``dates`` has shape (n_breaks,), or (samples, n_breaks) if they differ by
+        sample. A change of trend slope is measured from its break.
+        """
+        terms = self.terms(exog, start)
+        time = np.arange(start + 1.0, start + exog.shape[1] + 1)[None, :, None]
+        blocks = [terms]
+        for date in np.atleast_2d(dates).T:
+            elapsed = np.maximum(time - date[:, None, None], 0.0)
+            after = np.sign(elapsed)
+            if not self.joined:
+                blocks.append(after)
+            if self.shift != "level" and self.trend == "ct":
+                blocks.append(elapsed)
+            if self.shift == "regime":
+                blocks.append(after * exog)
+        return join_columns(*blocks)
+
+
+@dataclass(frozen=True)
+class DateRange:
+    """The dates that a search may pick: ``first`` to ``last``, at least ``gap`` apart."""
+
+    first: int
+    last: int
+    gap: int
+
+    @classmethod
+    def trimmed(cls, nobs: int, trim: float, n_breaks: int, shortest: int = 1) -> "DateRange":
+        """Apply ``trim``, but leave every regime ``shortest`` observations."""
+        # The small addend keeps, say, 0.29 * 100 from flooring to 28.
+        gap = max(floor(trim * nobs + 1e-9), shortest)
+        last = floor((1 - trim) * nobs + 1e-9) if n_breaks <= 1 else nobs - gap
+        return cls(gap, min(last, nobs - shortest), gap)
+
+    def within(self, start: int, stop: int, shortest: int) -> "DateRange":
+        """Restate the range for the rows ``start:stop``, counting from ``start``."""
+        first = max(self.first - start, shortest)
+        return DateRange(first, min(self.last, stop - shortest) - start, self.gap)
+
+    def count(self, n_breaks: int) -> int:
+        """Count the admissible sets of ``n_breaks`` dates."""
+        slack = self.last - self.first - (n_breaks - 1) * self.gap
+        if n_breaks == 0:
+            return 1
+        return comb(slack + n_breaks, n_breaks) if slack >= 0 else 0
+
+    def candidates(self, n_breaks: int) -> Ints:
+        """List every admissible set of dates in lexical order, shape (count, n_breaks)."""
+        sets = np.zeros((1, 0), dtype=np.intp)
+        for position in range(n_breaks):
+            lowest = sets[:, -1] + self.gap if position else np.array([self.first])
+            highest = self.last - (n_breaks - 1 - position) * self.gap
+            choices = np.maximum(highest - lowest + 1, 0)
+            offsets = np.repeat(lowest - np.cumsum(choices) + choices, choices)
+            following = np.arange(choices.sum()) + offsets
+            sets = np.column_stack([np.repeat(sets, choices, axis=0), following])
+        return sets
+
+    def additions(self, others: Ints) -> Ints:
+        """List the admissible sets made of ``others`` and one more date, by that date."""
+        dates = np.arange(self.first, self.last + 1)
+        dates = dates[(np.abs(dates[:, None] - others) >= self.gap).all(axis=1)]
+        return np.sort(np.column_stack([np.tile(others, (len(dates), 1)), dates]), axis=1)
+
+    def touches(self, dates: Ints) -> bool:
+        """Whether the range stopped one of ``dates`` from moving further."""
+        if not len(dates):
+            return False
+        at_end = dates[0] <= self.first or dates[-1] >= self.last
+        return bool(at_end or (np.diff(dates) <= self.gap).any())
+
+
+def scale_dates(dates: Iterable[int], nobs: int, new_nobs: int) -> tuple[int, ...]:
+    """Move dates to the same fractions of a sample of another length."""
+    return tuple(min(max(round(date * new_nobs / nobs), 1), new_nobs - 1) for date in dates)

@@ -1,0 +1,123 @@
+"""A long-run regression on its estimation sample, with or without leads and lags."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+from statsmodels.regression.linear_model import WLS
+
+from .arrays import Floats, Ints, join_columns, residuals
+from .design import Design
+from .scan import Scan
+
+MAX_LEADS_AND_LAGS = 4
+
+Orders = tuple[int, int]
+
+
+def differences(exog: Floats, leads: int, lags: int) -> Floats:
+    """Return the differences at the longest lag first, through to the longest lead.
+
+    The rows are observations ``lags + 1`` up to, but without, the last ``leads``.
+    """
+    changes = np.diff(exog, axis=-2)
+    rows = changes.shape[-2] - leads - lags
+    return np.concatenate([changes[..., j : j + rows, :] for j in range(lags + leads + 1)], -1)
+
+
+@dataclass(frozen=True)
+class Regression:
+    """Arrays of shape (samples, nobs, columns); ``fixed`` regressors never shift.
+
+    Dates count from the first row, which is observation ``start`` of the data.
+    """
+
+    design: Design
+    endog: Floats
+    exog: Floats
+    fixed: Floats
+    start: int = 0
+
+    @property
+    def nobs(self) -> int:
+        """Number of rows."""
+        return int(self.endog.shape[1])
+
+    def n_params(self, n_breaks: int) -> int:
+        """Count the coefficients of one equation."""
+        return self.design.n_params(n_breaks) + int(self.fixed.shape[-1])
+
+    def dynamic(self, orders: Orders | None) -> "Regression":
+        """Add (leads, lags) of the regressors' differences; ``None`` adds nothing."""
+        if orders is None:
+            return self
+        leads, lags = orders
+        rows = slice(lags + 1, self.nobs - leads)
+        fixed = join_columns(self.fixed[:, rows], differences(self.exog, leads, lags))
+        return Regression(self.design, self.endog[:, rows], self.exog[:, rows], fixed, lags + 1)
+
+    def with_endog(self, endog: Floats) -> "Regression":
+        """Keep the regressors and replace the dependent variables."""
+        return replace(self, endog=endog)
+
+    def matrix(self, dates: Ints) -> Floats:
+        """Return every regressor: the terms, their changes, then the fixed ones."""
+        return join_columns(self.design.matrix(self.exog, dates), self.fixed)
+
+    def residuals(self, dates: Ints) -> Floats:
+        """Return the residuals at one set of dates, or at one set for each sample."""
+        centred = replace(self, exog=self.exog - self.exog.mean(axis=1, keepdims=True))
+        return residuals(centred.matrix(dates), self.endog)
+
+    def scan(self) -> Scan:
+        """Prepare the regression for fitting at many dates."""
+        return Scan(self.design, self.endog, self.exog, self.fixed)
+
+    def most_leads_and_lags(self, n_breaks: int) -> int:
+        """Return the widest window, up to four a side, that leaves two rows a coefficient."""
+        for width in range(MAX_LEADS_AND_LAGS, 0, -1):
+            n_params = self.n_params(n_breaks) + self.design.n_exog * (2 * width + 1)
+            if 2 * n_params <= self.nobs - 2 * width - 1:
+                return width
+        return 0
+
+
+def select_orders(resid: Floats, leads: range, lags: range, n_blocks: int = 1) -> Orders:
+    """Choose leads and lags by BIC, on the one sample that the widest choice leaves.
+
+    ``resid`` holds the widest choice's ``differences`` (``n_blocks`` sets of them side
+    by side) and then the dependent variable, with all other regressors projected out.
+    """
+    nobs = len(resid)
+    triangle = np.linalg.qr(resid / np.abs(resid).max(axis=0).clip(1e-300), mode="r")
+    columns = np.arange(resid.shape[1] - 1).reshape(n_blocks, leads[-1] + lags[-1] + 1, -1)
+
+    def bic(orders: Orders) -> float:
+        used = columns[:, lags[-1] - orders[1] : lags[-1] + orders[0] + 1].ravel()
+        left = np.linalg.qr(triangle[:, [*used, -1]], mode="r")[-1, -1]
+        return float(nobs * np.log(left**2 + 1e-300) + len(used) * np.log(nobs))
+
+    return min(product(leads, lags), key=bic)
+
+
+@dataclass(frozen=True)
+class LeastSquares:
+    """Coefficients, residuals, and a square root of the inverse moment matrix."""
+
+    params: Floats
+    resid: Floats
+    root: Floats
+
+    @classmethod
+    def fit(cls, endog: Floats, matrix: Floats, weights: Floats | float = 1.0) -> "LeastSquares":
+        """Run statsmodels' WLS on columns made orthonormal, so that units cannot matter."""
+        spread = np.sqrt(np.broadcast_to(weights, endog.shape))[:, None]
+        basis, triangle = np.linalg.qr(matrix * spread)
+        fitted = WLS(endog, basis / spread, weights=weights, hasconst=False).fit()
+        root = np.linalg.inv(triangle)
+        return cls(root @ fitted.params, np.asarray(fitted.resid), root)
+
+    @property
+    def inverse_moments(self) -> Floats:
+        """The inverse of the regressors' weighted cross-products."""
+        return self.root @ self.root.T

@@ -1,0 +1,222 @@
+"""Least squares at every candidate date, in time linear in the sample size.
+
+The terms without breaks are orthonormalised and projected out of the dependent
+variable once. A break then adds a few columns that are zero before it, and all
+their moments are suffix sums. In each regime the residual is a fixed combination of
+the same columns, so suffix sums give its lagged products too.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import (
+    Flags,
+    Floats,
+    Ints,
+    cholesky,
+    join_columns,
+    project_out,
+    solve_lower,
+    solve_upper,
+    transposed,
+)
+from .design import Design
+from .series import SeriesStack, StoredSeries
+
+# Below these ratios the moments have lost too many digits to be trusted.
+_WEAK_PIVOT = 1e-6
+_NEAR_PERFECT_FIT = 1e-5
+
+
+def suffix_products(left: Floats, right: Floats, starts: Ints, lag: int = 0) -> Floats:
+    """Sum ``left[t] * right[t - lag]`` over ``t >= start``, for each start.
+
+    The inputs have shape (columns, samples, nobs) and the result (left columns,
+    right columns, samples, starts).
+    """
+    nobs = left.shape[-1]
+    starts = np.minimum(np.maximum(starts, lag), nobs)
+    first, last = int(starts.min()), int(starts.max())
+    beyond = left[..., last:].swapaxes(0, 1) @ right[..., last - lag : nobs - lag].transpose(
+        1, 2, 0
+    )
+    sums = np.empty((len(left), len(right), len(beyond), last - first + 1))
+    sums[..., -1] = beyond.transpose(1, 2, 0)
+    if first == last:
+        return sums if len(starts) == 1 else np.repeat(sums, len(starts), axis=-1)
+    np.multiply(left[:, None, :, first:last], right[..., first - lag : last - lag], sums[..., :-1])
+    backwards = sums[..., ::-1]
+    np.cumsum(backwards, axis=-1, out=backwards)
+    if len(starts) == last - first + 1 and (starts[1:] > starts[:-1]).all():
+        return sums
+    return sums.take(starts - first, axis=-1)
+
+
+class Scan:
+    """A regression prepared for fitting at many dates.
+
+    ``endog``, ``exog`` and ``fixed`` (further regressors that never shift) have shape
+    (samples, nobs, columns). Regressors that all samples share may have one sample.
+    """
+
+    def __init__(
+        self, design: Design, endog: Floats, exog: Floats, fixed: Floats | None = None
+    ) -> None:
+        self.design = design
+        self.n_samples, self.nobs, self.n_endog = endog.shape
+        terms = design.terms(exog)
+        if fixed is not None:
+            terms = join_columns(terms, fixed)
+        terms[..., 1:] -= terms[..., 1:].mean(axis=1, keepdims=True)
+        basis = np.linalg.qr(terms)[0]
+        remainder = project_out(basis, endog - endog.mean(axis=1, keepdims=True))
+        # A second pass removes what rounding left when the terms explain nearly all.
+        remainder = project_out(basis, remainder)
+        self.basis = np.ascontiguousarray(basis.transpose(2, 0, 1))
+        self.remainder = np.ascontiguousarray(remainder.transpose(2, 0, 1))
+        self.no_break_moments = transposed(remainder) @ remainder
+
+    @cached_property
+    def columns(self) -> Floats:
+        """The basis and a single dependent variable, shape (columns, samples, nobs)."""
+        shape = (len(self.basis), self.n_samples, self.nobs)
+        return np.concatenate([np.broadcast_to(self.basis, shape), self.remainder])
+
+    def fits(self, candidates: Ints, block: int) -> Iterator["Fits"]:
+        """Fit each row of ``candidates``, about ``block`` regressions at a time."""
+        n_blocks = -(-len(candidates) // max(block // self.n_samples, 1))
+        for dates in np.array_split(candidates, n_blocks):
+            yield Fits(self, dates)
+
+    def hinge_loadings(self, dates: Ints) -> Floats:
+        """Write the time since each date in the constant and trend of the basis."""
+        constant, trend = self.basis[0, :, :1], self.basis[1]
+        return np.stack([-trend[:, dates - 1] / constant, np.ones((len(trend), len(dates)))])
+
+
+class Fits:
+    """The regressions of a scan at some sets of dates, shape (sets, n_breaks)."""
+
+    def __init__(self, scan: Scan, dates: Ints) -> None:
+        self.scan = scan
+        self.dates = dates
+        design = scan.design
+        self._n_breaks = dates.shape[1]
+        shifting = scan.basis[: design.n_shifting]
+        width = design.n_changes
+        size = self._n_breaks * width
+        gram = np.empty((size, size, scan.basis.shape[1], len(dates)))
+        scores = np.empty((size, scan.n_endog, scan.n_samples, len(dates)))
+        self._overlaps: list[Floats] = []
+        self._loadings = [scan.hinge_loadings(date) for date in dates.T] if design.joined else []
+        for a, date in enumerate(dates.T):
+            rows = slice(a * width, (a + 1) * width)
+            overlap = self._restrict(a, suffix_products(shifting, scan.basis, date))
+            self._overlaps.append(overlap)
+            scores[rows] = self._restrict(a, suffix_products(shifting, scan.remainder, date))
+            for b in range(a + 1):
+                own = self._restrict(b, overlap[:, : len(shifting)].swapaxes(0, 1)).swapaxes(0, 1)
+                explained = np.einsum("ik...,jk...->ij...", overlap, self._overlaps[b])
+                gram[rows, b * width : (b + 1) * width] = own - explained
+        self._factor = cholesky(gram)
+        self._scores = solve_lower(self._factor, scores)
+
+    def _restrict(self, position: int, moments: Floats) -> Floats:
+        """Turn moments of the shifting terms into moments of a break's own columns."""
+        if not self._loadings:
+            return moments
+        return np.einsum("i...,ij...->j...", self._loadings[position], moments)[None]
+
+    @cached_property
+    def residual_moments(self) -> Floats:
+        """Cross-products of the residuals, shape (series, series, samples, sets)."""
+        explained = np.einsum("ki...,kj...->ij...", self._scores, self._scores)
+        return self.scan.no_break_moments.transpose(1, 2, 0)[..., None] - explained
+
+    @property
+    def fragile(self) -> Flags:
+        """Where rounding may have spoilt the fit, shape (samples, sets)."""
+        pivots = np.einsum("ii...->i...", self._factor) ** 2
+        weak = ((pivots < _WEAK_PIVOT) | np.isinf(pivots)).any(axis=0)
+        left = np.einsum("ii...->i...", self.residual_moments)
+        before = np.einsum("bii->ib", self.scan.no_break_moments)[..., None]
+        return weak | (left < _NEAR_PERFECT_FIT * before).any(axis=0)
+
+    @cached_property
+    def steps(self) -> list[Floats]:
+        """The residual's weights on ``scan.columns``, then their change at each break."""
+        scan, width = self.scan, self.scan.design.n_changes
+        changes = solve_upper(self._factor, self._scores[:, 0])
+        weights = np.zeros((len(scan.basis) + 1, scan.n_samples, len(self.dates)))
+        weights[-1] = 1.0
+        steps = [weights]
+        for a, overlap in enumerate(self._overlaps):
+            change = changes[a * width : (a + 1) * width]
+            weights[:-1] += np.einsum("i...,ij...->j...", change, overlap)
+            steps.append(-change * self._loadings[a] if self._loadings else -change)
+        return steps
+
+    @cached_property
+    def regime_weights(self) -> list[Floats]:
+        """The residual's weights on ``scan.columns`` in each regime."""
+        weights = [self.steps[0]]
+        for step in self.steps[1:]:
+            weights.append(weights[-1].copy())
+            weights[-1][: len(step)] += step
+        return weights
+
+    def residuals(self, times: Ints | slice = slice(None)) -> Floats:
+        """Write out the residuals at ``times``, shape (samples * sets, times)."""
+        columns = self.scan.columns[..., times].swapaxes(0, 1)
+        time = np.arange(self.scan.nobs, dtype=np.int32)[times]
+        values = self.regime_weights[0].transpose(1, 2, 0) @ columns
+        for date, weights in zip(self.dates.T, self.regime_weights[1:], strict=True):
+            if len(time) and time.max() >= date.min():
+                after = time >= date[:, None].astype(np.int32)
+                np.copyto(values, weights.transpose(1, 2, 0) @ columns, where=after)
+        return values.reshape(self.scan.n_samples * len(self.dates), len(time))
+
+    def series(self, stored: bool) -> SeriesStack:
+        """Return the residual series, written out or implied by suffix sums."""
+        return StoredSeries(self.residuals()) if stored else _ImpliedResiduals(self)
+
+
+class _ImpliedResiduals(SeriesStack):
+    """Residuals whose lagged products cost the same however long they are."""
+
+    def __init__(self, fits: Fits) -> None:
+        super().__init__(fits.scan.nobs, fits.scan.n_samples * len(fits.dates))
+        self._fits = fits
+
+    def _compute(self, first: int, stop: int) -> Floats:
+        return np.stack([self._lagged_product(lag).ravel() for lag in range(first, stop)])
+
+    def _lagged_product(self, lag: int) -> Floats:
+        fits = self._fits
+        columns, steps = fits.scan.columns, fits.steps
+        starts = [np.zeros(1, dtype=np.intp), *fits.dates.T]
+
+        def term(current: Floats, lagged: Floats, start: Ints) -> Floats:
+            sums = suffix_products(columns[: len(current)], columns[: len(lagged)], start, lag)
+            return np.einsum("i...,i...->...", current, np.einsum("ij...,j...->i...", sums, lagged))
+
+        total = np.zeros(steps[0].shape[1:])
+        for b, step in enumerate(steps):
+            # The lagged residual takes step b at starts[b] + lag; by then the current
+            # one has taken every earlier step, and it takes the later ones in turn.
+            total += term(fits.regime_weights[b], step, starts[b] + lag)
+            for a in range(b + 1, len(steps)):
+                total += term(steps[a], step, np.maximum(starts[a], starts[b] + lag))
+        return total
+
+    def head(self, length: int) -> Floats:
+        return np.ascontiguousarray(self._fits.residuals(np.arange(length)).T)
+
+    def tail(self, length: int) -> Floats:
+        return np.ascontiguousarray(self._fits.residuals(self.nobs - 1 - np.arange(length)).T)
+
+    def total(self) -> Floats:
+        # Every design has a constant.
+        return np.zeros(self._products.shape[1])

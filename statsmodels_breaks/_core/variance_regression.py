@@ -1,0 +1,167 @@
+"""Estimators of a cointegrating vector when the errors' covariance breaks.
+
+A date is ``Tb``, counted from the first observation of the data. The errors start one
+observation later, because they include the regressors' differences.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Floats, Ints, project_out
+from .design import deterministic_terms
+from .longrun import LongRun
+from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
+from .variance import likelihood_ratios
+
+# A shorter regime borrows the whole sample's serial correlation, but keeps its variance.
+_OWN_LONG_RUN_VARIANCE = 50
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Coefficients on the levels, and their covariance split by the regime it comes from."""
+
+    params: Floats
+    covariance_parts: Floats
+    dof: Floats
+    resid: Floats
+    start: int
+    variances: Floats
+    long_run_variances: Floats
+
+
+@dataclass(frozen=True)
+class VarianceRegression:
+    """The data of ``y = deterministic terms + x'b + u``."""
+
+    endog: Floats
+    exog: Floats
+    trend: str
+
+    def levels(self) -> Floats:
+        """Return the deterministic terms and the regressors."""
+        return np.hstack([deterministic_terms(self.trend, len(self.endog))[0], self.exog])
+
+    def errors(self, params: Floats, weights: Floats | None = None) -> Floats:
+        """Return the equilibrium error and the regressors' differences, less their drift."""
+        changes = np.diff(self.exog, axis=0)
+        if self.trend != "n":
+            changes = changes - np.average(changes, axis=0, weights=weights)
+        return np.column_stack([(self.endog - self.levels() @ params)[1:], changes])
+
+    def ordinary(self) -> LeastSquares:
+        """Fit OLS on the observations that have a difference."""
+        return LeastSquares.fit(self.endog[1:], self.levels()[1:])
+
+    def kpp(self, date: int) -> Estimate:
+        """Apply equations 3 and 8 of Kourogenis, Panopoulou and Pittis (2007)."""
+        ordinary, levels = self.ordinary(), self.levels()[1:]
+        changes = np.diff(self.exog[:, 0])
+        corrected, parts, variances = self.endog[1:].copy(), [], []
+        for rows in (slice(None, date - 1), slice(date - 1, None)):
+            error, change = ordinary.resid[rows], changes[rows]
+            endogenous = change * (error @ change) / (change @ change)
+            corrected[rows] -= endogenous
+            variances.append(np.mean((error - endogenous) ** 2))
+            influence = levels[rows] @ ordinary.root @ ordinary.root.T
+            parts.append(variances[-1] * influence.T @ influence)
+        fitted = LeastSquares.fit(corrected, levels)
+        return Estimate(
+            fitted.params,
+            np.array(parts),
+            np.full(2, np.inf),
+            fitted.resid,
+            1,
+            np.array(variances),
+            np.array(variances),
+        )
+
+    def variables(self, date: int, orders: Orders) -> tuple[Floats, Floats, Ints]:
+        """Return y, the levels with each regime's own differences, and each row's regime."""
+        leads, lags = orders
+        rows = np.arange(lags + 1, len(self.endog) - leads)
+        changes, regime = differences(self.exog, leads, lags), (rows >= date).astype(int)
+        own = [changes * (regime == r)[:, None] for r in (0, 1)]
+        return self.endog[rows], np.hstack([self.levels()[rows], *own]), regime
+
+    def _reweighted(self, date: int, orders: Orders) -> tuple[LeastSquares, Floats, Floats]:
+        """Iterate WLS and the regimes' variances; return the fit, variances and dof."""
+        endog, matrix, regime = self.variables(date, orders)
+        updated = np.ones(2)
+        for _ in range(100):
+            variances = updated
+            fitted = LeastSquares.fit(endog, matrix, 1 / variances[regime])
+            leverage = ((matrix @ fitted.root) ** 2).sum(axis=1) / variances[regime]
+            dof = np.bincount(regime, 1 - leverage)
+            updated = np.bincount(regime, fitted.resid**2) / dof
+            if np.abs(np.log(updated / variances)).max() < 1e-7:
+                break
+        return fitted, variances, dof
+
+    def widest_window(self, date: int) -> int:
+        """Return the most leads plus lags that leave each regime three rows a coefficient."""
+        shortest, n_exog = min(date - 1, len(self.endog) - date), self.exog.shape[1]
+        windows = range(2 * MAX_LEADS_AND_LAGS, 0, -1)
+        return next((w for w in windows if 3 * n_exog * (w + 1) <= shortest - w // 2), 0)
+
+    def choose_orders(self, date: int, leads: int | None, lags: int | None) -> Orders:
+        """Choose the leads and lags that are not given, by the weighted regression's BIC."""
+        window = self.widest_window(date)
+        lag_range = range(min((window + 1) // 2, MAX_LEADS_AND_LAGS) + 1)
+        lead_range = range(window // 2 + 1) if leads is None else range(leads, leads + 1)
+        lag_range = lag_range if lags is None else range(lags, lags + 1)
+        widest = (lead_range[-1], lag_range[-1])
+        if len(lead_range) == len(lag_range) == 1:
+            return widest
+        endog, matrix, regime = self.variables(date, widest)
+        spread = np.sqrt(self._reweighted(date, widest)[1])[regime]
+        weighted = np.column_stack([matrix, endog]) / spread[:, None]
+        levels, rest = np.split(weighted, [self.levels().shape[1]], axis=1)
+        return select_orders(project_out(np.linalg.qr(levels)[0], rest), lead_range, lag_range, 2)
+
+    def likelihood_date(self, dates: Ints) -> tuple[Floats, Floats]:
+        """Alternate between dating and weighting; return the errors and likelihood ratios."""
+        errors = self.errors(self.ordinary().params)
+        seen: list[int] = []
+        while True:
+            ratios = likelihood_ratios(errors[None], dates - 1)[0]
+            date = int(dates[np.argmax(ratios)])
+            if date in seen or np.isnan(ratios).any():
+                return errors, ratios
+            seen.append(date)
+            fitted, variances, _ = self._reweighted(date, (0, 0))
+            weights = 1 / variances[(np.arange(1, len(self.endog)) >= date).astype(int)]
+            errors = self.errors(fitted.params[: self.levels().shape[1]], weights)
+
+    def gls(self, date: int, orders: Orders, long_run: LongRun) -> Estimate:
+        """Weight by each regime's variance, and allow for its serial correlation."""
+        _, matrix, regime = self.variables(date, orders)
+        fitted, variances, dof = self._reweighted(date, orders)
+        scaled = fitted.resid / np.sqrt(variances[regime])
+        # On orthonormal columns the regimes' information matrices add up to the identity.
+        basis = matrix @ fitted.root / np.sqrt(variances[regime])[:, None]
+        root = fitted.root[: self.levels().shape[1]]
+        parts, effective_dof, ratios = [], [], []
+        for r in (0, 1):
+            own = regime == r
+            source = scaled[own] if own.sum() >= _OWN_LONG_RUN_VARIANCE else scaled
+            ratio = long_run.from_arch(source)[0] / np.mean(source**2)
+            if ratio <= 0:
+                raise long_run.not_positive()
+            share = basis[own].T @ basis[own]
+            # Estimated weights add variance of their own (Kackar and Harville 1984).
+            share = share + 4 / dof[r] * (share - share @ share)
+            parts.append(ratio * root @ share @ root.T)
+            estimated = long_run.prewhiten or long_run.bandwidth != 0
+            effective_dof.append(1 / (1 / dof[r] + estimated * 2 * min(ratio, 10) / len(source)))
+            ratios.append(ratio)
+        return Estimate(
+            fitted.params[: len(root)],
+            np.array(parts),
+            np.array(effective_dof),
+            fitted.resid,
+            orders[1] + 1,
+            variances,
+            variances * ratios,
+        )
