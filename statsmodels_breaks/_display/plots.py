@@ -1,0 +1,127 @@
+"""The pieces that figures are made of. matplotlib is imported only when one is drawn."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._core.arrays import Floats, Ints
+
+_DATA, _FIT, _SHADE = "C0", "C1", "C2"
+
+
+def plain(text: str) -> str:
+    """Keep matplotlib from reading a name as mathematics."""
+    return text.replace("$", r"\$")
+
+
+class Canvas:
+    """Panels, one above another, that share a time axis.
+
+    ``times`` are the sample's dates, or None if its labels cannot be read as dates.
+    """
+
+    def __init__(
+        self, times: pd.Index | None, nobs: int, n_panels: int, fig: Any = None, height: float = 2.6
+    ) -> None:
+        try:
+            from matplotlib import pyplot
+        except ImportError as error:
+            raise ImportError(
+                "plot() needs matplotlib. Install it with `pip install matplotlib`, or install "
+                "this package with its `plot` extra."
+            ) from error
+        if fig is None:
+            fig = pyplot.figure(figsize=(8, 1.2 + height * n_panels), layout="constrained")
+        self.figure = fig
+        self.panels = list(fig.subplots(n_panels, 1, sharex=True, squeeze=False)[:, 0])
+        if isinstance(times, pd.PeriodIndex):
+            times = times.year if times.year.is_unique else times.to_timestamp()
+        if isinstance(times, pd.DatetimeIndex):
+            times = times.tz_localize(None)
+        self._times = np.arange(nobs) if times is None else times.to_numpy()
+
+    def series(self, panel: int, values: Floats, label: str, start: int = 0) -> None:
+        """Draw a series that begins at row ``start``."""
+        times = self._times[start : start + len(values)]
+        self.panels[panel].plot(times, values, color=_DATA, linewidth=1.1, label=plain(label))
+
+    def by_regime(
+        self, panel: int, values: Floats, dates: Sequence[int], label: str, start: int = 0
+    ) -> None:
+        """Draw a fitted series, with a gap at each break."""
+        for first, stop in pairwise([start, *dates, start + len(values)]):
+            self.panels[panel].plot(
+                self._times[first:stop],
+                values[first - start : stop - start],
+                color=_FIT,
+                label=plain(label) if first == start and label else None,
+            )
+
+    def path(self, panel: int, dates: Ints, values: Floats, label: str) -> None:
+        """Draw a criterion against candidate dates."""
+        self.panels[panel].plot(
+            self._times[dates - 1],
+            values,
+            label=plain(label),
+            marker=None if len(dates) > 1 else "o",
+        )
+
+    def critical_values(self, panel: int, values: Mapping[str, float]) -> None:
+        """Draw a line at each critical value."""
+        for (name, value), style in zip(values.items(), ("-", "--", ":"), strict=True):
+            self.panels[panel].axhline(
+                value, color="C3", linestyle=style, linewidth=1, label=f"{name} critical value"
+            )
+
+    def zero(self, panel: int) -> None:
+        """Draw the zero line."""
+        self.panels[panel].axhline(0.0, color="0.6", linewidth=0.8)
+
+    def breaks(self, dates: Sequence[int], label: str = "break") -> None:
+        """Mark the last observation of each old regime in every panel."""
+        for position, panel in enumerate(self.panels):
+            for rank, date in enumerate(dates):
+                name = label if position == rank == 0 else None
+                panel.axvline(self._times[date - 1], color="0.25", linewidth=1, label=name)
+
+    def shade(self, runs: Sequence[tuple[int, int]], label: str) -> None:
+        """Shade runs of rows in every panel, half a period beyond their ends."""
+        half = np.diff(self._times).min() / 2
+        for position, panel in enumerate(self.panels):
+            for rank, (first, last) in enumerate(runs):
+                panel.axvspan(
+                    self._times[first] - half,
+                    self._times[last] + half,
+                    color=_SHADE,
+                    alpha=0.18,
+                    linewidth=0,
+                    label=label if position == rank == 0 else None,
+                )
+
+    def heat_map(
+        self, pairs: Ints, values: Floats, critical: Mapping[str, float], name: str
+    ) -> None:
+        """Colour each pair of dates by its statistic, and outline the critical values."""
+        axes = [np.unique(column) for column in pairs.T]
+        grid = np.full((len(axes[1]), len(axes[0])), np.nan)
+        grid[pairs[:, 1] - axes[1][0], pairs[:, 0] - axes[0][0]] = values
+        panel, (across, up) = self.panels[0], (self._times[dates - 1] for dates in axes)
+        mesh = panel.pcolormesh(across, up, grid, shading="nearest", rasterized=True)
+        self.figure.colorbar(mesh, ax=panel, label=name)
+        if values.min() < critical["5%"] < values.max() and min(grid.shape) > 1:
+            panel.contour(across, up, grid, levels=[critical["5%"]], colors="C3", linewidths=1)
+            panel.plot([], [], color="C3", linewidth=1, label="5% critical value")
+        best = self._times[pairs[values.argmin()] - 1]
+        panel.plot(best[:1], best[1:], "*", color="white", mec="black", ms=13, label="minimum")
+        panel.set(xlabel="first break", ylabel="second break")
+
+    def finish(self, titles: Sequence[str]) -> Any:
+        """Title the panels, add the legends that are needed, and return the figure."""
+        for panel, title in zip(self.panels, titles, strict=True):
+            panel.set_title(plain(title), fontsize="medium")
+            if len(panel.get_legend_handles_labels()[0]) > 1:
+                panel.legend(fontsize="small", framealpha=0.7, loc="best")
+        return self.figure

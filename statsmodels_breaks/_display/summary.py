@@ -1,0 +1,168 @@
+"""Summaries as text, HTML and LaTeX, in which users' text stays text."""
+
+import csv
+import html
+import io
+import textwrap
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from statsmodels.iolib.summary import Summary
+from statsmodels.iolib.table import SimpleTable
+
+WIDTH = 78
+
+_LATEX = str.maketrans(
+    {
+        **{character: "\\" + character for character in "&%$#_{}"},
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        # Either would be read as an argument of the line break before it.
+        "[": "{[}",
+        "*": "{*}",
+    }
+)
+
+
+def _latex(text: str) -> str:
+    return text.translate(_LATEX)
+
+
+class Table(SimpleTable):  # type: ignore[misc]
+    """Cells of text, each column aligned "l" or "r"."""
+
+    def __init__(
+        self, rows: Iterable[Sequence[object]], header: Sequence[str] = (), align: str = "l"
+    ) -> None:
+        self._header = list(header)
+        self._rows = [[" ".join(str(cell).split()) for cell in row] for row in rows]
+        self._align = align.ljust(len(self._rows[0]), "r")
+        super().__init__(self._rows, headers=self._header or None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Table, (self._rows, self._header, self._align)
+
+    @property
+    def _lines(self) -> list[list[str]]:
+        return [self._header, *self._rows] if self._header else self._rows
+
+    @property
+    def natural_width(self) -> int:
+        """The narrowest that the text form can be."""
+        return sum(self._widths) + 2 * (len(self._widths) - 1)
+
+    @property
+    def _widths(self) -> list[int]:
+        return [max(map(len, column)) for column in zip(*self._lines, strict=True)]
+
+    def as_text(self, width: int = WIDTH, **_: Any) -> str:
+        """Return the table as text, its spare width shared by the right-aligned columns."""
+        widths, spare = self._widths, max(width - self.natural_width, 0)
+        stretched = [j for j, side in enumerate(self._align) if side == "r"]
+        for rank, j in enumerate(stretched):
+            widths[j] += (spare + rank) // len(stretched)
+        lines = [
+            "  ".join(
+                cell.ljust(size) if side == "l" else cell.rjust(size)
+                for cell, size, side in zip(row, widths, self._align, strict=True)
+            ).rstrip()
+            for row in self._lines
+        ]
+        if self._header:
+            lines.insert(1, "-" * max(width, self.natural_width))
+        return "\n".join(lines)
+
+    def as_html(self, **_: Any) -> str:
+        """Return the table as HTML."""
+        lines = []
+        for position, row in enumerate(self._lines):
+            tag = "th" if self._header and position == 0 else "td"
+            cells = (
+                f'<{tag} style="text-align: {"left" if side == "l" else "right"}">'
+                f"{html.escape(cell)}</{tag}>"
+                for cell, side in zip(row, self._align, strict=True)
+            )
+            lines.append(f"<tr>{''.join(cells)}</tr>")
+        return "\n".join(['<table class="simpletable">', *lines, "</table>"])
+
+    def as_latex_tabular(self, center: bool = True, **_: Any) -> str:
+        """Return the table as LaTeX, for use with booktabs."""
+        lines = [" & ".join(map(_latex, row)) + r" \\" for row in self._lines]
+        if self._header:
+            lines.insert(1, r"\midrule")
+        begin = rf"\begin{{tabular}}{{{self._align}}}"
+        lines = [begin, r"\toprule", *lines, r"\bottomrule", r"\end{tabular}"]
+        return "\n".join([r"\begin{center}", *lines, r"\end{center}"] if center else lines)
+
+    def as_csv(self, **_: Any) -> str:
+        """Return the table as comma-separated values."""
+        stream = io.StringIO()
+        csv.writer(stream, lineterminator="\n").writerows(self._lines)
+        return stream.getvalue().rstrip("\n")
+
+
+def facts(*pairs: tuple[str, object]) -> Table:
+    """Lay named values out in two columns, or in one if they are too long for that."""
+    cells = [(f"{name}:", str(value)) for name, value in pairs]
+    half = (len(cells) + 1) // 2
+    rows = zip_longest(cells[:half], cells[half:], fillvalue=("", ""))
+    table = Table([(*left, *right) for left, right in rows], align="lrlr")
+    return table if table.natural_width <= WIDTH else Table(cells, align="ll")
+
+
+class Report(Summary):  # type: ignore[misc]
+    """A title, opening paragraphs, tables, and notes."""
+
+    def __init__(
+        self, title: str, lead: Sequence[str], tables: Iterable[Table | None], notes: Sequence[str]
+    ) -> None:
+        super().__init__()
+        self._title, self._lead = title, list(lead)
+        self.tables = [table for table in tables if table is not None]
+        self.extra_txt = "\n".join(f"[{i}] {note}" for i, note in enumerate(notes, 1)) or None
+
+    @property
+    def _notes(self) -> list[str]:
+        return self.extra_txt.split("\n") if self.extra_txt else []
+
+    def __repr__(self) -> str:
+        return self.as_text()
+
+    def as_text(self) -> str:
+        """Return the summary as text."""
+        width = max(WIDTH, *(table.natural_width for table in self.tables))
+
+        def wrapped(paragraphs: Sequence[str]) -> str:
+            return "\n".join(
+                textwrap.fill(text, width, subsequent_indent="    ", break_on_hyphens=False)
+                for text in paragraphs
+            )
+
+        blocks = [self._title.center(width).rstrip(), *filter(None, [wrapped(self._lead)])]
+        blocks += [table.as_text(width) for table in self.tables]
+        return f"\n{'=' * width}\n".join([*blocks, wrapped(self._notes)]).rstrip("\n")
+
+    def as_html(self) -> str:
+        """Return the summary as HTML."""
+        parts = [f"<p><strong>{html.escape(self._title)}</strong></p>"]
+        parts += [f"<p>{html.escape(text)}</p>" for text in self._lead]
+        parts += [table.as_html() for table in self.tables]
+        return "\n".join(parts + [f"<p>{html.escape(note)}</p>" for note in self._notes])
+
+    def as_latex(self) -> str:
+        """Return the summary as LaTeX, for use with booktabs."""
+        parts = [rf"\begin{{center}}\textbf{{{_latex(self._title)}}}\end{{center}}"]
+        parts += [rf"\noindent {_latex(text)}" for text in self._lead]
+        parts += [table.as_latex_tabular() for table in self.tables]
+        return "\n\n".join(parts + [rf"\noindent {_latex(note)}" for note in self._notes])
+
+    def as_csv(self) -> str:
+        """Return the summary as comma-separated values."""
+        opening = Table([[text] for text in (self._title, *self._lead)])
+        closing = [Table([[note] for note in self._notes])] if self._notes else []
+        return "\n".join(table.as_csv() for table in (opening, *self.tables, *closing))

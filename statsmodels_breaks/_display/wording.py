@@ -1,0 +1,102 @@
+"""How numbers, outcomes and break designs are written in summaries."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import isfinite
+
+from .._core.design import Design
+from .._core.longrun import LongRun
+from .._inference.nulls import LEVELS, Outcome
+from .summary import Table
+
+SHIFTS = {
+    "level": "level shift",
+    "trend": "trend-slope shift",
+    "level-trend": "level and trend shift",
+    "regime": "regime shift",
+}
+_PAPERS = ("Gregory-Hansen model", "Carrion-Sansó model", "Busetti case")
+_LETTERS = {
+    ("c", "level"): ("C", "An", "1"),
+    ("ct", "level"): ("C/T", "A", "2a"),
+    ("ct", "trend"): ("", "B", "2b"),
+    ("ct", "level-trend"): ("", "C", "2"),
+    ("c", "regime"): ("C/S", "D", ""),
+    ("ct", "regime"): ("C/S/T", "E", ""),
+}
+GREGORY_HANSEN, CARRION_SANSO, BUSETTI = range(3)
+TRENDS = {"n": "none", "c": "constant", "ct": "constant and trend"}
+_SOURCES = {
+    "table": "stored table",
+    "exact": "exact limit law",
+    "asymptotic": "asymptotic",
+    "simulate": "simulated",
+    "bootstrap": "bootstrap",
+    "permutation": "permutation",
+}
+
+
+def number(value: float, decimals: int = 4) -> str:
+    """Write a number to fixed decimals, or with an exponent where those would hide it."""
+    if not isfinite(value):
+        return str(value)
+    readable = value == 0 or 10.0 ** (1 - decimals) <= abs(value) < 1e6
+    return f"{value:.{decimals}f}" if readable else f"{value:.{decimals - 1}e}"
+
+
+def probability(pvalue: float, is_bound: bool = False) -> str:
+    """Write a p-value, or the bound that it lies beyond."""
+    if is_bound:
+        return f"{'<' if pvalue < 0.5 else '>'} {pvalue:.3f}"
+    return "< 0.001" if pvalue < 0.0005 else f"{pvalue:.3f}"
+
+
+def verdict(pvalue: float) -> str:
+    """Name the strictest usual level at which the null is rejected."""
+    level = next((name for name, level in LEVELS.items() if pvalue <= level), None)
+    return f"reject at {level}" if level else "do not reject"
+
+
+def source(outcome: Outcome) -> str:
+    """Say where a p-value came from."""
+    draws = outcome["null_distribution"]
+    return _SOURCES[outcome["pvalue_method"]] + ("" if draws is None else f", {len(draws)} draws")
+
+
+def form(design: Design, n_breaks: int, paper: int) -> str:
+    """Describe the terms and the breaks, with the paper's letter for them."""
+    if n_breaks == 0:
+        return f"{TRENDS[design.trend]}, no break"
+    shifts = SHIFTS[design.shift] if n_breaks == 1 else f"{n_breaks} {SHIFTS[design.shift]}s"
+    letter = _LETTERS[design.trend, design.shift][paper]
+    return f"{TRENDS[design.trend]}, {shifts}" + (f" ({_PAPERS[paper]} {letter})" if letter else "")
+
+
+def kernel(long_run: LongRun, bandwidth: float | None = None) -> str:
+    """Describe a long-run variance estimator, with the bandwidth that it chose."""
+    width = f"bandwidth {long_run.bandwidth}"
+    if not isinstance(long_run.bandwidth, str):
+        width = f"bandwidth {long_run.bandwidth:g}"
+    elif bandwidth is not None:
+        width = f"bandwidth {bandwidth:.2f} ({long_run.bandwidth})"
+    return f"{long_run.kernel}, {width}" + (", prewhitened" if long_run.prewhiten else "")
+
+
+def listing(names: Iterable[str]) -> str:
+    """Join names, or say that there are none."""
+    return ", ".join(names) or "none"
+
+
+def outcome_table(
+    outcomes: Mapping[str, Outcome], extra: Mapping[str, Sequence[str]] | None = None
+) -> Table:
+    """Tabulate tests: statistic, p-value, critical values, ``extra`` columns and verdict."""
+    extra = extra or {}
+    rows = []
+    for position, (name, outcome) in enumerate(outcomes.items()):
+        values = [outcome["statistic"], *outcome["critical_values"].values()]
+        decimals = 2 if abs(values[2]) > 1.5 else 3 if abs(values[2]) > 0.1 else 4
+        statistic, *critical = (f"{value:.{decimals}f}" for value in values)
+        pvalue = probability(outcome["pvalue"], outcome["pvalue_is_bound"])
+        more = [column[position] for column in extra.values()]
+        rows.append([name, statistic, pvalue, *critical, *more, verdict(outcome["pvalue"])])
+    return Table(rows, ["", "statistic", "p-value", *LEVELS, *extra, "verdict"])

@@ -1,0 +1,136 @@
+"""Confidence sets for a break date: by inverting the likelihood ratio, and Bai's interval."""
+
+from collections.abc import Callable
+from functools import partial
+from math import ceil
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import erf, log_ndtr, ndtri
+
+from .._core.arrays import Floats, Ints, join_columns
+from .._core.design import DateRange
+from .._core.longrun import LongRun
+from .._core.regression import LeastSquares, Regression
+from .no_break import NoBreakSampler, ScaledCriterion
+from .replication import Replication
+
+
+def jump_limit(ratio: Floats) -> Floats:
+    """Return the limit law of the likelihood ratio at the true date of a jump."""
+    return (1 - np.exp(-ratio / 2)) ** 2
+
+
+def _kink_limit(ratio: Floats) -> Floats:
+    """Return the chi-square(1) law, which holds where the trend stays joined."""
+    return erf(np.sqrt(ratio / 2))
+
+
+def limit_cutoff(law: Callable[[Floats], Floats], alpha: float, scales: Floats) -> float:
+    """Return the quantile of ``law`` divided by a variance estimate drawn from ``scales``."""
+    scales = scales[scales > 0]
+    return float(brentq(lambda cutoff: law(cutoff * scales).mean() - 1 + alpha, 0.0, 1e9))
+
+
+def alternatives(dates: Ints, which: int, admissible: DateRange) -> Ints:
+    """List the sets of dates that move break ``which`` between its neighbours."""
+    first = dates[which - 1] + admissible.gap if which else admissible.first
+    last = dates[which + 1] - admissible.gap if which + 1 < len(dates) else admissible.last
+    candidates = np.tile(dates, (last - first + 1, 1))
+    candidates[:, which] = np.arange(first, last + 1)
+    return candidates
+
+
+def _likelihood_ratios(criterion: ScaledCriterion, joined: bool) -> Floats:
+    ratios = [criterion.scaled(criterion.long_run)]
+    if not joined:
+        # Next to a large jump a few single errors decide, so with negative serial
+        # correlation it is the larger, short-run, variance that counts.
+        ratios.append(criterion.scaled(criterion.short_run))
+    return np.min([ratio - ratio.min(axis=1, keepdims=True) for ratio in ratios], axis=0)
+
+
+def _draw(sampler: NoBreakSampler, rng: np.random.Generator, size: int) -> Floats:
+    """Return the estimated long-run variance, whose true value is 1, then the ratios."""
+    criterion = sampler.draw(rng, size)[1]
+    ratios = _likelihood_ratios(criterion, sampler.regression.design.joined)
+    return np.column_stack([criterion.long_run[:, 0, 0], ratios])
+
+
+def likelihood_ratio_set(
+    regression: Regression,
+    candidates: Ints,
+    which: int,
+    long_run: LongRun,
+    alpha: float,
+    replication: Replication,
+) -> Ints:
+    """Return the dates for break ``which`` that the likelihood ratio does not reject.
+
+    A date's cut-off is the larger of two quantiles: that for a large break, and that
+    for none. Both allow for the noise in the long-run variance.
+    """
+    criterion = ScaledCriterion.of(regression, candidates, long_run)
+    criterion.check_positive(long_run)
+    joined = regression.design.joined
+    sampler = NoBreakSampler.like(regression, candidates, long_run, criterion.resid[0])
+    draws = replication.run(partial(_draw, sampler), sampler.values_per_draw)
+    large_break = limit_cutoff(_kink_limit if joined else jump_limit, alpha, draws[:, 0])
+    no_break = np.interp(
+        candidates[:, which] * sampler.ratio,
+        sampler.candidates[:, which],
+        np.quantile(draws[:, 1:], 1 - alpha, axis=0),
+    )
+    accepted = _likelihood_ratios(criterion, joined)[0] <= np.maximum(large_break, no_break)
+    return candidates[accepted, which]
+
+
+def _bai_quantile(probability: float, variance_ratio: float) -> float:
+    """Return how far to one side the argmax of Bai (1997) falls with this probability.
+
+    ``variance_ratio`` is the error variance on that side over that on the other.
+    """
+    r = variance_ratio
+    factor = (1 + 2 * r) / (r * (1 + r))
+
+    def excess(x: float) -> float:
+        root = np.sqrt(x)
+        tail = (
+            (x / 2 - 2 + (1 + 2 * r) * factor) * np.exp(log_ndtr(-root / 2))
+            - np.sqrt(x / (2 * np.pi)) * np.exp(-x / 8)
+            - factor * np.exp(r * (1 + r) * x / 2 + log_ndtr(-(0.5 + r) * root))
+        )
+        return float(tail - probability)
+
+    return float(brentq(excess, 0.0, 500.0)) if excess(0.0) > 0 else 0.0
+
+
+def bai_interval(
+    regression: Regression, dates: Ints, which: int, long_run: LongRun, alpha: float
+) -> tuple[int, int]:
+    """Return the ends of Bai's (1997) interval, with each regime's own moments.
+
+    Where the trend stays joined the date is asymptotically normal instead.
+    """
+    design, date = regression.design, int(dates[which])
+    endog, matrix = regression.endog[0, :, 0], regression.matrix(dates)[0]
+    fitted = LeastSquares.fit(endog, matrix)
+    change = fitted.params[design.n_params(which) : design.n_params(which + 1)]
+    time = np.arange(1.0, regression.nobs + 1)
+    if design.joined:
+        linearised = join_columns(matrix[None], (time > date)[None, :, None] * 1.0)[0]
+        precision = LeastSquares.fit(endog, linearised).inverse_moments[-1, -1]
+        error = np.sqrt(long_run.from_arch(fitted.resid)[0] * precision) / abs(change[0])
+        reach = ceil(ndtri(1 - alpha / 2) * error)
+        return date - reach, date + reach
+    terms = design.terms(regression.exog, start=-date)[0, :, : design.n_shifting]
+    edges = np.r_[0, dates, regression.nobs]
+    regimes = [slice(edges[i], edges[i + 1]) for i in (which, which + 1)]
+    signal = [np.mean((terms[rows] @ change) ** 2) for rows in regimes]
+    noise = [long_run.from_arch(fitted.resid[rows])[0] for rows in regimes]
+    # An estimate that falls to one side puts the true date on the other.
+    later, earlier = (
+        ceil(_bai_quantile(alpha / 2, noise[i] / noise[1 - i]) * noise[i] / signal[i])
+        for i in (0, 1)
+    )
+    return date - earlier, date + later

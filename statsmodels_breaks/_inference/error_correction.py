@@ -1,0 +1,115 @@
+"""Null distributions of the plain and the extended error-correction t-ratios."""
+
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+import numpy as np
+from scipy.signal import lfilter
+from scipy.special import ndtr, ndtri
+
+from .._core.arrays import Floats, join_columns
+from .._core.design import DETERMINISTIC_NAMES
+from .._core.ecm import Equation
+from .._core.regression import LeastSquares
+from .nulls import LEVELS, LONGEST_SIMULATED, Null, Outcome, Simulated
+from .replication import Replication, random_signs, random_walks
+from .tables import error_correction_table
+
+# Up to this share of a long sample, lags do not matter (benchmarks/table_scope.py).
+_NEGLIGIBLE_LAGS = 0.01
+
+
+class _StandardNormal:
+    """The limit of the extended t-ratio."""
+
+    def judge(self, statistic: float) -> Outcome:
+        return Outcome(
+            statistic=float(statistic),
+            pvalue=float(ndtr(statistic)),
+            pvalue_is_bound=False,
+            critical_values={name: float(ndtri(level)) for name, level in LEVELS.items()},
+            pvalue_method="asymptotic",
+            null_distribution=None,
+        )
+
+
+def draw_common_factor(
+    equation: Equation, known: bool, n_exog: int, nobs: int, rng: np.random.Generator, size: int
+) -> Floats:
+    """Draw both t-ratios in the common-factor case: a zero vector, independent walks."""
+    data = random_walks(rng, size, nobs, n_exog + 1)
+    return equation.t_ratios(data, np.zeros((1, n_exog)) if known else None)
+
+
+@lru_cache(maxsize=64)
+def _simulate(
+    equation: Equation, known: bool, n_exog: int, nobs: int, replication: Replication
+) -> Floats:
+    return replication.run(partial(draw_common_factor, equation, known, n_exog, nobs), 20 * nobs)
+
+
+@dataclass(frozen=True)
+class _WildBootstrap:
+    """Rebuilds y from the equation without error correction, holding x fixed.
+
+    The estimated drift is left out: a drift that is only noise would pull the plain
+    t-ratio towards the normal, and the test would reject too often.
+    """
+
+    equation: Equation
+    data: Floats
+    vector: Floats | None
+    driven: Floats
+    resid: Floats
+    autoregression: Floats
+
+    @classmethod
+    def fit(cls, equation: Equation, data: Floats, vector: Floats | None) -> "_WildBootstrap":
+        first = equation.first_row(extended=False)
+        change, regressors = (part[0] for part in equation.short_run(data[None], first))
+        fitted = LeastSquares.fit(change[:, 0], regressors)
+        own_lags = regressors.shape[1] - equation.p
+        from_exog = slice(len(DETERMINISTIC_NAMES[equation.trend]), own_lags)
+        driven = regressors[:, from_exog] @ fitted.params[from_exog]
+        return cls(
+            equation, data, vector, driven, fitted.resid, np.r_[1, -fitted.params[own_lags:]]
+        )
+
+    def __call__(self, rng: np.random.Generator, size: int) -> Floats:
+        shocks = self.driven + random_signs(rng, size, len(self.resid))[..., 0] * self.resid
+        first = self.equation.first_row(extended=False)
+        endog = np.tile(self.data[:, 0], (size, 1))
+        changes = lfilter([1.0], self.autoregression, shocks)
+        endog[:, first:] = self.data[first - 1, 0] + changes.cumsum(axis=1)
+        samples = join_columns(endog[..., None], self.data[None, :, 1:])
+        return self.equation.t_ratios(samples, None if self.vector is None else self.vector[None])
+
+
+def error_correction_nulls(
+    equation: Equation,
+    data: Floats,
+    vector: Floats | None,
+    pvalue_method: str,
+    replication: Replication,
+) -> list[Null]:
+    """Return the null distributions of the plain and of the extended t-ratio."""
+    nobs, n_exog, known = len(data), data.shape[1] - 1, vector is not None
+    table = partial(error_correction_table, equation.trend, known, n_exog)
+    if pvalue_method == "bootstrap":
+        draws = replication.run(_WildBootstrap.fit(equation, data, vector), 20 * nobs, "bootstrap")
+        return [Simulated(column, method="bootstrap") for column in draws.T]
+    if pvalue_method == "asymptotic":
+        limit: Null | None = table(False, np.inf)
+        if limit is None:
+            static = Equation(equation.trend, 0, 0)
+            draws = _simulate(static, known, n_exog, LONGEST_SIMULATED, replication)
+            limit = Simulated(draws[:, 0], method="asymptotic")
+        return [limit, _StandardNormal()]
+    lags = max(equation.p, equation.q)
+    negligible = lags == 0 or (nobs >= LONGEST_SIMULATED and lags <= _NEGLIGIBLE_LAGS * nobs)
+    if pvalue_method == "auto" and negligible:
+        plain, extended = table(False, nobs), table(True, nobs)
+        if plain and extended:
+            return [plain, extended]
+    length = min(nobs, max(LONGEST_SIMULATED, 10 * (lags + 1) * (n_exog + 1)))
+    return [Simulated(c) for c in _simulate(equation, known, n_exog, length, replication).T]

@@ -1,0 +1,1 @@
+"""Seeded, resumable generators of the stored tables."""

@@ -1,0 +1,37 @@
+"""Draws of the error-correction t-ratios under no cointegration."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..._core.arrays import Floats
+from ..._core.ecm import Equation
+from ..error_correction import draw_common_factor
+from ..tables import error_correction_terms, normal_quantiles
+from .store import Experiment
+from .surface import fit_surface
+
+
+def _draw(case: tuple[str, str, int], nobs: int, rng: np.random.Generator, size: int) -> Floats:
+    trend, vector, n_exog = case
+    return draw_common_factor(Equation(trend, 0, 0), vector == "known", n_exog, nobs, rng, size)
+
+
+def _fit(case: object, draws: Mapping[int, Floats]) -> Floats:
+    """Fit the plain t-ratio in powers of 1/T, and the extended one, whose limit is normal."""
+    plain, extended = ({nobs: values[:, i] for nobs, values in draws.items()} for i in (0, 1))
+    return np.array(
+        [
+            fit_surface(plain, error_correction_terms, (2, 4)),
+            fit_surface(extended, error_correction_terms, (1, 2, 3), limit=normal_quantiles()),
+        ]
+    )
+
+
+ERROR_CORRECTION = Experiment(
+    "error_correction",
+    [(t, v, m) for t in ("n", "c", "ct") for v in ("known", "estimated") for m in range(1, 7)],
+    {**dict.fromkeys((20, 25, 35, 50, 75, 100, 200), 24_000), 400: 12_000, 1000: 8000},
+    _draw,
+    _fit,
+)

@@ -1,0 +1,97 @@
+"""Draws of ADF*, Zt* and Za* under no cointegration."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+
+from ..._core.arrays import Floats
+from ..._core.design import FORMS, DateRange, Design
+from ..._core.gregory_hansen import Statistics, scan_paths
+from ..._core.unitroot import DEFAULT_LONG_RUN, LagRule, default_maxlag
+from ..replication import random_walks
+from ..tables import (
+    PAPER_MAXLAG,
+    UNIT_ROOT_COLUMNS,
+    UNIT_ROOT_RULES,
+    UNIT_ROOT_TRIMS,
+    unit_root_terms,
+)
+from .store import Experiment
+from .surface import fit_surface
+
+
+def _draw(
+    n_breaks: int, case: tuple[str, str, int], nobs: int, rng: np.random.Generator, size: int
+) -> Floats:
+    """Return the statistics, shape (size, trims, columns); one path serves them all."""
+    design = Design(*case)
+    maxlags = (default_maxlag(nobs, design.n_params(n_breaks)), PAPER_MAXLAG)
+    rules = [LagRule(maxlag, rule) for maxlag in maxlags for rule in UNIT_ROOT_RULES]
+    rules.append(LagRule(0, None))
+    trims = UNIT_ROOT_TRIMS[n_breaks]
+    ranges = [DateRange.trimmed(nobs, trim, n_breaks, design.n_shifting) for trim in trims]
+    candidates = ranges[0].candidates(n_breaks)
+    data = random_walks(rng, size, nobs, design.n_exog + 1)
+    paths = scan_paths(design, data, candidates, Statistics(rules, DEFAULT_LONG_RUN))[0]
+    inside = [((candidates >= r.first) & (candidates <= r.last)).all(axis=1) for r in ranges]
+    return np.stack([np.fmin.reduce(paths[..., mask], axis=-1).T for mask in inside], axis=1)
+
+
+def _fit(n_breaks: int, case: tuple[str, str, int], draws: Mapping[int, Floats]) -> Floats:
+    """Return coefficients, shape (trims, columns, terms, probabilities).
+
+    Zt and every ADF share one limit. It is taken from the ADF without lags, which
+    converges fastest. The numbers below pick among ``unit_root_terms``.
+    """
+    terms = partial(unit_root_terms, design=Design(*case), n_breaks=n_breaks)
+    surfaces = []
+    for trim in range(len(UNIT_ROOT_TRIMS[n_breaks])):
+        by_column = {
+            column: {nobs: values[:, trim, i] for nobs, values in draws.items()}
+            for i, column in enumerate(UNIT_ROOT_COLUMNS)
+        }
+        za = {nobs: np.arcsinh(values / 10) for nobs, values in by_column.pop("za").items()}
+        fitted = {
+            "None/0": fit_surface(by_column.pop("None/0"), terms, (2, 3, 4), degree=2),
+            "za": fit_surface(za, terms, (2, 3, 4), degree=5 if n_breaks == 0 else 3),
+        }
+        for column, values in by_column.items():
+            used = (1, 2, 3, 4, 5, 6) if column.endswith("default") else (1, 2, 3, 4)
+            fitted[column] = fit_surface(values, terms, used, limit=fitted["None/0"][0])
+        surfaces.append([fitted[column] for column in UNIT_ROOT_COLUMNS])
+    return np.array(surfaces)
+
+
+# The sizes sit on both sides of each step in the default maxlag (49, 100, 186).
+_ONE_BREAK_DRAWS = {
+    **dict.fromkeys((30, 34, 40, 48, 49), 9000),
+    **dict.fromkeys((60, 75, 99, 100), 8000),
+    **{135: 5000, 185: 4000, 200: 4000, 300: 3200, 500: 2400, 1000: 1600, 2000: 600},
+}
+_TWO_BREAK_DRAWS = {
+    **dict.fromkeys((30, 36, 45, 50, 65), 2400),
+    **{85: 2000, 100: 2000, 140: 1000, 200: 600, 400: 200},
+}
+
+NO_BREAK = Experiment(
+    "unit_root_0",
+    [(trend, "level", n_exog) for trend in ("c", "ct") for n_exog in range(7)],
+    dict.fromkeys(_ONE_BREAK_DRAWS, 20_000),
+    partial(_draw, 0),
+    partial(_fit, 0),
+)
+ONE_BREAK = Experiment(
+    "unit_root_1",
+    [(*form, m) for form in FORMS for m in range(7) if m or form[1] != "regime"],
+    _ONE_BREAK_DRAWS,
+    partial(_draw, 1),
+    partial(_fit, 1),
+)
+TWO_BREAKS = Experiment(
+    "unit_root_2",
+    [(*form, m) for form in FORMS if form[1] in ("level", "regime") for m in range(1, 5)],
+    _TWO_BREAK_DRAWS,
+    partial(_draw, 2),
+    partial(_fit, 2),
+)

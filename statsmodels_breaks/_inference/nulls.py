@@ -1,0 +1,104 @@
+"""Null distributions, and the outcome of setting a statistic against one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol, TypedDict
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+from scipy.special import ndtr, ndtri
+
+from .._core.arrays import Floats
+
+LEVELS = {"1%": 0.01, "5%": 0.05, "10%": 0.10}
+# A simulated null gains little from a longer sample than this.
+LONGEST_SIMULATED = 1000
+SMALLEST_EXTRAPOLATED = 1e-6
+
+
+class Outcome(TypedDict):
+    """A statistic with its p-value, in plain types that can be saved."""
+
+    statistic: float
+    pvalue: float
+    pvalue_is_bound: bool
+    critical_values: dict[str, float]
+    pvalue_method: str
+    null_distribution: Floats | None
+
+
+class Null(Protocol):
+    """A distribution that turns a statistic into an outcome."""
+
+    def judge(self, statistic: float) -> Outcome:
+        """Return the p-value and critical values of ``statistic``."""
+
+
+@dataclass(frozen=True)
+class Tabulated:
+    """A distribution known at a grid of quantiles, interpolated on the normal scale."""
+
+    probabilities: Floats
+    quantiles: Floats
+    upper_tail: bool = False
+    method: str = "table"
+
+    @cached_property
+    def _scores(self) -> PchipInterpolator:
+        return PchipInterpolator(self.quantiles, ndtri(self.probabilities))
+
+    def _tail_probability(self, score: float) -> float:
+        return float(ndtr(-score if self.upper_tail else score))
+
+    def judge(self, statistic: float) -> Outcome:
+        """Return the outcome; past either end of the grid the p-value is that end's."""
+        inside = min(max(statistic, self.quantiles[0]), self.quantiles[-1])
+        pvalue = self._tail_probability(float(self._scores(inside)))
+        ordered = self.quantiles[::-1] if self.upper_tail else self.quantiles
+        # The grid is symmetric about one half, so it also lists the upper tail's levels.
+        critical = np.interp(list(LEVELS.values()), self.probabilities, ordered)
+        return Outcome(
+            statistic=float(statistic),
+            pvalue=pvalue if inside == statistic else round(pvalue, 9),
+            pvalue_is_bound=bool(inside != statistic),
+            critical_values=dict(zip(LEVELS, map(float, critical), strict=True)),
+            pvalue_method=self.method,
+            null_distribution=None,
+        )
+
+    def extrapolate(self, statistic: float) -> float:
+        """Continue the lower tail beyond the grid, straight on the normal scale."""
+        anchor = int(np.searchsorted(self.probabilities, 0.01))
+        low, high = ndtri(self.probabilities[[0, anchor]])
+        slope = (high - low) / (self.quantiles[anchor] - self.quantiles[0])
+        score = low + slope * (statistic - self.quantiles[0])
+        return max(self._tail_probability(score), SMALLEST_EXTRAPOLATED)
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """A distribution known through draws."""
+
+    draws: Floats
+    upper_tail: bool = False
+    method: str = "simulate"
+
+    def judge(self, statistic: float) -> Outcome:
+        """Return the outcome, with the p-value (1 + count) / (1 + reps)."""
+        sign = -1.0 if self.upper_tail else 1.0
+        # A draw whose statistic is undefined counts against rejecting.
+        extreme_first = np.sort(np.nan_to_num(sign * self.draws, nan=-np.inf, neginf=-np.inf))
+        reps = len(extreme_first)
+        count = int(np.searchsorted(extreme_first, sign * statistic, side="right"))
+        ranks = {name: int(level * (reps + 1) + 1e-9) for name, level in LEVELS.items()}
+        return Outcome(
+            statistic=float(statistic),
+            pvalue=(1 + count) / (1 + reps),
+            pvalue_is_bound=False,
+            critical_values={
+                name: float(sign * extreme_first[rank - 1]) if rank else np.nan
+                for name, rank in ranks.items()
+            },
+            pvalue_method=self.method,
+            null_distribution=np.array(self.draws),
+        )

@@ -1,0 +1,78 @@
+"""The one runner behind bootstraps, simulations, tables and screening."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from joblib import Parallel, delayed
+from tqdm import tqdm
+
+from .._core.arrays import Floats
+
+Draw = Callable[[np.random.Generator, int], Floats]
+
+_SECONDS_BEFORE_BAR = 2.0
+
+
+def run_tasks(
+    task: Callable[[Any], Any],
+    items: Sequence[Any],
+    n_jobs: int = 1,
+    progress: bool | None = None,
+    label: str = "",
+) -> Iterator[Any]:
+    """Yield ``task(item)`` for each item in order, on joblib's active backend.
+
+    With ``progress=None`` a bar appears only on a terminal, once the run proves long.
+    """
+    results = Parallel(n_jobs=n_jobs, return_as="generator")(delayed(task)(i) for i in items)
+    if progress is False:
+        yield from results
+        return
+    delay = 0.0 if progress else _SECONDS_BEFORE_BAR
+    hidden = False if progress else None
+    yield from tqdm(results, label, len(items), leave=False, delay=delay, disable=hidden)
+
+
+@dataclass(frozen=True)
+class _Batch:
+    draw: Draw
+    seed: int
+
+    def __call__(self, item: tuple[int, int]) -> Floats:
+        position, size = item
+        stream = np.random.SeedSequence(self.seed, spawn_key=(position,))
+        return self.draw(np.random.default_rng(stream), size)
+
+
+@dataclass(frozen=True)
+class Replication:
+    """How many draws to make, from which seed, and on how many workers."""
+
+    reps: int
+    seed: int = 0
+    n_jobs: int = 1
+    progress: bool | None = None
+
+    def run(self, draw: Draw, values_per_draw: int, label: str = "simulating") -> Floats:
+        """Stack ``draw(rng, size)`` over batches, along the first axis.
+
+        Batches and their random streams depend on the problem alone, so the workers
+        cannot change the answer. ``values_per_draw`` bounds a batch's memory.
+        """
+        size = int(np.clip(500_000 // values_per_draw, 1, 250))
+        starts = range(0, self.reps, size)
+        items = [(position, min(size, self.reps - at)) for position, at in enumerate(starts)]
+        batches = run_tasks(_Batch(draw, self.seed), items, self.n_jobs, self.progress, label)
+        return np.concatenate(list(batches))
+
+
+def random_walks(rng: np.random.Generator, size: int, nobs: int, n_series: int) -> Floats:
+    """Draw independent Gaussian random walks, shape (size, nobs, n_series)."""
+    return rng.standard_normal((size, nobs, n_series)).cumsum(axis=1)
+
+
+def random_signs(rng: np.random.Generator, size: int, nobs: int) -> Floats:
+    """Draw the wild bootstrap's Rademacher multipliers, shape (size, nobs, 1)."""
+    return 2.0 * rng.integers(2, size=(size, nobs, 1)) - 1.0

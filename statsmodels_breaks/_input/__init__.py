@@ -1,0 +1,1 @@
+"""The one path by which data, labels, formulas and options come in and are checked."""

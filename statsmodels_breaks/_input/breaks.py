@@ -1,0 +1,99 @@
+"""The user's description of the breaks, checked against the sample."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from .._core.design import DateRange, Design
+from .._saved import Plain
+from . import options
+from .labels import locate, show
+from .sample import Sample
+
+# Residual degrees of freedom below which no statistic here means anything.
+SPARE_OBSERVATIONS = 12
+
+
+def given_dates(sample: Sample, breaks: Any, shortest: int) -> list[int] | None:
+    """Turn one label, or a list of them, into sorted counts of observations before each."""
+    if breaks is None:
+        return None
+    several = isinstance(breaks, Iterable) and not isinstance(breaks, str)
+    dates = sorted(locate(sample.index, label) + 1 for label in (breaks if several else [breaks]))
+    for position, length in enumerate(np.diff([0, *dates, sample.nobs])):
+        if dates and length < shortest:
+            label = show(sample.index[dates[min(position, len(dates) - 1)] - 1])
+            raise ValueError(
+                f"The break at {label} leaves regime {position + 1} too short: it has {length} "
+                f"observations and needs at least {shortest}. Move the break, or drop it."
+            )
+    return dates
+
+
+@dataclass(frozen=True)
+class BreakSpec:
+    """The breaks of a model. With ``by_bic``, ``n_breaks`` is the most to consider."""
+
+    design: Design
+    dates: list[int] | None
+    n_breaks: int
+    by_bic: bool
+    trim: float
+
+    @property
+    def searched(self) -> bool:
+        """Whether the dates are estimated."""
+        return self.dates is None and self.n_breaks > 0
+
+    @classmethod
+    def read(
+        cls,
+        sample: Sample,
+        trend: str,
+        shift: str,
+        breaks: Any,
+        n_breaks: int | str,
+        trim: float,
+        n_fixed: int = 0,
+    ) -> "BreakSpec":
+        """Check the options, and that the sample can carry them."""
+        design = options.design(trend, shift, sample.exog.shape[1])
+        trim = options.fraction("trim", trim, 0.5)
+        dates = given_dates(sample, breaks, design.n_shifting)
+        by_bic = dates is None and isinstance(n_breaks, str)
+        if dates is not None:
+            count = len(dates)
+        elif by_bic:
+            options.choice("n_breaks", n_breaks, ("bic",), ", or a number")
+            count = options.MAX_BREAKS
+        else:
+            count = options.whole_number("n_breaks", n_breaks, 0, options.MAX_BREAKS)
+        fewest = 0 if by_bic else count
+        n_params = design.n_params(fewest) + n_fixed
+        minimum = n_params + SPARE_OBSERVATIONS + sample.endog.shape[1] - 1
+        sample.require(minimum, f"a model with {n_params} coefficients", "fewer terms or breaks")
+        if dates is None and count > 1 and sample.nobs > options.MAX_NOBS_SEVERAL_BREAKS:
+            raise ValueError(
+                f"A search for several breaks is limited to {options.MAX_NOBS_SEVERAL_BREAKS:,} "
+                f"observations, and there are {sample.nobs:,}. Give the dates with breaks=, or "
+                "sample the series less often."
+            )
+        admissible = DateRange.trimmed(sample.nobs, trim, fewest, design.n_shifting)
+        if dates is None and not admissible.count(fewest):
+            raise ValueError(
+                f"{count} breaks do not fit in {sample.nobs} observations when trim={trim:g} gives "
+                f"every regime at least {admissible.gap}. Lower trim or n_breaks."
+            )
+        sample.check_rank(design.trend)
+        return cls(design, dates, count, by_bic, trim)
+
+    def to_plain(self) -> Plain:
+        """Return the saved form."""
+        return asdict(self)
+
+    @classmethod
+    def from_plain(cls, plain: Plain) -> "BreakSpec":
+        """Rebuild the saved form."""
+        return cls(**{**plain, "design": Design(**plain["design"])})

@@ -1,0 +1,166 @@
+"""Formulas, evaluated so that no row is dropped and nothing but plain data is saved."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from sys import _getframe
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import patsy
+import statsmodels.formula
+
+from .._saved import Plain
+from .columns import rounding_of, to_numbers
+from .labels import check_order, index_from_plain, index_to_plain, plain_index
+from .options import choice, whole_number
+from .sample import Sample, read_sample
+
+Names = dict[str, Any]
+
+
+def caller_names(eval_env: int | Mapping[str, Any] = 0) -> Names:
+    """Return the names given, or those seen ``eval_env`` calls above the asker's caller."""
+    if isinstance(eval_env, Mapping):
+        return {"np": np, **eval_env}
+    frame = _getframe(whole_number("eval_env", eval_env, 0, 100) + 2)
+    return {"np": np, **frame.f_globals, **frame.f_locals}
+
+
+def as_frame(data: Any) -> pd.DataFrame:
+    """Return the data of a formula as a DataFrame."""
+    if isinstance(data, pd.DataFrame):
+        return data
+    if isinstance(data, Mapping) or getattr(getattr(data, "dtype", None), "names", None):
+        return pd.DataFrame(data)
+    raise ValueError(
+        f"A formula needs a DataFrame or a dict of columns; got {type(data).__name__}."
+    )
+
+
+def _mentioned(text: str, data: pd.DataFrame) -> pd.DataFrame:
+    """Copy the columns that a formula names, as float64 unless it marks them as categories."""
+    quoted = [match[1] for match in re.findall(r"""(["'`])(.*?)\1""", text)]
+    bare = re.findall(r"(?<![\w.])[^\W\d]\w*(?!\w|\s*\()", re.sub(r"""(["'`]).*?\1""", " ", text))
+    columns = {}
+    for name in (name for name in data.columns if name in quoted or name in bare):
+        column = data[name]
+        if column.ndim > 1:
+            raise ValueError(f"The data have two columns named {name!r}. Rename one.")
+        is_category = re.search(rf"""\bC\(\s*(Q\()?["'`]?{re.escape(name)}""", text)
+        is_compared = re.search(rf"""{re.escape(name)}\S*\s*[<>=!]=?\s*["']""", text)
+        if is_category or is_compared:
+            columns[name] = np.array(column.to_numpy())
+        else:
+            columns[name] = to_numbers(column, name)
+    return pd.DataFrame(columns, index=plain_index(data.index))
+
+
+def _engine() -> str:
+    # statsmodels 0.14 has no options, and always uses patsy.
+    return str(getattr(getattr(statsmodels.formula, "options", None), "formula_engine", "patsy"))
+
+
+@dataclass
+class Formula:
+    """A formula, the columns it was fitted on, and its means of transforming new data."""
+
+    text: str
+    engine: str
+    columns: pd.DataFrame
+    rounding: float = 0.0
+    _regressors: Any = None
+    _names: Names | None = None
+
+    @classmethod
+    def on(cls, text: str, data: pd.DataFrame) -> "Formula":
+        """Attach a formula to a private copy of the columns that it names."""
+        if not isinstance(text, str) or text.count("~") < 1 or not text.split("~")[0].strip():
+            raise ValueError(f"A formula is text such as 'y ~ x1 + x2' or 'y ~ 1'; got {text!r}.")
+        columns = _mentioned(text, data)
+        return cls(text, _engine(), columns, rounding_of([data[c].dtype for c in columns]))
+
+    @property
+    def is_evaluated(self) -> bool:
+        """Whether new data can be transformed; after loading, not until evaluated again."""
+        return self._regressors is not None
+
+    def evaluate(self, names: Names) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return the left side and the right side, with its intercept if it has one."""
+        # Only what the formula names is kept, so the caller's other objects can be freed.
+        self._names = {name: names[name] for name in re.findall(r"\w+", self.text) if name in names}
+        try:
+            # The log of zero or of a negative number is reported later, with its date.
+            with np.errstate(all="ignore"):
+                if self.engine == "formulaic":
+                    import formulaic
+
+                    left, right = formulaic.model_matrix(
+                        self.text, self.columns, context=self._names, na_action="ignore"
+                    )
+                    self._regressors = right.model_spec
+                else:
+                    left, right = patsy.dmatrices(
+                        self.text,
+                        self.columns,
+                        patsy.EvalEnvironment([self._names]),
+                        patsy.NAAction(NA_types=[]),
+                        "dataframe",
+                    )
+                    self._regressors = right.design_info
+        except Exception as error:
+            raise ValueError(f"The formula {self.text!r} cannot be evaluated. {error}") from error
+        return pd.DataFrame(left), pd.DataFrame(right)
+
+    def transform(self, data: pd.DataFrame) -> pd.DataFrame:
+        """Return the regressors for new data, without the intercept."""
+        columns = _mentioned(self.text.split("~", 1)[1], data)
+        try:
+            with np.errstate(all="ignore"):
+                if self.engine == "formulaic":
+                    right = self._regressors.get_model_matrix(columns, context=self._names)
+                else:
+                    keep_all = patsy.NAAction(NA_types=[])
+                    right = patsy.build_design_matrices(
+                        [self._regressors], columns, keep_all, "dataframe"
+                    )[0]
+        except Exception as error:
+            raise ValueError(f"The new data do not fit {self.text!r}. {error}") from error
+        return pd.DataFrame(right).drop(columns="Intercept", errors="ignore").set_axis(data.index)
+
+    def to_plain(self) -> Plain:
+        """Return the saved form. Functions that the formula calls are not part of it."""
+        columns = {name: column.to_numpy() for name, column in self.columns.items()}
+        index = index_to_plain(self.columns.index)
+        return {"text": self.text, "engine": self.engine, "columns": columns, "index": index}
+
+    @classmethod
+    def from_plain(cls, plain: Plain) -> "Formula":
+        """Rebuild the saved form."""
+        columns = pd.DataFrame(plain["columns"], index=index_from_plain(plain["index"]))
+        return cls(plain["text"], plain["engine"], columns)
+
+
+def read_formula(
+    text: str, data: Any, names: Names, trend: str, covariates: Any, missing: str
+) -> tuple[Sample, Formula]:
+    """Evaluate a formula into a sample. ``covariates`` may name columns of the data."""
+    frame = as_frame(data)
+    check_order(plain_index(frame.index))
+    formula = Formula.on(text, frame)
+    left, right = formula.evaluate(names)
+    if "Intercept" not in right and choice("trend", trend, ("n", "c", "ct")) != "n":
+        raise ValueError(
+            f"The formula removes the intercept, but trend={trend!r} has one, and `trend` owns "
+            "the deterministic terms. Take the '- 1' or '0 +' out of the formula."
+        )
+    listed = [covariates] if isinstance(covariates, str) else covariates
+    if isinstance(listed, list | tuple) and all(isinstance(name, str) for name in listed):
+        if unknown := [name for name in listed if name not in frame]:
+            raise ValueError(f"The covariate {unknown[0]!r} is not a column of the data.")
+        covariates = frame[list(listed)]
+    sample = read_sample(
+        left, right.drop(columns="Intercept", errors="ignore"), covariates, missing
+    )
+    return replace(sample, rounding=max(sample.rounding, formula.rounding)), formula

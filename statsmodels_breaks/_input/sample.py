@@ -1,0 +1,302 @@
+"""A checked, private copy of the user's data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.tools.sm_exceptions import ValueWarning
+
+from .._core.arrays import Flags, Floats, Ints, first_dependent_column
+from .._core.design import deterministic_terms
+from .._saved import Plain
+from . import options
+from .columns import Columns, read_columns
+from .labels import check_order, index_from_plain, index_to_plain, show
+
+_CONSTANT_NAMES = ("const", "constant", "intercept", "_cons")
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Finite float64 columns on one increasing index.
+
+    ``periods`` counts periods from the first row, with any that were dropped or skipped.
+    """
+
+    endog: Floats
+    exog: Floats
+    covariates: Floats
+    endog_names: list[str]
+    exog_names: list[str]
+    covariate_names: list[str]
+    index: pd.Index
+    periods: Ints
+    is_pandas: bool
+    constant_column: int | None
+    rounding: float
+    notes: list[str]
+
+    @property
+    def nobs(self) -> int:
+        """Number of observations."""
+        return len(self.endog)
+
+    @property
+    def data(self) -> Floats:
+        """The dependent variables followed by the regressors."""
+        return np.hstack([self.endog, self.exog])
+
+    @property
+    def span(self) -> str:
+        """The first and last date."""
+        return f"{show(self.index[0])} to {show(self.index[-1])}"
+
+    def labelled(self, values: Floats, start: int = 0, name: str | None = None) -> Any:
+        """Date a series that begins at row ``start``: pandas in, pandas out."""
+        if not self.is_pandas:
+            return np.array(values)
+        return pd.Series(np.array(values), self.index[start : start + len(values)], name=name)
+
+    def of_series(self, values: Floats, name: str) -> "Sample":
+        """Return a sample of one series alone, which ends where this one does."""
+        rows = slice(self.nobs - len(values), None)
+        nothing = np.zeros((len(values), 0))
+        return replace(
+            self,
+            endog=values[:, None],
+            exog=nothing,
+            covariates=nothing,
+            endog_names=[name],
+            exog_names=[],
+            covariate_names=[],
+            index=self.index[rows],
+            periods=self.periods[rows] - self.periods[rows][0],
+        )
+
+    def require(self, minimum: int, purpose: str, remedy: str) -> None:
+        """Refuse a sample that is too short."""
+        if self.nobs < minimum:
+            raise ValueError(
+                f"Too few observations: there are {self.nobs}, and {purpose} needs at least "
+                f"{minimum}. Use a longer sample, or {remedy}."
+            )
+
+    def read_trend(self, trend: object) -> str:
+        """Check a ``trend`` that may be "n", which a column of ones contradicts."""
+        trend = options.choice("trend", trend, ("n", "c", "ct"))
+        if trend == "n" and self.constant_column is not None:
+            raise ValueError(
+                "exog has a constant column, but trend='n'. Remove it, or use trend='c'."
+            )
+        return trend
+
+    def check_rank(self, trend: str) -> None:
+        """Refuse constant or collinear series, and an exact fit."""
+        names = [*self.exog_names, *self.covariate_names, *self.endog_names]
+        values = np.hstack([self.exog, self.covariates, self.endog])
+        # A trend is always among the columns: as a regressor it would pass for a unit root.
+        matrix = np.hstack([deterministic_terms("ct", self.nobs)[0], values])
+        column = first_dependent_column(matrix, self.rounding)
+        if column is None:
+            return
+        name, is_endog = names[column - 2], column - 2 >= len(names) - len(self.endog_names)
+        if first_dependent_column(matrix[:, [0, column]], self.rounding) is not None:
+            raise ValueError(
+                f"{name!r} is constant over the sample ({self.span}). Remove it; "
+                "the `trend` option supplies the constant."
+            )
+        if first_dependent_column(matrix[:, [0, 1, column]], self.rounding) is not None:
+            advice = "" if trend == "ct" or is_endog else ", and use trend='ct'"
+            raise ValueError(f"{name!r} is collinear with a linear trend. Remove it{advice}.")
+        earlier = (matrix[:, 1:column] - matrix[:, 1:column].mean(axis=0)) / matrix[
+            :, 1:column
+        ].std(0)
+        weights = np.abs(
+            np.linalg.lstsq(earlier, matrix[:, column] - matrix[:, column].mean(), None)[0]
+        )
+        involved = np.array(["a trend", *map(repr, names[: column - 2])])[
+            weights > 1e-4 * weights.max()
+        ]
+        if is_endog and len(self.endog_names) == 1:
+            raise ValueError(
+                f"{name!r} is an exact fit: it is collinear with {', '.join(involved)}, so no "
+                "error is left to test. Remove the regressor that repeats or defines it."
+            )
+        raise ValueError(f"{name!r} is collinear with {', '.join(involved)}. Remove one of them.")
+
+    def check_regression(
+        self, matrix: Floats, names: Sequence[str], endog: Floats, at: str
+    ) -> None:
+        """Refuse a regression that is singular or fits exactly, ``at`` some break dates."""
+        column = first_dependent_column(np.hstack([matrix, endog]), self.rounding)
+        if column is None:
+            return
+        if column >= len(names):
+            raise ValueError(
+                f"{self.endog_names[column - len(names)]!r} is an exact fit{at}, so no error is "
+                "left to test. Remove the series or the terms that define it."
+            )
+        raise ValueError(
+            f"The term {names[column]!r} is collinear with the others{at}. A regressor that is "
+            "constant within a regime, such as a dummy, does this: remove it, or change the "
+            "breaks or the terms."
+        )
+
+    def to_plain(self) -> Plain:
+        """Return the saved form."""
+        plain = {field.name: getattr(self, field.name) for field in fields(self)}
+        consecutive = self.periods[-1] == self.nobs - 1
+        return plain | {
+            "index": index_to_plain(self.index),
+            "periods": None if consecutive else self.periods,
+        }
+
+    @classmethod
+    def from_plain(cls, plain: Plain) -> "Sample":
+        """Rebuild the saved form."""
+        index, periods = index_from_plain(plain["index"]), plain["periods"]
+        periods = np.arange(len(index)) if periods is None else periods
+        return cls(**{**plain, "index": index, "periods": periods})
+
+
+def _common_index(parts: Sequence[Columns]) -> pd.Index | None:
+    labelled = [(part.role, part.index) for part in parts if part.index is not None]
+    for _, index in labelled[:1]:
+        check_order(index)
+    for role, index in labelled[1:]:
+        first_role, first = labelled[0]
+        if not index.equals(first):
+            differ = ((a, b) for a, b in zip(first, index, strict=False) if a != b)
+            pair = next(differ, None)
+            detail = f"they have {len(first)} and {len(index)} rows"
+            if pair is not None:
+                detail = f"one has {show(pair[0])} where the other has {show(pair[1])}"
+            raise ValueError(
+                f"{first_role} and {role} are on different indexes: {detail}. Align them first, "
+                f"for example with {first_role}.align({role}, join='inner', axis=0)."
+            )
+    for part in parts[1:]:
+        if len(part.values) != len(parts[0].values):
+            raise ValueError(
+                f"endog has {len(parts[0].values)} observations and {part.role} has "
+                f"{len(part.values)}. Give them the same length."
+            )
+    return labelled[0][1] if labelled else None
+
+
+def _complete_rows(
+    values: Floats, names: Sequence[str], index: pd.Index, missing: str
+) -> tuple[Flags, list[str]]:
+    """Find the rows to keep, and say which were left out."""
+    absent = np.isnan(values)
+    for name, column in zip(names, absent.T, strict=True):
+        if column.all():
+            raise ValueError(f"{name!r} has no observations: it is empty or all NaN. Remove it.")
+    keep = ~absent.any(axis=1)
+    if not keep.any():
+        raise ValueError("No date has a value for every series. Use series that overlap in time.")
+    first, last = np.flatnonzero(keep)[[0, -1]]
+    inside = slice(first, last + 1)
+    if np.isinf(values[inside]).any():
+        row, j = np.argwhere(np.isinf(values[inside]))[0]
+        raise ValueError(
+            f"{names[j]!r} is infinite at {show(index[first + row])}. Correct that value; the "
+            "log of zero and a division by zero are the usual causes."
+        )
+    notes = []
+    if first or last < len(keep) - 1:
+        notes.append(
+            f"Rows with missing values were trimmed: {first} at the start and "
+            f"{len(keep) - 1 - last} at the end."
+        )
+    if holes := int((~keep[inside]).sum()):
+        row, j = np.argwhere(absent[inside])[0]
+        if missing != "drop":
+            raise ValueError(
+                f"{names[j]!r} is missing (NaN) at {show(index[first + row])}, inside the sample"
+                + (f", as are values in {holes - 1} more rows" if holes > 1 else "")
+                + ". Fill the gap, shorten the sample, or pass missing='drop' to join the rows "
+                "on either side."
+            )
+        notes.append(
+            f"Rows with missing values inside the sample were dropped ({holes}, the first at "
+            f"{show(index[first + row])}), and their neighbours joined."
+        )
+    return keep, notes
+
+
+def _periods(index: pd.Index, keep: Flags, notes: list[str]) -> Ints:
+    """Count periods from the first kept row, and warn of any that a PeriodIndex skips."""
+    periods = np.arange(len(index))
+    if isinstance(index, pd.PeriodIndex):
+        first, last = np.flatnonzero(keep)[[0, -1]]
+        periods = index.asi8 // index.freq.n
+        skips = first + np.flatnonzero(np.diff(periods[first : last + 1]) > 1)
+        if len(skips):
+            notes.append(
+                f"The index skips periods, first after {index[skips[0]]}. The rows are treated "
+                "as consecutive."
+            )
+            options.warn(notes[-1], ValueWarning)
+    return periods[keep] - periods[keep][0]
+
+
+def _added_constant(exog: Columns, keep: Flags) -> int | None:
+    """Find the column of ones that ``add_constant`` puts beside the regressors."""
+    for j, name in enumerate(exog.names if len(exog.names) > 1 else ()):
+        if (not exog.named or name.lower() in _CONSTANT_NAMES) and (
+            exog.values[keep, j] == 1
+        ).all():
+            return j
+    return None
+
+
+def read_sample(endog: Any, exog: Any, covariates: Any, missing: str) -> Sample:
+    """Check the user's data and copy it."""
+    if isinstance(endog, Sample):
+        return endog
+    parts = [read_columns(endog, "endog", "y")]
+    for data, role, stem in ((exog, "exog", "x"), (covariates, "covariates", "z")):
+        parts.append(parts[0].emptied() if data is None else read_columns(data, role, stem))
+    if not parts[0].names:
+        raise ValueError("endog has no columns. Pass at least one series.")
+    return combine_columns(parts, _common_index(parts), options.missing(missing))
+
+
+def combine_columns(given: Sequence[Columns], labels: pd.Index | None, missing: str) -> Sample:
+    """Make a sample of endog, exog and any covariates, whose labels have been checked."""
+    parts = [*given, given[0].emptied()][:3]
+    index = pd.RangeIndex(len(parts[0].values)) if labels is None else labels
+    names = [name for part in parts for name in part.names]
+    keep, notes = _complete_rows(np.hstack([part.values for part in parts]), names, index, missing)
+    constant = _added_constant(parts[1], keep)
+    if constant is not None:
+        others = [name for j, name in enumerate(parts[1].names) if j != constant]
+        others = others if parts[1].named else parts[1].names[:-1]
+        parts[1] = replace(parts[1], values=np.delete(parts[1].values, constant, 1), names=others)
+    for part in parts:
+        if len(part.names) > options.MAX_SERIES:
+            raise ValueError(
+                f"{part.role} has {len(part.names)} columns, and the limit is "
+                f"{options.MAX_SERIES}. Use fewer series or regressors."
+            )
+    arrays = [np.ascontiguousarray(part.values[keep]) for part in parts]
+    for array in arrays:
+        array.setflags(write=False)
+    rows = np.flatnonzero(keep)
+    return Sample(
+        endog=arrays[0],
+        exog=arrays[1],
+        covariates=arrays[2],
+        endog_names=parts[0].names,
+        exog_names=parts[1].names,
+        covariate_names=parts[2].names,
+        index=index[rows[0] : rows[-1] + 1] if rows[-1] - rows[0] < len(rows) else index[keep],
+        periods=_periods(index, keep, notes),
+        is_pandas=labels is not None,
+        constant_column=constant,
+        rounding=max(part.rounding for part in parts),
+        notes=notes,
+    )

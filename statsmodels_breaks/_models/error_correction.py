@@ -1,0 +1,443 @@
+"""The extended error-correction test and estimator."""
+
+from dataclasses import asdict
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.iolib.summary import Summary
+from statsmodels.regression.linear_model import OLS
+from statsmodels.tsa.tsatools import lagmat
+from statsmodels.tsa.vector_ar.vecm import VECMResults
+
+from .._core.arrays import Floats
+from .._core.design import DETERMINISTIC_NAMES
+from .._core.ecm import Equation, select_lags, static_vector
+from .._core.regression import LeastSquares
+from .._core.unitroot import default_maxlag
+from .._display import wording
+from .._display.summary import facts
+from .._inference.error_correction import error_correction_nulls
+from .._inference.nulls import Outcome
+from .._inference.replication import Replication
+from .._input import options
+from .._input.breaks import SPARE_OBSERVATIONS
+from .._input.sample import Sample, read_sample
+from .base import BaseModel, HypothesisResults, outcome_frame, single_endog
+from .estimates import EstimatorResults, estimate_state
+from .regression import BreakRegression, BreakRegressionResults
+from .vecm import fit_vecm
+
+_FORMS = ("plain", "extended")
+_SERIAL_ORDER = 2
+_SERIAL_LEVEL = 0.05
+
+
+class SerialCorrelationWarning(UserWarning):
+    """The lags of an error-correction model leave serial correlation behind."""
+
+
+def _given_vector(coint_vector: Any, sample: Sample) -> list[float] | None:
+    if coint_vector is None:
+        return None
+    names = sample.exog_names
+    if isinstance(coint_vector, dict):
+        coint_vector = pd.Series(coint_vector)
+    if isinstance(coint_vector, pd.Series) and coint_vector.index.inferred_type == "string":
+        # By name: a mismatch leaves a NaN or a wrong length, and is refused below.
+        coint_vector = coint_vector.reindex([*names, *coint_vector.index.difference(names)])
+    try:
+        vector = np.array(coint_vector, dtype=float).ravel()
+    except (TypeError, ValueError):
+        vector = np.zeros(0)
+    if len(vector) != len(names) or not np.isfinite(vector).all():
+        raise ValueError(
+            f"coint_vector must hold one finite number for each regressor ({', '.join(names)}), "
+            "so that y - coint_vector'x is the equilibrium error. Leave out the 1 on y."
+        )
+    return [float(value) for value in vector]
+
+
+def _breusch_godfrey(resid: Floats, regressors: Floats) -> tuple[float, float]:
+    """Return the F form of the Breusch-Godfrey test, and its p-value."""
+    resid, basis = resid / resid.std(), np.linalg.qr(regressors)[0]
+    augmented = np.hstack([basis, lagmat(resid, _SERIAL_ORDER, trim="forward")])
+    restricted = OLS(resid, basis, hasconst=False).fit()
+    statistic, pvalue, _ = OLS(resid, augmented, hasconst=False).fit().compare_f_test(restricted)
+    return float(statistic), float(pvalue)
+
+
+class ExtendedECM(BaseModel):
+    """Test no error correction without dating any break (Arranz and Escribano).
+
+    The regression explains the change in y by the changes in x and the lagged
+    equilibrium error ``w = y - coint_vector'x``. One more, older, lag of w keeps the
+    t-ratio stable when the series' trends break together.
+
+    Parameters
+    ----------
+    endog : array_like
+        The dependent variable.
+    exog : array_like
+        The integrated, weakly exogenous regressors, without a constant.
+    coint_vector : float or array_like, optional
+        The known coefficient of each regressor. By default OLS estimates them.
+    trend : {"n", "c", "ct"}, default "c"
+        No deterministic terms, a constant, or a constant and a linear trend.
+    extended : bool, default True
+        Whether the results report the extended or the plain regression.
+    missing : {"raise", "drop"}, default "raise"
+        What to do with NaN inside the sample. NaN rows at either end are trimmed.
+
+    Raises
+    ------
+    ValueError
+        If the data or the options cannot be used. The message names the cause.
+
+    Notes
+    -----
+    Serial correlation that the lags leave behind ruins the extended test, and it is
+    not robust to breaks that the series do not share.
+
+    References
+    ----------
+    Arranz, M. A. and A. Escribano (2000). Cointegration testing under structural breaks:
+    a robust extended error correction model. *Oxford Bulletin of Economics and
+    Statistics* 62.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.ExtendedECM.from_formula("I(m - p) ~ y + r", money).fit(lags=1)
+    >>> res.lags
+    (1, 1)
+    """
+
+    def __init__(
+        self,
+        endog: Any,
+        exog: Any,
+        *,
+        coint_vector: Any = None,
+        trend: str = "c",
+        extended: bool = True,
+        missing: str = "raise",
+    ) -> None:
+        sample = read_sample(endog, exog, None, missing)
+        single_endog(sample, "ExtendedECM", needs_exog=True)
+        settings = {
+            "trend": sample.read_trend(trend),
+            "vector": _given_vector(coint_vector, sample),
+            "extended": options.flag("extended", extended),
+        }
+        super().__init__(sample, settings)
+        self._require(Equation(settings["trend"], 0, 0))
+        sample.check_rank(settings["trend"])
+
+    def _names(self, equation: Equation, extended: bool) -> list[str]:
+        sample = self._sample
+        return [
+            *DETERMINISTIC_NAMES[equation.trend],
+            *(
+                f"D.{x}.L{j}" if j else f"D.{x}"
+                for j in range(equation.q + 1)
+                for x in sample.exog_names
+            ),
+            *(f"D.{sample.endog_names[0]}.L{lag}" for lag in range(1, equation.p + 1)),
+            "ec.L1",
+            *[f"ec.L{equation.first_row(True)}"] * extended,
+        ]
+
+    def _require(self, equation: Equation) -> None:
+        minimum = equation.first_row(True) + len(self._names(equation, True)) + SPARE_OBSERVATIONS
+        self._sample.require(
+            minimum, f"an ECM with lags ({equation.p}, {equation.q})", "fewer lags"
+        )
+
+    def _equation(self, lags: Any, maxlag: int | None, vector: Floats) -> Equation:
+        sample, trend = self._sample, self._settings["trend"]
+        maxlag = options.optional_lags("maxlag", maxlag)
+        if isinstance(lags, str):
+            options.choice("lags", lags, ("bic",), ", a number, or a pair (p, q)")
+            if maxlag is None:
+                room = (sample.nobs // 2 - 4) // (len(vector) + 2) - 1
+                maxlag = max(min(default_maxlag(sample.nobs, 0), 10, room), 0)
+            self._require(Equation(trend, maxlag, maxlag))
+            return select_lags(sample.data, vector, trend, maxlag)
+        if maxlag is not None:
+            raise ValueError("maxlag applies only to lags='bic'.")
+        pair = (lags, lags) if isinstance(lags, Integral) else lags
+        if np.shape(pair) != (2,):
+            raise ValueError(f"lags must be a whole number, a pair (p, q) or 'bic'; got {lags!r}.")
+        equation = Equation(
+            trend, *(options.whole_number("lags", n, 0, options.MAX_LAGS) for n in pair)
+        )
+        self._require(equation)
+        return equation
+
+    def fit(
+        self,
+        lags: int | tuple[int, int] | str = 0,
+        pvalue_method: str = "auto",
+        *,
+        maxlag: int | None = None,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> "ExtendedECMResults":
+        """Estimate the plain and the extended regression, and test both.
+
+        Parameters
+        ----------
+        lags : int, (int, int) or "bic", default 0
+            Lags (p, q) of the changes in y and in x; one number serves for both.
+            "bic" chooses them apart, on the plain regression.
+        pvalue_method : {"auto", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            "auto" takes a finite-sample table, or simulates where there is none.
+            "asymptotic" is N(0, 1) for the extended test, and the plain test's own
+            limit. "bootstrap" is a wild bootstrap that holds the regressors fixed.
+        maxlag : int, optional
+            The most lags for "bic"; by default ``floor(6 (T/100)^(1/4))``, up to 10.
+        reps : int, optional
+            Number of draws, if any are made: 999 for the bootstrap, otherwise 4,999.
+        rng : int or Generator, default 0
+            The seed.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        ExtendedECMResults
+            The test and the estimates.
+
+        Warns
+        -----
+        SerialCorrelationWarning
+            If the plain regression's residuals are serially correlated at the 5% level.
+        """
+        pvalue_method = options.choice("pvalue_method", pvalue_method, options.PVALUE_METHODS)
+        default_reps = 999 if pvalue_method == "bootstrap" else 4999
+        replication = options.replication(reps, default_reps, rng, n_jobs, progress)
+        results = self._fit(lags, maxlag, pvalue_method, replication)
+        if (problem := results._serial_problem()) is not None:
+            options.warn(problem, SerialCorrelationWarning)
+        return results
+
+    def _fit(
+        self, lags: Any, maxlag: int | None, pvalue_method: str, replication: Replication
+    ) -> "ExtendedECMResults":
+        sample, settings = self._sample, self._settings
+        data, known = sample.data, settings["vector"] and np.array(settings["vector"])
+        vector = static_vector(data[None], settings["trend"])[0] if known is None else known
+        equation = self._equation(lags, maxlag, vector)
+        state = {"equation": asdict(equation), "vector": vector}
+        for extended in (False, True):
+            change, matrix = (
+                part[0] for part in equation.variables(data[None], vector[None], extended)
+            )
+            names = self._names(equation, extended)
+            sample.check_regression(matrix, names, change, " in the error-correction regression")
+            fitted, dof = LeastSquares.fit(change[:, 0], matrix), len(matrix) - len(names)
+            if not extended:
+                state["adjustment"] = float(fitted.params[-1])
+                state["serial"] = _breusch_godfrey(fitted.resid, matrix)
+            if extended == settings["extended"]:
+                covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments[None]
+                first = equation.first_row(extended)
+                state["estimate"] = estimate_state(
+                    names, fitted.params, covariance, [dof], fitted.resid, first
+                )
+        ratios = equation.t_ratios(data[None], vector[None])[0]
+        nulls = error_correction_nulls(equation, data, known, pvalue_method, replication)
+        state["outcomes"] = {
+            form: null.judge(t) for form, null, t in zip(_FORMS, nulls, ratios, strict=True)
+        }
+        return ExtendedECMResults(self, state)
+
+
+class ExtendedECMResults(HypothesisResults, EstimatorResults):
+    """The results of `ExtendedECM.fit`.
+
+    Attributes
+    ----------
+    params : Series or ndarray
+        The coefficients. "D." marks a change, ".L" a lag, and "ec" the equilibrium
+        error; `statistic` is the t-ratio of "ec.L1". Its p-value is `pvalue`, not
+        the entry in `pvalues`.
+    """
+
+    @property
+    def _outcome(self) -> Outcome:
+        outcome: Outcome = self._state["outcomes"][_FORMS[self.model._settings["extended"]]]
+        return outcome
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return (
+            "No error correction (no cointegration).",
+            "The dependent variable corrects towards the relation.",
+        )
+
+    @property
+    def _response(self) -> Floats:
+        return np.diff(self._sample.endog[:, 0], prepend=np.nan)
+
+    @property
+    def nobs(self) -> int:
+        """Number of observations that the regression uses."""
+        return len(self._estimate["resid"])
+
+    @property
+    def lags(self) -> tuple[int, int]:
+        """The lags (p, q) of the changes in y and in x."""
+        return self._state["equation"]["p"], self._state["equation"]["q"]
+
+    @property
+    def coint_vector(self) -> Any:
+        """The coefficients of the regressors in the equilibrium error, given or estimated."""
+        vector = np.array(self._state["vector"])
+        return pd.Series(vector, self._sample.exog_names) if self._sample.is_pandas else vector
+
+    @property
+    def equilibrium_error(self) -> Any:
+        """The series ``y - coint_vector'x``."""
+        sample = self._sample
+        return sample.labelled(sample.endog[:, 0] - sample.exog @ self._state["vector"])
+
+    @property
+    def speed_of_adjustment(self) -> float:
+        """The coefficient b of the lagged equilibrium error in the plain regression."""
+        return float(self._state["adjustment"])
+
+    @property
+    def half_life(self) -> float:
+        """Periods for half of a deviation to go, log(1/2) / log|1 + b|; infinite if none does."""
+        remaining = abs(1 + self.speed_of_adjustment)
+        return float(np.log(0.5) / np.log(max(remaining, 1e-300))) if remaining < 1 else np.inf
+
+    @property
+    def serial_correlation_statistic(self) -> float:
+        """The Breusch-Godfrey F statistic, of order 2, of the plain regression's residuals."""
+        return float(self._state["serial"][0])
+
+    @property
+    def serial_correlation_pvalue(self) -> float:
+        """The p-value of `serial_correlation_statistic`."""
+        return float(self._state["serial"][1])
+
+    @cached_property
+    def regression(self) -> BreakRegressionResults:
+        """The long-run relation without breaks, by DOLS; it always has a constant."""
+        trend = "ct" if self.model._settings["trend"] == "ct" else "c"
+        model = BreakRegression(self._sample, trend=trend, n_breaks=0)
+        model._formula = self.model._formula
+        return model.fit()
+
+    def _serial_problem(self) -> str | None:
+        if self.serial_correlation_pvalue >= _SERIAL_LEVEL:
+            return None
+        return (
+            "The plain ECM's residuals show serial correlation (Breusch-Godfrey p-value "
+            f"{wording.probability(self.serial_correlation_pvalue)}), which makes the "
+            "error-correction tests unreliable. Add lags, or use BreakCointegrationTest."
+        )
+
+    def all_statistics(self) -> pd.DataFrame:
+        """Return both tests.
+
+        Returns
+        -------
+        DataFrame
+            Rows "plain" and "extended", with the statistic, p-value and critical values.
+        """
+        return outcome_frame(self._state["outcomes"])
+
+    def to_vecm(self, k_ar_diff: int | None = None) -> VECMResults:
+        """Fit a statsmodels VECM of rank one to the same series.
+
+        Parameters
+        ----------
+        k_ar_diff : int, optional
+            Number of lagged differences; by default the larger of `lags`.
+
+        Returns
+        -------
+        statsmodels.tsa.vector_ar.vecm.VECMResults
+            The fit, with any constant unrestricted and any trend inside the relation.
+            It estimates the cointegrating vector, even if this model was given one.
+        """
+        lags = options.optional_lags("k_ar_diff", k_ar_diff)
+        deterministic = {"n": "n", "c": "co", "ct": "coli"}[self.model._settings["trend"]]
+        return fit_vecm(self._sample, 1, max(self.lags) if lags is None else lags, deterministic)
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """Summarise both tests, the serial-correlation check and the estimates.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence intervals.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        sample, settings = self._sample, self.model._settings
+        slopes = zip(self._state["vector"], sample.exog_names, strict=True)
+        error = "".join(f" {'-' if b >= 0 else '+'} {abs(b):.4g} {name}" for b, name in slopes)
+        origin = "estimated by OLS" if settings["vector"] is None else "given"
+        lead = [*self._lead, f"ec = {sample.endog_names[0]}{error} ({origin})."]
+        described = facts(
+            ("Sample", sample.span),
+            ("Observations used", self.nobs),
+            ("Terms", wording.TRENDS[settings["trend"]]),
+            ("Lags (p, q)", self.lags),
+            ("P-values", wording.source(self._outcome)),
+            ("Speed of adjustment", wording.number(self.speed_of_adjustment)),
+            (
+                "Half-life",
+                f"{self.half_life:.2f} periods" if self.half_life < np.inf else "infinite",
+            ),
+            ("Serial correlation, p-value", wording.probability(self.serial_correlation_pvalue)),
+        )
+        notes = [
+            *filter(None, [self._serial_problem()]),
+            f"The coefficients are those of the {_FORMS[settings['extended']]} regression; for "
+            "ec.L1 use the test's p-value. The speed of adjustment, half-life and Breusch-Godfrey "
+            "serial-correlation check come from the plain one.",
+            "The extended test allows for trend breaks that the series share, not for a break in "
+            "the relation. The plain test allows for neither in general.",
+        ]
+        tables = [
+            described,
+            wording.outcome_table(self._state["outcomes"]),
+            self._coefficient_table(alpha),
+        ]
+        return self._summary("Error-correction test", lead, tables, notes)
+
+    def plot(self, fig: Any = None) -> Any:
+        """Plot the equilibrium error, and the changes in y with their fitted values.
+
+        Parameters
+        ----------
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        canvas = self._canvas(2, fig)
+        canvas.series(0, np.asarray(self.equilibrium_error), "error")
+        canvas.series(1, self._response, "data")
+        canvas.by_regime(1, np.asarray(self.fittedvalues), [], "fitted", self._estimate["start"])
+        canvas.zero(1)
+        return canvas.finish(["Equilibrium error", f"Change in {self._sample.endog_names[0]}"])

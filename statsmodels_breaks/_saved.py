@@ -1,0 +1,85 @@
+"""The saved form of models and results: a version, a public class name, and plain data.
+
+Pickles name ``restore`` by its module path, so neither may move or be renamed. A change
+to any saved state raises ``FORMAT_VERSION`` and adds its migration to ``restore``.
+"""
+
+import os
+import pickle
+from importlib import import_module
+from pathlib import Path
+from typing import IO, Any, TypeVar
+
+FORMAT_VERSION = 1
+
+Plain = dict[str, Any]
+File = str | os.PathLike[str] | IO[bytes]
+_S = TypeVar("_S", bound="Saveable")
+
+
+def restore(version: int, class_name: str, plain: Plain) -> Any:
+    """Rebuild what was saved."""
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"This {class_name} was saved in format {version}, and this release reads formats "
+            f"up to {FORMAT_VERSION}. Upgrade statsmodels_breaks to open it."
+        )
+    return getattr(import_module(__package__), class_name)._from_plain(plain)
+
+
+class Saveable:
+    """Pickles as plain data, so that files outlive changes to the classes."""
+
+    def _to_plain(self) -> Plain:
+        raise NotImplementedError
+
+    @classmethod
+    def _from_plain(cls, plain: Plain) -> Any:
+        raise NotImplementedError
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A user's subclass is saved as the public class that it extends.
+        ours = next(c for c in type(self).__mro__ if c.__module__.startswith(f"{__package__}."))
+        return restore, (FORMAT_VERSION, ours.__name__, self._to_plain())
+
+    def save(self, fname: File) -> None:
+        """Save to a file that this and every later release can load.
+
+        Parameters
+        ----------
+        fname : str, path or binary file
+            Where to write.
+        """
+        content = pickle.dumps(self, protocol=4)
+        if isinstance(fname, str | os.PathLike):
+            Path(fname).write_bytes(content)
+        else:
+            fname.write(content)
+
+    @classmethod
+    def load(cls: type[_S], fname: File) -> _S:
+        """Load what `save` wrote. The file is a pickle: load only files that you trust.
+
+        Parameters
+        ----------
+        fname : str, path or binary file
+            Where to read.
+
+        Returns
+        -------
+        object
+            The saved object.
+
+        Raises
+        ------
+        ValueError
+            If the file holds something else, or comes from a later release.
+        """
+        content = Path(fname).read_bytes() if isinstance(fname, str | os.PathLike) else fname.read()
+        try:
+            loaded = pickle.loads(content)
+        except (pickle.UnpicklingError, EOFError) as error:
+            raise ValueError(f"{fname} is not a saved {cls.__name__}: {error}.") from error
+        if not isinstance(loaded, cls):
+            raise ValueError(f"{fname} holds a {type(loaded).__name__}, not a {cls.__name__}.")
+        return loaded

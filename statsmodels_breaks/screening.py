@@ -1,0 +1,223 @@
+"""The Gregory-Hansen test on many pairs of series."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.stats.multitest import multipletests
+
+from ._core.arrays import Floats
+from ._core.dating import find_dates
+from ._core.regression import LeastSquares
+from ._core.unitroot import AUTOLAG_RULES
+from ._inference.replication import run_tasks
+from ._input import options
+from ._input.columns import Columns, read_columns
+from ._input.labels import check_order, plain_index
+from ._input.sample import combine_columns
+from ._models.gregory_hansen import METHODS, BreakCointegrationTest
+
+__all__ = ["screen_pairs"]
+
+_MAX_PAIRS = 2_000_000
+_PAIRS_PER_TASK = 50
+_ADJUSTMENTS = ("fdr_bh", "fdr_by", "holm", "bonferroni")
+_NUMBERS = ("statistic", "pvalue", "slope_before", "slope_after")
+_DATES = ("break_date", "statistic_date", "start", "end")
+
+
+@dataclass(frozen=True)
+class _PairTest:
+    """Tests pairs of columns, which are on a common index but do not carry it."""
+
+    index: pd.Index
+    model: dict[str, Any]
+    fit: dict[str, Any]
+
+    def _test(self, endog: Columns, exog: Columns) -> dict[str, Any]:
+        sample = combine_columns([endog, exog], self.index, self.model["missing"])
+        model = BreakCointegrationTest(sample, **self.model)
+        results = model.fit(**self.fit)
+        pvalue, extrapolated = results.pvalue, False
+        if results.pvalue_is_bound and pvalue < 0.5:
+            table = results._case.table(results.method, results.pvalue_method == "asymptotic")
+            pvalue, extrapolated = table.extrapolate(results.statistic) if table else pvalue, True
+        regression, design = model._static, model._spec.design
+        dates = find_dates(regression, results._case.date_range, 1)
+        matrix = regression.matrix(dates)[0]
+        sample.check_regression(matrix, model._names(1), sample.endog, " at the least-squares date")
+        params: Floats = LeastSquares.fit(sample.endog[:, 0], matrix).params
+        slope = params[design.n_terms - 1]
+        return {
+            "statistic": results.statistic,
+            "pvalue": pvalue,
+            "pvalue_extrapolated": extrapolated,
+            "break_date": sample.index[dates[0] - 1],
+            "statistic_date": sample.index[results.break_indices[0]],
+            "slope_before": slope,
+            "slope_after": slope + params[-1] * (design.shift == "regime"),
+            "start": sample.index[0],
+            "end": sample.index[-1],
+            "nobs": sample.nobs,
+        }
+
+    def __call__(
+        self, pairs: Sequence[tuple[Columns | str, Columns | str]]
+    ) -> list[dict[str, Any]]:
+        rows = []
+        for endog, exog in pairs:
+            try:
+                if isinstance(endog, str) or isinstance(exog, str):
+                    raise ValueError(endog if isinstance(endog, str) else exog)
+                rows.append(self._test(endog, exog))
+            except ValueError as error:
+                rows.append({"error": str(error)})
+        return rows
+
+
+def _read(column: pd.Series) -> Columns | str:
+    """Read a column, or return the reason that it cannot be used."""
+    try:
+        found = read_columns(column.rename(str(column.name)), "prices", "x")
+    except ValueError as error:
+        return str(error)
+    return Columns("prices", found.values, found.names, True, None, found.rounding)
+
+
+def _listed_pairs(
+    prices: pd.DataFrame, pairs: Iterable[Any] | None
+) -> list[tuple[Hashable, Hashable]]:
+    if not prices.columns.is_unique:
+        repeated = prices.columns[prices.columns.duplicated()][0]
+        raise ValueError(f"prices has two columns named {repeated!r}. Rename one.")
+    width = prices.shape[1]
+    if pairs is None:
+        if not 1 <= width * (width - 1) // 2 <= _MAX_PAIRS:
+            raise ValueError(
+                f"prices has {width} columns. Screening needs at least 2, and is limited to "
+                f"{_MAX_PAIRS:,} pairs; choose some with pairs=."
+            )
+        return list(combinations(prices.columns, 2))
+    listed = []
+    for pair in pairs:
+        if isinstance(pair, str) or not isinstance(pair, Iterable) or len(pair := tuple(pair)) != 2:
+            raise ValueError(f"pairs must be a list of (y, x) column names; got the item {pair!r}.")
+        for name in pair:
+            if name not in prices.columns:
+                raise ValueError(f"pairs names {name!r}, which is not a column of prices.")
+        listed.append((pair[0], pair[1]))
+    return listed
+
+
+def screen_pairs(
+    prices: Any,
+    pairs: Iterable[tuple[Hashable, Hashable]] | None = None,
+    *,
+    trend: str = "c",
+    shift: str = "regime",
+    trim: float = 0.15,
+    method: str = "adf",
+    maxlag: int | None = None,
+    autolag: str | None = "bic",
+    pvalue_method: str = "auto",
+    adjust: str = "fdr_bh",
+    missing: str = "raise",
+    reps: int | None = None,
+    rng: options.Seed = 0,
+    n_jobs: int = 1,
+    progress: bool | None = None,
+) -> pd.DataFrame:
+    """Test many pairs of series for cointegration with one break.
+
+    Each pair is tested on the dates that both series cover.
+
+    Parameters
+    ----------
+    prices : DataFrame or array_like
+        A column for each series. They are used as given, so take logs first if wanted.
+    pairs : list of (name, name), optional
+        The pairs, each the dependent variable and then the regressor. By default every
+        pair once, with the earlier column as the dependent variable.
+    trend, shift, trim, missing : optional
+        As for `BreakCointegrationTest`, but by default the slope shifts too.
+    method, maxlag, autolag, pvalue_method, reps, rng : optional
+        As for `BreakCointegrationTest.fit`.
+    adjust : {"fdr_bh", "fdr_by", "holm", "bonferroni"}, default "fdr_bh"
+        The method of statsmodels' ``multipletests``; by default Benjamini and Hochberg's.
+    n_jobs : int, default 1
+        Number of workers. It does not change the answer.
+    progress : bool, optional
+        Whether to show a progress bar. By default only long runs do, on a terminal.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pair, in the order of ``pairs``, with the columns:
+
+        - ``y``, ``x``: the names;
+        - ``statistic``, ``pvalue``, and ``pvalue_adjusted`` among the pairs tested;
+        - ``pvalue_extrapolated``: whether the p-value continues the table below 0.001;
+        - ``break_date``, by least squares, with the OLS ``slope_before`` and ``slope_after``;
+        - ``statistic_date``, where the statistic is smallest;
+        - ``start``, ``end``, ``nobs``: the span used;
+        - ``error``: why the pair could not be tested, and otherwise missing.
+
+    Raises
+    ------
+    ValueError
+        If the index or an option cannot be used. A bad series only fills ``error``.
+    """
+    prices = pd.DataFrame(prices)
+    index = plain_index(prices.index)
+    check_order(index)
+    listed = _listed_pairs(prices, pairs)
+    design = options.design(trend, shift, 1)
+    adjust = options.choice("adjust", adjust, _ADJUSTMENTS)
+    replication = options.replication(reps, 1, rng, n_jobs, progress)
+    # Options are checked here, or a misspelt one would pass for every pair's own error.
+    model = {
+        "trend": design.trend,
+        "shift": design.shift,
+        "trim": options.fraction("trim", trim, 0.5),
+        "missing": options.missing(missing),
+    }
+    fit = {
+        "method": options.choice("method", method, METHODS),
+        "maxlag": options.optional_lags("maxlag", maxlag),
+        "autolag": autolag and options.choice("autolag", autolag, AUTOLAG_RULES, ", or None"),
+        "pvalue_method": options.choice("pvalue_method", pvalue_method, options.PVALUE_METHODS),
+        "reps": reps,
+        "rng": replication.seed,
+        "progress": False,
+    }
+    columns = {name: _read(prices[name]) for name in {name for pair in listed for name in pair}}
+    tasks = [
+        [(columns[y], columns[x]) for y, x in listed[start : start + _PAIRS_PER_TASK]]
+        for start in range(0, len(listed), _PAIRS_PER_TASK)
+    ]
+    done = run_tasks(
+        _PairTest(index, model, fit), tasks, replication.n_jobs, replication.progress, "screening"
+    )
+    rows = [row for some in done for row in some]
+
+    def column(name: str, dtype: Any) -> pd.Series:
+        return pd.Series([row.get(name) for row in rows], dtype=dtype)
+
+    labels = "Int64" if index.dtype.kind in "iu" else index.dtype
+    frame = pd.DataFrame(listed, columns=["y", "x"]).assign(
+        **{name: column(name, float) for name in _NUMBERS},
+        **{name: column(name, labels) for name in _DATES},
+        nobs=column("nobs", "Int64"),
+        error=column("error", object),
+    )
+    tested = frame["pvalue"].notna()
+    frame.insert(4, "pvalue_adjusted", np.nan)
+    frame.insert(5, "pvalue_extrapolated", column("pvalue_extrapolated", bool))
+    if tested.any():
+        frame.loc[tested, "pvalue_adjusted"] = multipletests(
+            frame["pvalue"][tested], method=adjust
+        )[1]
+    return frame
