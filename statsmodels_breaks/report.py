@@ -233,8 +233,9 @@ def _integration_checks(
     for name, values in zip(series, sample.data.T, strict=True):
         level = sample.of_series(values, name)
         change = sample.of_series(np.diff(values), f"D.{name}")
+        # BIC keeps too few lags for a random walk with noise, which then looks stationary.
         tests[names.level_test(name)] = BreakCointegrationTest(level, trend=trend, n_breaks=0).fit(
-            **draws
+            autolag="aic", **draws
         )
         # Differenced again, stationary differences have a moving-average unit root, against
         # which the bootstrap has little power. The table errs towards I(1) instead.

@@ -19,6 +19,10 @@ _ZERO_PIVOT = 1e-14
 # So is this much of a unit-length column, left over by the others.
 _COLLINEAR = 1e-12
 
+# glibc hands freed memory back to the system until it has seen one large block freed,
+# and faulting it in again can double the time of a scan. This block is never touched.
+np.empty(3_000_000)
+
 
 def cholesky(gram: Floats, zero: float = _ZERO_PIVOT) -> Floats:
     """Factor a stack of Gram matrices, shape (rows, columns, ...).
@@ -32,8 +36,8 @@ def cholesky(gram: Floats, zero: float = _ZERO_PIVOT) -> Floats:
         column = gram[j:, j]
         if j:
             column = column - np.einsum("ik...,k...->i...", factor[j:, :j], factor[j, :j])
-        factor[j, j] = np.sqrt(np.where(column[0] > zero, column[0], np.inf))
-        np.divide(column[1:], factor[j, j], out=factor[j + 1 :, j])
+        pivot = np.sqrt(np.where(column[0] > zero, column[0], np.inf), out=factor[j, j])
+        np.divide(column[1:], pivot, out=factor[j + 1 :, j])
     return factor
 
 
@@ -59,11 +63,12 @@ def transposed(stack: Floats) -> Floats:
 
 def join_columns(*blocks: Floats) -> Floats:
     """Join (samples, nobs, columns) blocks; a block of one sample serves them all."""
-    filled = [block for block in blocks if block.shape[-1]] or [blocks[0]]
-    n_samples = max(len(block) for block in filled)
-    return np.concatenate(
-        [np.broadcast_to(block, (n_samples, *block.shape[1:])) for block in filled], axis=-1
-    )
+    n_samples = max((len(block) for block in blocks if block.shape[-1]), default=len(blocks[0]))
+    joined = np.empty((n_samples, blocks[0].shape[1], sum(block.shape[-1] for block in blocks)))
+    column = 0
+    for block in (block for block in blocks if block.shape[-1]):
+        joined[..., column : (column := column + block.shape[-1])] = block
+    return joined
 
 
 def project_out(basis: Floats, values: Floats) -> Floats:
@@ -108,10 +113,12 @@ def first_dependent_column(matrix: Floats, rounding: float) -> int | None:
     if width == 0:
         return None
     largest = np.abs(matrix).max(axis=0)
-    scaled = matrix / np.where(largest > 0, largest, 1.0)
+    scaled = matrix / np.maximum(largest, 1e-300)
     triangle = np.linalg.qr(scaled, mode="r")
     left = np.abs(np.diagonal(triangle))
     noise = rounding * np.sqrt(nobs)
+    if width <= nobs and left.min() > 1e4 * noise and left.min() > 1e-3:
+        return None
     for j, size in enumerate(left):
         # A difference of large columns inherits their rounding error.
         weights = np.linalg.solve(triangle[:j, :j], triangle[:j, j]) if j else np.zeros(0)

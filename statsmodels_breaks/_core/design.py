@@ -129,6 +129,8 @@ class DateRange:
 
     def candidates(self, n_breaks: int) -> Ints:
         """List every admissible set of dates in lexical order, shape (count, n_breaks)."""
+        if n_breaks == 1:
+            return np.arange(self.first, self.last + 1)[:, None]
         sets = np.zeros((1, 0), dtype=np.intp)
         for position in range(n_breaks):
             lowest = sets[:, -1] + self.gap if position else np.array([self.first])

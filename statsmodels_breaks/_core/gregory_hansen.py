@@ -1,23 +1,27 @@
 """Unit-root statistics of the residuals at every candidate date."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from .arrays import Flags, Floats, Ints, residuals
 from .design import Design
+from .implied import ChunkedMoments, ImpliedResiduals
 from .longrun import QUADRATIC_SPECTRAL, LongRun
-from .scan import Scan
+from .scan import Fits, Scan
 from .series import SeriesStack, StoredSeries
 from .unitroot import DickeyFuller, LagRule, phillips
 
-# Up to this many residuals in all, a user's path sums the whole quadratic-spectral
-# kernel. Longer scans, and simulations, cut it at a multiple of the bandwidth.
-_WHOLE_KERNEL_RESIDUALS = 4_000_000
-_LONG_SCAN_REACH = 48.0
-_SIMULATION_REACH = 12.0
-_BEST_DATES_REFITTED = 3
+# The quadratic-spectral kernel has no last lag. A search cuts it at a multiple of the
+# bandwidth, and sums it whole at the best dates. A path that the user asks for sums it
+# whole everywhere, up to this many residuals in all, and beyond that cuts it later.
+_SEARCH_REACH = 12.0
+_WHOLE_KERNEL_RESIDUALS = 8_000_000
+_LONG_PATH_REACH = 48.0
+_EXACT_DATES = 3
+# From this length on, chunked moments cost less than writing the residuals out.
+_LONG_SERIES = 250
 
 
 @dataclass(frozen=True)
@@ -32,91 +36,116 @@ class Statistics:
         """The most lags that any ADF regression has."""
         return max((rule.maxlag for rule in self.lag_rules), default=0)
 
-    def of(self, series: SeriesStack, reach: float = np.inf) -> tuple[Floats, Floats]:
+    def of(
+        self, series: SeriesStack, reach: float = np.inf, n_exact: int = 0
+    ) -> tuple[Floats, Floats]:
         """Return the statistics and their lags or bandwidths, each (statistics, series)."""
         rows: list[tuple[Floats, Floats]] = []
         if self.lag_rules:
             regressions = DickeyFuller(series, self.maxlag)
             rows += [regressions.statistic(rule) for rule in self.lag_rules]
         if self.long_run is not None:
-            zt, za, bandwidth = phillips(series, self.long_run, reach)
+            zt, za, bandwidth = phillips(series, self.long_run, reach, n_exact)
             rows += [(zt, bandwidth), (za, bandwidth)]
-        return np.stack([row[0] for row in rows]), np.stack([row[1] for row in rows])
+        return np.array([row[0] for row in rows]), np.array([row[1] for row in rows], dtype=float)
 
 
-def scan_paths(
-    design: Design,
-    data: Floats,
-    candidates: Ints,
-    statistics: Statistics,
-    reach: float = _SIMULATION_REACH,
-) -> tuple[Floats, Floats, Flags]:
+def _blocks(
+    design: Design, data: Floats, candidates: Ints, maxlag: int, whole_kernel: bool = False
+) -> Iterator[tuple[Fits, SeriesStack]]:
+    """Yield the fits and their residuals in blocks that suit the cache, samples first."""
+    nobs = data.shape[1]
+    implied = (
+        not whole_kernel and candidates.shape[1] == 1 < len(candidates) and nobs > _LONG_SERIES
+    )
+    if implied:
+        # Each block passes once over the sample, so long samples take larger ones.
+        block = min(max(2048, nobs // 16), 4_000_000 // (maxlag + 2) ** 2)
+    else:
+        block = min(max((40_000 if whole_kernel else 300_000) // nobs, 8), 2048)
+    group = max(block // len(candidates), 1)
+    for start in range(0, len(data), group):
+        scan = Scan(design, data[start : start + group, :, :1], data[start : start + group, :, 1:])
+        moments = ChunkedMoments(scan)
+        for fits in scan.fits(candidates, block):
+            yield (
+                fits,
+                ImpliedResiduals(fits, moments) if implied else StoredSeries(fits.residuals()),
+            )
+
+
+def scan_paths(design: Design, data: Floats, candidates: Ints, statistics: Statistics) -> Floats:
     """Compute the statistics at every candidate, shape (statistics, samples, candidates).
 
-    ``data`` is (samples, nobs, 1 + regressors), the dependent variable first. The
-    other results are the lags or bandwidths, and flags on the fits that rounding may
-    have spoilt.
+    ``data`` is (samples, nobs, 1 + regressors), the dependent variable first.
     """
-    n_samples, nobs, _ = data.shape
-    # Writing residuals out costs nobs a candidate, and suffix sums about this much.
-    stored = np.isinf(reach) or nobs < 250 + 25 * design.n_terms * design.n_shifting
-    if stored:
-        block = int(np.clip((80_000 if np.isinf(reach) else 300_000) // nobs, 16, 2048))
-    else:
-        # Each block passes once over the sample, so long samples take larger ones.
-        block = min(max(4096, nobs // 16), 4_000_000 // (statistics.maxlag + 2) ** 2)
-    n_statistics = len(statistics.lag_rules) + 2 * (statistics.long_run is not None)
-    found = np.empty((2, n_statistics, n_samples, len(candidates)))
-    fragile = np.empty((n_samples, len(candidates)), dtype=bool)
-    group = max(block // len(candidates), 1)
-    for start in range(0, n_samples, group):
-        rows, done = slice(start, start + group), 0
-        scan = Scan(design, data[rows, :, :1], data[rows, :, 1:])
-        for fits in scan.fits(candidates, block):
-            columns = slice(done, done := done + len(fits.dates))
-            target = found[:, :, rows, columns]
-            target[:] = np.reshape(statistics.of(fits.series(stored), reach), target.shape)
-            fragile[rows, columns] = fits.fragile
-    return found[0], found[1], fragile
+    blocks = _blocks(design, data, candidates, statistics.maxlag)
+    paths = np.hstack([statistics.of(series, _SEARCH_REACH)[0] for _, series in blocks])
+    return paths.reshape(len(paths), len(data), len(candidates))
 
 
 def smallest(design: Design, data: Floats, candidates: Ints, statistics: Statistics) -> Floats:
     """Minimise each statistic over the candidates, shape (samples, statistics)."""
-    return np.fmin.reduce(scan_paths(design, data, candidates, statistics)[0], axis=-1).T
+    return np.fmin.reduce(scan_paths(design, data, candidates, statistics), axis=-1).T
 
 
-def _refit(
-    design: Design, data: Floats, dates: Ints, statistics: Statistics
-) -> tuple[Floats, Floats]:
-    """Compute the statistics of one sample by QR at a few sets of dates."""
-    centred = (data - data.mean(axis=0))[None]
-    resid = residuals(design.matrix(centred[..., 1:], dates), centred[..., :1])
-    return statistics.of(StoredSeries(resid[..., 0]))
+@dataclass(frozen=True)
+class Paths:
+    """Statistics and their lags or bandwidths, each (statistics, candidates).
 
-
-def accurate_paths(
-    design: Design, data: Floats, candidates: Ints, statistics: Statistics
-) -> tuple[Floats, Floats]:
-    """Scan one sample, then refit by QR wherever the scan may have lost digits.
-
-    Returns the paths, shape (statistics, candidates), and their lags or bandwidths.
+    ``fragile`` flags the candidates whose regression may be singular or fit exactly.
     """
-    nobs = len(data)
-    unbounded = statistics.long_run is not None and statistics.long_run.kernel == QUADRATIC_SPECTRAL
-    whole = unbounded and nobs * len(candidates) <= _WHOLE_KERNEL_RESIDUALS
-    reach = np.inf if whole else _LONG_SCAN_REACH
-    with np.errstate(divide="ignore", invalid="ignore"):
-        paths, settings, fragile = scan_paths(design, data[None], candidates, statistics, reach)
-        paths, settings = paths[:, 0], settings[:, 0]
-        doubtful = fragile[0] | np.isnan(paths).any(axis=0)
-        if unbounded and not whole:
-            doubtful[np.argsort(paths[-2:])[:, :_BEST_DATES_REFITTED]] = True
-        # The lowest first, and no more than keeps a long scan from turning quadratic.
-        chosen = np.flatnonzero(doubtful)
-        chosen = chosen[np.argsort(np.nan_to_num(paths[-1, chosen], nan=-np.inf))]
-        chosen = chosen[: max(_WHOLE_KERNEL_RESIDUALS // nobs, 2 * _BEST_DATES_REFITTED)]
-        step = max(100_000 // nobs, 1)
+
+    values: Floats
+    settings: Floats
+    fragile: Flags
+
+
+class SampleScan:
+    """The scan of the user's own sample, refitted by QR wherever it may have lost digits."""
+
+    def __init__(self, design: Design, data: Floats, candidates: Ints) -> None:
+        self._design, self._data, self.candidates = design, data, candidates
+        self._only_block: list[tuple[Fits, SeriesStack]] = []
+
+    def _scan(self, statistics: Statistics, reach: float) -> Paths:
+        blocks = _blocks(
+            self._design, self._data[None], self.candidates, statistics.maxlag, reach == np.inf
+        )
+        found, flags = [], []
+        # A scan of one block is kept, so that the ADF and Zt share their lagged products.
+        for fits, series in self._only_block if self._only_block and reach < np.inf else blocks:
+            found.append(statistics.of(series, reach, _EXACT_DATES))
+            flags.append(fits.fragile[0])
+            if len(fits.dates) == len(self.candidates):
+                self._only_block = [(fits, series)]
+        values, settings = np.concatenate(found, axis=-1)
+        return Paths(values, settings, np.concatenate(flags))
+
+    def paths(self, statistics: Statistics, everywhere: bool = False) -> Paths:
+        """Return paths that are exact where they are lowest, or if asked ``everywhere``."""
+        nobs, long_run = len(self._data), statistics.long_run
+        unbounded = long_run is not None and long_run.kernel == QUADRATIC_SPECTRAL
+        reach = _SEARCH_REACH
+        if unbounded and everywhere:
+            affordable = nobs * len(self.candidates) <= _WHOLE_KERNEL_RESIDUALS
+            reach = np.inf if affordable else _LONG_PATH_REACH
+        with np.errstate(divide="ignore", invalid="ignore"):
+            paths = self._scan(statistics, reach)
+            doubtful = paths.fragile | np.isnan(paths.values).any(axis=0)
+            if doubtful.any():
+                self._refit(statistics, paths, np.flatnonzero(doubtful))
+        return paths
+
+    def _refit(self, statistics: Statistics, paths: Paths, chosen: Ints) -> None:
+        nobs = len(self._data)
+        most = max(_WHOLE_KERNEL_RESIDUALS // (2 * nobs), _EXACT_DATES)
+        if len(chosen) > most:
+            # The lowest, and no more than keeps a long scan from turning quadratic.
+            chosen = chosen[np.argsort(np.nan_to_num(paths.values[-1, chosen], nan=-np.inf))[:most]]
+        centred, step = (self._data - self._data.mean(axis=0))[None], max(100_000 // nobs, 1)
         for start in range(0, len(chosen), step):
             some = chosen[start : start + step]
-            paths[:, some], settings[:, some] = _refit(design, data, candidates[some], statistics)
-    return paths, settings
+            matrix = self._design.matrix(centred[..., 1:], self.candidates[some])
+            series = StoredSeries(residuals(matrix, centred[..., :1])[..., 0])
+            paths.values[:, some], paths.settings[:, some] = statistics.of(series)

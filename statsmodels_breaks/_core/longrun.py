@@ -19,6 +19,7 @@ from .series import SeriesStack, StoredSeries
 
 QUADRATIC_SPECTRAL = "quadratic-spectral"
 KUROZUMI_CAP = 0.8
+MOST_PERSISTENT = 0.97
 BANDWIDTH_RULES = ("andrews", "newey-west", "kurozumi")
 
 _BOUNDED_KERNELS: dict[str, Callable[[Floats], Floats]] = {
@@ -107,16 +108,24 @@ class LongRun:
         weights *= 3
         return weights
 
-    def variance(self, series: SeriesStack, reach: float = np.inf) -> tuple[Floats, Floats]:
-        """Return each series' uncentred long-run variance, and its bandwidth."""
-        scale: Floats | float = 1 / series.nobs
-        if self.prewhiten:
-            rho = series.lag_one_regression()[0]
-            series, scale = series.filtered(rho), scale / (1 - rho) ** 2
-        bandwidth = self.select_bandwidth(series)
+    def whitened(self, series: SeriesStack) -> tuple[SeriesStack, Floats | float]:
+        """Return what the kernel is applied to, and the factor that gives the variance."""
+        if not self.prewhiten:
+            return series, 1 / series.nobs
+        rho = series.lag_one_regression()[0]
+        return series.filtered(rho), 1 / (series.nobs * (1 - rho) ** 2)
+
+    def kernel_sum(self, series: SeriesStack, bandwidth: Floats, reach: float = np.inf) -> Floats:
+        """Return the weighted sum of each series' lagged products."""
         weights = self.weights(bandwidth, series.nobs, reach)
         products = series.products(len(weights))
-        variance = scale * (products[0] + 2 * np.einsum("j...,j...->...", weights, products[1:]))
+        return products[0] + 2 * np.einsum("j...,j...->...", weights, products[1:])
+
+    def variance(self, series: SeriesStack) -> tuple[Floats, Floats]:
+        """Return each series' uncentred long-run variance, and its bandwidth."""
+        white, scale = self.whitened(series)
+        bandwidth = self.select_bandwidth(white)
+        variance = scale * self.kernel_sum(white, bandwidth)
         return variance, np.broadcast_to(bandwidth, variance.shape)
 
     def covariance(self, values: Floats) -> tuple[Floats, Floats]:
@@ -181,3 +190,10 @@ def persistence(resid: Floats, n_smooth: int, cap: float) -> Floats:
     """
     rho = StoredSeries(np.ascontiguousarray(resid.T)).lag_one_regression()[0]
     return np.clip(rho + (n_smooth * (1 + rho) + 2 * rho) / len(resid), -cap, cap)
+
+
+def recolouring_correction(resid: Floats, n_smooth: int) -> float:
+    """Return what a prewhitened variance gains when its AR(1) coefficient is unbiased."""
+    biased = resid[1:] @ resid[:-1] / (resid[:-1] @ resid[:-1])
+    unbiased = persistence(resid[:, None], n_smooth, MOST_PERSISTENT)[0]
+    return float(((1 - biased) / (1 - unbiased)) ** 2) if unbiased > biased else 1.0

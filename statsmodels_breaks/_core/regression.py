@@ -82,8 +82,10 @@ class Regression:
         return 0
 
 
-def select_orders(resid: Floats, leads: range, lags: range, n_blocks: int = 1) -> Orders:
-    """Choose leads and lags by BIC, on the one sample that the widest choice leaves.
+def select_orders(
+    resid: Floats, leads: range, lags: range, n_blocks: int = 1, aic: bool = False
+) -> Orders:
+    """Choose leads and lags by BIC or AIC, on the one sample that the widest choice leaves.
 
     ``resid`` holds the widest choice's ``differences`` (``n_blocks`` sets of them side
     by side) and then the dependent variable, with all other regressors projected out.
@@ -92,12 +94,12 @@ def select_orders(resid: Floats, leads: range, lags: range, n_blocks: int = 1) -
     triangle = np.linalg.qr(resid / np.abs(resid).max(axis=0).clip(1e-300), mode="r")
     columns = np.arange(resid.shape[1] - 1).reshape(n_blocks, leads[-1] + lags[-1] + 1, -1)
 
-    def bic(orders: Orders) -> float:
+    def criterion(orders: Orders) -> float:
         used = columns[:, lags[-1] - orders[1] : lags[-1] + orders[0] + 1].ravel()
         left = np.linalg.qr(triangle[:, [*used, -1]], mode="r")[-1, -1]
-        return float(nobs * np.log(left**2 + 1e-300) + len(used) * np.log(nobs))
+        return float(nobs * np.log(left**2 + 1e-300) + len(used) * (2.0 if aic else np.log(nobs)))
 
-    return min(product(leads, lags), key=bic)
+    return min(product(leads, lags), key=criterion)
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,7 @@
 
 The terms without breaks are orthonormalised and projected out of the dependent
 variable once. A break then adds a few columns that are zero before it, and all
-their moments are suffix sums. In each regime the residual is a fixed combination of
-the same columns, so suffix sums give its lagged products too.
+their moments are suffix sums.
 """
 
 from collections.abc import Iterator
@@ -23,30 +22,25 @@ from .arrays import (
     transposed,
 )
 from .design import Design
-from .series import SeriesStack, StoredSeries
 
 # Below these ratios the moments have lost too many digits to be trusted.
 _WEAK_PIVOT = 1e-6
 _NEAR_PERFECT_FIT = 1e-5
 
 
-def suffix_products(left: Floats, right: Floats, starts: Ints, lag: int = 0) -> Floats:
-    """Sum ``left[t] * right[t - lag]`` over ``t >= start``, for each start.
+def suffix_products(left: Floats, right: Floats, starts: Ints) -> Floats:
+    """Sum ``left[t] * right[t]`` over ``t >= start``, for each start.
 
     The inputs have shape (columns, samples, nobs) and the result (left columns,
     right columns, samples, starts).
     """
-    nobs = left.shape[-1]
-    starts = np.minimum(np.maximum(starts, lag), nobs)
     first, last = int(starts.min()), int(starts.max())
-    beyond = left[..., last:].swapaxes(0, 1) @ right[..., last - lag : nobs - lag].transpose(
-        1, 2, 0
-    )
+    beyond = left[..., last:].swapaxes(0, 1) @ right[..., last:].transpose(1, 2, 0)
     sums = np.empty((len(left), len(right), len(beyond), last - first + 1))
     sums[..., -1] = beyond.transpose(1, 2, 0)
     if first == last:
         return sums if len(starts) == 1 else np.repeat(sums, len(starts), axis=-1)
-    np.multiply(left[:, None, :, first:last], right[..., first - lag : last - lag], sums[..., :-1])
+    np.multiply(left[:, None, :, first:last], right[..., first:last], sums[..., :-1])
     backwards = sums[..., ::-1]
     np.cumsum(backwards, axis=-1, out=backwards)
     if len(starts) == last - first + 1 and (starts[1:] > starts[:-1]).all():
@@ -81,14 +75,16 @@ class Scan:
     @cached_property
     def columns(self) -> Floats:
         """The basis and a single dependent variable, shape (columns, samples, nobs)."""
-        shape = (len(self.basis), self.n_samples, self.nobs)
-        return np.concatenate([np.broadcast_to(self.basis, shape), self.remainder])
+        columns = np.empty((len(self.basis) + 1, self.n_samples, self.nobs))
+        columns[:-1], columns[-1] = self.basis, self.remainder[0]
+        return columns
 
     def fits(self, candidates: Ints, block: int) -> Iterator["Fits"]:
         """Fit each row of ``candidates``, about ``block`` regressions at a time."""
         n_blocks = -(-len(candidates) // max(block // self.n_samples, 1))
-        for dates in np.array_split(candidates, n_blocks):
-            yield Fits(self, dates)
+        size = -(-len(candidates) // n_blocks)
+        for start in range(0, len(candidates), size):
+            yield Fits(self, candidates[start : start + size])
 
     def hinge_loadings(self, dates: Ints) -> Floats:
         """Write the time since each date in the constant and trend of the basis."""
@@ -135,7 +131,7 @@ class Fits:
         explained = np.einsum("ki...,kj...->ij...", self._scores, self._scores)
         return self.scan.no_break_moments.transpose(1, 2, 0)[..., None] - explained
 
-    @property
+    @cached_property
     def fragile(self) -> Flags:
         """Where rounding may have spoilt the fit, shape (samples, sets)."""
         pivots = np.einsum("ii...->i...", self._factor) ** 2
@@ -145,78 +141,28 @@ class Fits:
         return weak | (left < _NEAR_PERFECT_FIT * before).any(axis=0)
 
     @cached_property
-    def steps(self) -> list[Floats]:
-        """The residual's weights on ``scan.columns``, then their change at each break."""
-        scan, width = self.scan, self.scan.design.n_changes
-        changes = solve_upper(self._factor, self._scores[:, 0])
-        weights = np.zeros((len(scan.basis) + 1, scan.n_samples, len(self.dates)))
-        weights[-1] = 1.0
-        steps = [weights]
-        for a, overlap in enumerate(self._overlaps):
-            change = changes[a * width : (a + 1) * width]
-            weights[:-1] += np.einsum("i...,ij...->j...", change, overlap)
-            steps.append(-change * self._loadings[a] if self._loadings else -change)
-        return steps
-
-    @cached_property
     def regime_weights(self) -> list[Floats]:
         """The residual's weights on ``scan.columns`` in each regime."""
-        weights = [self.steps[0]]
-        for step in self.steps[1:]:
+        scan, width = self.scan, self.scan.design.n_changes
+        changes = solve_upper(self._factor, self._scores[:, 0])
+        by_break = [changes[a * width : (a + 1) * width] for a in range(self._n_breaks)]
+        weights = [np.zeros((len(scan.basis) + 1, scan.n_samples, len(self.dates)))]
+        weights[0][-1] = 1.0
+        for change, overlap in zip(by_break, self._overlaps, strict=True):
+            weights[0][:-1] += np.einsum("i...,ij...->j...", change, overlap)
+        for a, change in enumerate(by_break):
+            step = change * self._loadings[a] if self._loadings else change
             weights.append(weights[-1].copy())
-            weights[-1][: len(step)] += step
+            weights[-1][: len(step)] -= step
         return weights
 
-    def residuals(self, times: Ints | slice = slice(None)) -> Floats:
-        """Write out the residuals at ``times``, shape (samples * sets, times)."""
-        columns = self.scan.columns[..., times].swapaxes(0, 1)
-        time = np.arange(self.scan.nobs, dtype=np.int32)[times]
+    def residuals(self, start: int = 0, stop: int | None = None) -> Floats:
+        """Write out the residuals ``start:stop``, shape (samples * sets, observations)."""
+        columns = self.scan.columns[..., start:stop].swapaxes(0, 1)
+        time = np.arange(start, start + columns.shape[-1], dtype=np.int32)
         values = self.regime_weights[0].transpose(1, 2, 0) @ columns
         for date, weights in zip(self.dates.T, self.regime_weights[1:], strict=True):
-            if len(time) and time.max() >= date.min():
+            if time[-1] >= date.min():
                 after = time >= date[:, None].astype(np.int32)
                 np.copyto(values, weights.transpose(1, 2, 0) @ columns, where=after)
-        return values.reshape(self.scan.n_samples * len(self.dates), len(time))
-
-    def series(self, stored: bool) -> SeriesStack:
-        """Return the residual series, written out or implied by suffix sums."""
-        return StoredSeries(self.residuals()) if stored else _ImpliedResiduals(self)
-
-
-class _ImpliedResiduals(SeriesStack):
-    """Residuals whose lagged products cost the same however long they are."""
-
-    def __init__(self, fits: Fits) -> None:
-        super().__init__(fits.scan.nobs, fits.scan.n_samples * len(fits.dates))
-        self._fits = fits
-
-    def _compute(self, first: int, stop: int) -> Floats:
-        return np.stack([self._lagged_product(lag).ravel() for lag in range(first, stop)])
-
-    def _lagged_product(self, lag: int) -> Floats:
-        fits = self._fits
-        columns, steps = fits.scan.columns, fits.steps
-        starts = [np.zeros(1, dtype=np.intp), *fits.dates.T]
-
-        def term(current: Floats, lagged: Floats, start: Ints) -> Floats:
-            sums = suffix_products(columns[: len(current)], columns[: len(lagged)], start, lag)
-            return np.einsum("i...,i...->...", current, np.einsum("ij...,j...->i...", sums, lagged))
-
-        total = np.zeros(steps[0].shape[1:])
-        for b, step in enumerate(steps):
-            # The lagged residual takes step b at starts[b] + lag; by then the current
-            # one has taken every earlier step, and it takes the later ones in turn.
-            total += term(fits.regime_weights[b], step, starts[b] + lag)
-            for a in range(b + 1, len(steps)):
-                total += term(steps[a], step, np.maximum(starts[a], starts[b] + lag))
-        return total
-
-    def head(self, length: int) -> Floats:
-        return np.ascontiguousarray(self._fits.residuals(np.arange(length)).T)
-
-    def tail(self, length: int) -> Floats:
-        return np.ascontiguousarray(self._fits.residuals(self.nobs - 1 - np.arange(length)).T)
-
-    def total(self) -> Floats:
-        # Every design has a constant.
-        return np.zeros(self._products.shape[1])
+        return values.reshape(-1, len(time))

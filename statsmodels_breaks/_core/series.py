@@ -7,28 +7,57 @@ on residuals that are never written out. Every array has the series on its last 
 from abc import ABC, abstractmethod
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided
 from scipy import fft
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 
 # Beyond this many lags one FFT is cheaper than a dot product for each.
 _FFT_LAGS = 80
+# Nearly every caller goes on to ask for this many, so they are computed in one pass.
+_FEWEST = 4
+_FEW_VALUES = 40_000
+
+
+def lagged_dots(values: Floats, lags: range, skip: int) -> Floats:
+    """Sum ``e[t] * e[t - lag]`` over ``t >= skip`` along the last axis; lags come first."""
+    length, (*leading, step) = values.shape[-1] - skip, values.strides
+    lagged = as_strided(
+        values[..., skip - lags[0] :],
+        (*values.shape[:-1], len(lags), 1, length),
+        (*leading, -step, 0, step),
+        writeable=False,
+    )
+    dots = lagged @ values[..., None, skip:, None]
+    return dots.reshape(-1, len(lags)).T
 
 
 class SeriesStack(ABC):
-    """Series of a common length ``nobs``."""
+    """``count`` series of a common length ``nobs``."""
 
     def __init__(self, nobs: int, count: int) -> None:
         self.nobs = nobs
         self._products = np.empty((0, count))
+        self._first = self._last = self._products
 
     def products(self, max_lag: int) -> Floats:
         """Return the sums of ``e[t] * e[t - j]`` for j = 0, ..., ``max_lag``."""
-        known = len(self._products)
-        if known <= max_lag:
-            self._products = np.concatenate([self._products, self._compute(known, max_lag + 1)])
+        if (known := len(self._products)) <= max_lag:
+            more = self._lagged_products(range(known, max_lag + 1))
+            self._products = np.concatenate([self._products, more])
         return self._products[: max_lag + 1]
+
+    def head(self, length: int) -> Floats:
+        """Return the first values."""
+        if len(self._first) < length:
+            self._first = self._head(max(length, _FEWEST))
+        return self._first[:length]
+
+    def tail(self, length: int) -> Floats:
+        """Return the last values, latest first."""
+        if len(self._last) < length:
+            self._last = self._tail(max(length, _FEWEST))
+        return self._last[:length]
 
     def filtered(self, rho: Floats) -> "SeriesStack":
         """Return ``e[t] - rho * e[t - 1]``, which is one observation shorter."""
@@ -41,20 +70,22 @@ class SeriesStack(ABC):
         return products[1] / squares, squares
 
     @abstractmethod
-    def _compute(self, first: int, stop: int) -> Floats:
-        """Compute the lagged products for lags ``first:stop``."""
+    def _lagged_products(self, lags: range) -> Floats:
+        """Compute the products at these lags; later ones may follow."""
 
     @abstractmethod
-    def head(self, length: int) -> Floats:
-        """Return the first values."""
+    def _head(self, length: int) -> Floats: ...
 
     @abstractmethod
-    def tail(self, length: int) -> Floats:
-        """Return the last values, latest first."""
+    def _tail(self, length: int) -> Floats: ...
 
     @abstractmethod
     def total(self) -> Floats:
         """Return the sum of each series."""
+
+    @abstractmethod
+    def rows(self, chosen: Ints) -> Floats:
+        """Write out some of the series, one in each row."""
 
 
 class StoredSeries(SeriesStack):
@@ -64,27 +95,35 @@ class StoredSeries(SeriesStack):
         super().__init__(values.shape[1], len(values))
         self.values = values
 
-    def _compute(self, first: int, stop: int) -> Floats:
-        values = self.values
-        if stop - first > _FFT_LAGS:
-            size = fft.next_fast_len(self.nobs + stop, real=True)
-            spectrum = fft.rfft(values, size)
+    def filtered(self, rho: Floats) -> SeriesStack:
+        # For a few series the cost is in the number of steps; for many, in the passes.
+        if self.values.size > _FEW_VALUES:
+            return super().filtered(rho)
+        return StoredSeries(self.values[:, 1:] - rho[:, None] * self.values[:, :-1])
+
+    def _lagged_products(self, lags: range) -> Floats:
+        if len(lags) > _FFT_LAGS:
+            size = fft.next_fast_len(self.nobs + lags.stop, real=True)
+            spectrum = fft.rfft(self.values, size)
             spectrum *= spectrum.conj()
-            return fft.irfft(spectrum, size, overwrite_x=True)[:, first:stop].T
-        padded = np.empty((len(values), self.nobs + stop))
-        padded[:, : self.nobs] = values
-        padded[:, self.nobs :] = 0.0
-        shifted = sliding_window_view(padded, self.nobs, axis=1)[:, first:stop, None]
-        return (shifted @ padded[:, None, : self.nobs, None])[:, :, 0, 0].T
+            return fft.irfft(spectrum, size, overwrite_x=True)[:, lags.start : lags.stop].T
+        lags = range(lags.start, max(lags.stop, _FEWEST))
+        padded = np.empty((len(self.values), lags[-1] + self.nobs))
+        padded[:, : lags[-1]] = 0.0
+        padded[:, lags[-1] :] = self.values
+        return lagged_dots(padded, lags, lags[-1])
 
-    def head(self, length: int) -> Floats:
-        return np.ascontiguousarray(self.values[:, :length].T)
+    def _head(self, length: int) -> Floats:
+        return self.values[:, :length].T.copy()
 
-    def tail(self, length: int) -> Floats:
-        return np.ascontiguousarray(self.values[:, ::-1][:, :length].T)
+    def _tail(self, length: int) -> Floats:
+        return self.values[:, : -length - 1 : -1].T.copy()
 
     def total(self) -> Floats:
         return self.values @ np.ones(self.nobs)
+
+    def rows(self, chosen: Ints) -> Floats:
+        return self.values[chosen]
 
 
 class _Filtered(SeriesStack):
@@ -95,10 +134,10 @@ class _Filtered(SeriesStack):
         self._source = source
         self._rho = rho
 
-    def _compute(self, first: int, stop: int) -> Floats:
-        rho, source = self._rho, self._source
+    def _lagged_products(self, lags: range) -> Floats:
+        rho, source, first, stop = self._rho, self._source, lags.start, lags.stop
         products = source.products(stop)
-        earlier = products[np.abs(np.arange(first, stop) - 1)]
+        earlier = products[np.abs(np.arange(first - 1, stop - 1))]
         padded = (1 + rho**2) * products[first:stop] - rho * (earlier + products[first + 1 :])
         # Filtering the zero-padded source adds one value at each end; take both out.
         before, after = source.head(1), -rho * source.tail(1)
@@ -106,14 +145,18 @@ class _Filtered(SeriesStack):
         padded -= after * np.concatenate([after, self.tail(stop - 1)])[first:]
         return padded
 
-    def head(self, length: int) -> Floats:
+    def _head(self, length: int) -> Floats:
         values = self._source.head(length + 1)
         return values[1:] - self._rho * values[:-1]
 
-    def tail(self, length: int) -> Floats:
+    def _tail(self, length: int) -> Floats:
         values = self._source.tail(length + 1)
         return values[:-1] - self._rho * values[1:]
 
     def total(self) -> Floats:
         total = self._source.total()
         return total - self._source.head(1)[0] - self._rho * (total - self._source.tail(1)[0])
+
+    def rows(self, chosen: Ints) -> Floats:
+        values = self._source.rows(chosen)
+        return values[:, 1:] - self._rho[chosen, None] * values[:, :-1]

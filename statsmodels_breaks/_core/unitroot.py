@@ -7,7 +7,7 @@ import numpy as np
 
 from .arrays import Floats, Ints, cholesky
 from .longrun import QUADRATIC_SPECTRAL, LongRun
-from .series import SeriesStack
+from .series import SeriesStack, StoredSeries
 
 AUTOLAG_RULES = ("aic", "bic", "t-stat", "gts")
 DEFAULT_LONG_RUN = LongRun(QUADRATIC_SPECTRAL, "andrews", prewhiten=True)
@@ -31,18 +31,25 @@ class LagRule:
 
 
 @dataclass(frozen=True)
-class _Regression:
-    """An ADF regression, with the nested ones on the same sample."""
+class _Regressions:
+    """Nested ADF regressions on one sample, a row for each number of lags."""
 
-    nobs: int
+    nobs: int | Ints
     scores: Floats
+    selector: Floats
     ssr: Floats
-    statistic: Floats
 
     def last_lag_t(self) -> Floats:
-        """Return, for each nested order, the absolute t-ratio of its last regressor."""
+        """Return, for each order, the absolute t-ratio of its last regressor."""
         dof = self.nobs - np.arange(1, len(self.ssr) + 1)[:, None]
         return np.abs(self.scores) * np.sqrt(dof / self.ssr)
+
+    def level_t(self, lags: Ints) -> Floats:
+        """Return the t-ratio of the lagged level, each series at its own order."""
+        selector = self.selector * (np.arange(len(self.ssr))[:, None] <= lags)
+        variance = self.ssr[lags, np.arange(len(lags))] / (self.nobs - lags - 1)
+        variance *= np.einsum("in,in->n", selector, selector)
+        return np.einsum("in,in->n", selector, self.scores) / np.sqrt(variance)
 
 
 class DickeyFuller:
@@ -51,7 +58,7 @@ class DickeyFuller:
     def __init__(self, series: SeriesStack, maxlag: int) -> None:
         self._nobs = series.nobs
         self._maxlag = maxlag
-        self._regressions: dict[int, _Regression] = {}
+        self._by_order: dict[int, _Regressions] = {}
         size = maxlag + 2
         head, tail = series.head(size - 1), series.tail(size - 1)
         latest_first = head[::-1]
@@ -65,7 +72,8 @@ class DickeyFuller:
             np.add(levels[i, i:-1], entering, out=levels[i + 1, i + 1 :])
             levels[i + 1 :, i] = levels[i, i + 1 :]
         self._gram = self._differenced(self._differenced(levels).swapaxes(0, 1))
-        self._head = head
+        # A lag from before the sample reads the zeros at the end.
+        self._head = np.concatenate([head, np.zeros_like(head)])
 
     @staticmethod
     def _differenced(levels: Floats) -> Floats:
@@ -76,36 +84,34 @@ class DickeyFuller:
         np.subtract(levels[1:-1], levels[2:], out=terms[2:])
         return terms
 
-    def _regression(self, order: int) -> _Regression:
-        """Fit ``order`` lags on the longest sample that they allow."""
-        if order in self._regressions:
-            return self._regressions[order]
-        size = order + 2
+    def _fit(self, fewest: int, most: int, lags: int | Ints) -> _Regressions:
+        """Fit up to ``most`` lags, each series on the longest sample that its ``lags`` allow."""
+        size = most + 2
         gram = self._gram[:size, :size]
-        if order < self._maxlag:
-            times = np.arange(order + 1, self._maxlag + 1)
+        if fewest < self._maxlag:
+            times = np.arange(fewest + 1, self._maxlag + 1)
             rows = self._differenced(self._head[times - np.arange(size)[:, None]])
+            rows *= times[:, None] > lags
             gram = gram + np.einsum("itn,jtn->ijn", rows, rows)
         # Two right-hand sides: the dependent variable, and a selector of the lagged level.
         system = np.zeros((size + 1, size - 1, gram.shape[-1]))
         system[:-2], system[-2], system[-1, 0] = gram[1:, 1:], gram[0, 1:], 1.0
         scores, selector = cholesky(system, zero=0.0)[-2:]
-        ssr = scores**2
-        ssr[0] = gram[0, 0] - ssr[0]
-        for lag in range(1, size - 1):
-            ssr[lag] = ssr[lag - 1] - ssr[lag]
+        ssr = gram[0, 0] - np.tri(size - 1) @ scores**2
         ssr[ssr <= 1e-12 * gram[0, 0]] = np.nan
-        nobs = self._nobs - 1 - order
-        variance = ssr[-1] / (nobs - order - 1) * np.einsum("in,in->n", selector, selector)
-        statistic = np.einsum("in,in->n", selector, scores) / np.sqrt(variance)
-        self._regressions[order] = _Regression(nobs, scores, ssr, statistic)
-        return self._regressions[order]
+        return _Regressions(self._nobs - 1 - lags, scores, selector, ssr)
+
+    def _regression(self, order: int) -> _Regressions:
+        """Fit every series on the sample that ``order`` lags leave."""
+        if order not in self._by_order:
+            self._by_order[order] = self._fit(order, order, order)
+        return self._by_order[order]
 
     def _select_lags(self, rule: LagRule) -> Ints:
         widest = self._regression(rule.maxlag)
         orders = np.arange(rule.maxlag + 1)[:, None]
         if rule.autolag is None:
-            return np.full(len(widest.statistic), rule.maxlag)
+            return np.full(widest.ssr.shape[1], rule.maxlag)
         if rule.autolag in ("aic", "bic"):
             penalty = 2.0 if rule.autolag == "aic" else np.log(widest.nobs)
             return np.argmin(widest.ssr * np.exp(penalty * orders / widest.nobs), axis=0)
@@ -119,18 +125,34 @@ class DickeyFuller:
     def statistic(self, rule: LagRule) -> tuple[Floats, Ints]:
         """Return each series' t-ratio and the number of lags that ``rule`` gave it."""
         lags = self._select_lags(rule)
-        statistic = np.empty(len(lags))
-        for order in np.flatnonzero(np.bincount(lags)):
-            np.copyto(statistic, self._regression(int(order)).statistic, where=lags == order)
-        return statistic, lags
+        fewest, most = int(lags.min()), int(lags.max())
+        fitted = self._regression(most) if fewest == most else self._fit(fewest, most, lags)
+        return fitted.level_t(lags), lags
 
 
-def phillips(series: SeriesStack, long_run: LongRun, reach: float) -> tuple[Floats, Floats, Floats]:
-    """Return Zt, Za and the bandwidth, as Gregory and Hansen (1996) define them."""
+def phillips(
+    series: SeriesStack, long_run: LongRun, reach: float, n_exact: int = 0
+) -> tuple[Floats, Floats, Floats]:
+    """Return Zt, Za and the bandwidth, as Gregory and Hansen (1996) define them.
+
+    An unbounded kernel is cut at ``reach``, but not for the ``n_exact`` series with the
+    lowest value of either statistic.
+    """
     rho, squares = series.lag_one_regression()
     innovations = series.filtered(rho)
-    variance, bandwidth = long_run.variance(innovations, reach)
-    variance = np.where(variance > 0, variance, np.nan)
-    correction = (innovations.nobs * variance - innovations.products(0)[0]) / 2
-    distance = rho - 1 - correction / squares
-    return distance * np.sqrt(squares / variance), series.nobs * distance, bandwidth
+    white, scale = long_run.whitened(innovations)
+    bandwidth = long_run.select_bandwidth(white)
+
+    def statistics(variance: Floats) -> Floats:
+        variance = np.where(variance > 0, variance, np.nan)
+        correction = (innovations.nobs * variance - innovations.products(0)[0]) / 2
+        distance = rho - 1 - correction / squares
+        return np.array([distance * np.sqrt(squares / variance), series.nobs * distance])
+
+    sums = long_run.kernel_sum(white, bandwidth, reach)
+    if n_exact and long_run.kernel == QUADRATIC_SPECTRAL and reach < np.inf:
+        lowest = np.unique(np.argsort(statistics(scale * sums))[:, :n_exact])
+        own = bandwidth[lowest] if len(bandwidth) > 1 else bandwidth
+        sums[lowest] = long_run.kernel_sum(StoredSeries(white.rows(lowest)), own)
+    zt, za = statistics(scale * sums)
+    return zt, za, bandwidth + np.zeros(len(zt))

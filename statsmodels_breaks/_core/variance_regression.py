@@ -10,12 +10,16 @@ import numpy as np
 
 from .arrays import Floats, Ints, project_out
 from .design import deterministic_terms
-from .longrun import LongRun
+from .longrun import LongRun, recolouring_correction
 from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
 from .variance import likelihood_ratios
 
 # A shorter regime borrows the whole sample's serial correlation, but keeps its variance.
 _OWN_LONG_RUN_VARIANCE = 50
+# About the 1% point of the largest likelihood ratio of two variances over dates.
+_CLEAR_BREAK = 13.0
+# Keeps the weights finite when one regime is fitted exactly.
+_QUIETEST = 1e-16
 
 
 @dataclass(frozen=True)
@@ -85,19 +89,27 @@ class VarianceRegression:
         own = [changes * (regime == r)[:, None] for r in (0, 1)]
         return self.endog[rows], np.hstack([self.levels()[rows], *own]), regime
 
-    def _reweighted(self, date: int, orders: Orders) -> tuple[LeastSquares, Floats, Floats]:
-        """Iterate WLS and the regimes' variances; return the fit, variances and dof."""
+    def _variances(self, date: int, orders: Orders) -> tuple[Floats, Floats]:
+        """Iterate weighting and estimating; return each regime's variance and its dof."""
         endog, matrix, regime = self.variables(date, orders)
-        updated = np.ones(2)
-        for _ in range(100):
-            variances = updated
-            fitted = LeastSquares.fit(endog, matrix, 1 / variances[regime])
-            leverage = ((matrix @ fitted.root) ** 2).sum(axis=1) / variances[regime]
-            dof = np.bincount(regime, 1 - leverage)
-            updated = np.bincount(regime, fitted.resid**2) / dof
-            if np.abs(np.log(updated / variances)).max() < 1e-7:
+        # In coordinates that diagonalise both regimes' moments, a step costs no solve.
+        basis = np.linalg.qr(matrix)[0]
+        shares, rotation = np.linalg.eigh(basis[regime == 0].T @ basis[regime == 0])
+        basis, endog = basis @ rotation, project_out(basis, endog[:, None])[:, 0]
+        moments = np.clip([shares, 1 - shares], 0.0, 1.0)
+        variances, counts = np.ones(2), np.bincount(regime)
+        for _ in range(200):
+            information = moments / variances[:, None]
+            slopes = (endog / variances[regime]) @ basis / information.sum(axis=0)
+            dof = counts - (information / information.sum(axis=0)).sum(axis=1)
+            previous, variances = (
+                variances,
+                np.bincount(regime, (endog - basis @ slopes) ** 2) / dof,
+            )
+            variances = np.maximum(variances, _QUIETEST * variances.max())
+            if np.abs(np.log(variances / previous)).max() < 1e-9:
                 break
-        return fitted, variances, dof
+        return variances, dof
 
     def widest_window(self, date: int) -> int:
         """Return the most leads plus lags that leave each regime three rows a coefficient."""
@@ -106,7 +118,11 @@ class VarianceRegression:
         return next((w for w in windows if 3 * n_exog * (w + 1) <= shortest - w // 2), 0)
 
     def choose_orders(self, date: int, leads: int | None, lags: int | None) -> Orders:
-        """Choose the leads and lags that are not given, by the weighted regression's BIC."""
+        """Choose the leads and lags that are not given, by the weighted regression's AIC.
+
+        Each lag costs a coefficient in both regimes, and BIC would keep too few to remove
+        the endogeneity of serially correlated errors.
+        """
         window = self.widest_window(date)
         lag_range = range(min((window + 1) // 2, MAX_LEADS_AND_LAGS) + 1)
         lead_range = range(window // 2 + 1) if leads is None else range(leads, leads + 1)
@@ -115,10 +131,12 @@ class VarianceRegression:
         if len(lead_range) == len(lag_range) == 1:
             return widest
         endog, matrix, regime = self.variables(date, widest)
-        spread = np.sqrt(self._reweighted(date, widest)[1])[regime]
+        spread = np.sqrt(self._variances(date, widest)[0])[regime]
         weighted = np.column_stack([matrix, endog]) / spread[:, None]
         levels, rest = np.split(weighted, [self.levels().shape[1]], axis=1)
-        return select_orders(project_out(np.linalg.qr(levels)[0], rest), lead_range, lag_range, 2)
+        return select_orders(
+            project_out(np.linalg.qr(levels)[0], rest), lead_range, lag_range, 2, aic=True
+        )
 
     def likelihood_date(self, dates: Ints) -> tuple[Floats, Floats]:
         """Alternate between dating and weighting; return the errors and likelihood ratios."""
@@ -130,14 +148,20 @@ class VarianceRegression:
             if date in seen or np.isnan(ratios).any():
                 return errors, ratios
             seen.append(date)
-            fitted, variances, _ = self._reweighted(date, (0, 0))
-            weights = 1 / variances[(np.arange(1, len(self.endog)) >= date).astype(int)]
+            endog, matrix, regime = self.variables(date, (0, 0))
+            weights = 1 / self._variances(date, (0, 0))[0][regime]
+            fitted = LeastSquares.fit(endog, matrix, weights)
             errors = self.errors(fitted.params[: self.levels().shape[1]], weights)
 
-    def gls(self, date: int, orders: Orders, long_run: LongRun) -> Estimate:
+    def gls(self, date: int, orders: Orders, long_run: LongRun, searched: bool) -> Estimate:
         """Weight by each regime's variance, and allow for its serial correlation."""
-        _, matrix, regime = self.variables(date, orders)
-        fitted, variances, dof = self._reweighted(date, orders)
+        endog, matrix, regime = self.variables(date, orders)
+        variances, dof = self._variances(date, orders)
+        pooled = dof @ variances / dof.sum()
+        if searched and dof @ np.log(pooled / variances) < _CLEAR_BREAK:
+            # A search finds a quiet stretch even where nothing broke; it earns no extra weight.
+            variances = np.maximum(variances, pooled)
+        fitted = LeastSquares.fit(endog, matrix, 1 / variances[regime])
         scaled = fitted.resid / np.sqrt(variances[regime])
         # On orthonormal columns the regimes' information matrices add up to the identity.
         basis = matrix @ fitted.root / np.sqrt(variances[regime])[:, None]
@@ -149,6 +173,8 @@ class VarianceRegression:
             ratio = long_run.from_arch(source)[0] / np.mean(source**2)
             if ratio <= 0:
                 raise long_run.not_positive()
+            if long_run.prewhiten:
+                ratio *= recolouring_correction(source, len(root))
             share = basis[own].T @ basis[own]
             # Estimated weights add variance of their own (Kackar and Harville 1984).
             share = share + 4 / dof[r] * (share - share @ share)

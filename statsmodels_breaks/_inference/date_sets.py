@@ -75,7 +75,10 @@ def likelihood_ratio_set(
     joined = regression.design.joined
     sampler = NoBreakSampler.like(regression, candidates, long_run, criterion.resid[0])
     draws = replication.run(partial(_draw, sampler), sampler.values_per_draw)
-    large_break = limit_cutoff(_kink_limit if joined else jump_limit, alpha, draws[:, 0])
+    # A jump's limit has slack, because dates are discrete. A kink's has none and is reached
+    # slowly: at the full alpha its 95% set covers about 92% in small samples.
+    law, level = (_kink_limit, alpha / 2) if joined else (jump_limit, alpha)
+    large_break = limit_cutoff(law, level, draws[:, 0])
     no_break = np.interp(
         candidates[:, which] * sampler.ratio,
         sampler.candidates[:, which],

@@ -33,19 +33,34 @@ class _StandardNormal:
         )
 
 
+def _vector_case(equation: Equation, data: Floats, known: bool) -> str:
+    """Name the case: a "known" vector, or one "estimated" on regressors that may be "drifting".
+
+    Regressing on a drifting series detrends the residuals, which moves the null
+    distribution to the left. A trend in the equation has done that already.
+    """
+    if known:
+        return "known"
+    changes = np.diff(data[:, 1:], axis=0)
+    drifts = np.abs(changes.mean(axis=0)) * np.sqrt(len(changes)) > 1.96 * changes.std(axis=0)
+    return "drifting" if equation.trend != "ct" and drifts.any() else "estimated"
+
+
 def draw_common_factor(
-    equation: Equation, known: bool, n_exog: int, nobs: int, rng: np.random.Generator, size: int
+    equation: Equation, case: str, n_exog: int, nobs: int, rng: np.random.Generator, size: int
 ) -> Floats:
     """Draw both t-ratios in the common-factor case: a zero vector, independent walks."""
     data = random_walks(rng, size, nobs, n_exog + 1)
-    return equation.t_ratios(data, np.zeros((1, n_exog)) if known else None)
+    if case == "drifting":
+        data[..., 1] += np.arange(nobs)
+    return equation.t_ratios(data, np.zeros((1, n_exog)) if case == "known" else None)
 
 
 @lru_cache(maxsize=64)
 def _simulate(
-    equation: Equation, known: bool, n_exog: int, nobs: int, replication: Replication
+    equation: Equation, case: str, n_exog: int, nobs: int, replication: Replication
 ) -> Floats:
-    return replication.run(partial(draw_common_factor, equation, known, n_exog, nobs), 20 * nobs)
+    return replication.run(partial(draw_common_factor, equation, case, n_exog, nobs), 20 * nobs)
 
 
 @dataclass(frozen=True)
@@ -93,8 +108,9 @@ def error_correction_nulls(
     replication: Replication,
 ) -> list[Null]:
     """Return the null distributions of the plain and of the extended t-ratio."""
-    nobs, n_exog, known = len(data), data.shape[1] - 1, vector is not None
-    table = partial(error_correction_table, equation.trend, known, n_exog)
+    nobs, n_exog = len(data), data.shape[1] - 1
+    case = _vector_case(equation, data, vector is not None)
+    table = partial(error_correction_table, equation.trend, case, n_exog)
     if pvalue_method == "bootstrap":
         draws = replication.run(_WildBootstrap.fit(equation, data, vector), 20 * nobs, "bootstrap")
         return [Simulated(column, method="bootstrap") for column in draws.T]
@@ -102,7 +118,7 @@ def error_correction_nulls(
         limit: Null | None = table(False, np.inf)
         if limit is None:
             static = Equation(equation.trend, 0, 0)
-            draws = _simulate(static, known, n_exog, LONGEST_SIMULATED, replication)
+            draws = _simulate(static, case, n_exog, LONGEST_SIMULATED, replication)
             limit = Simulated(draws[:, 0], method="asymptotic")
         return [limit, _StandardNormal()]
     lags = max(equation.p, equation.q)
@@ -112,4 +128,4 @@ def error_correction_nulls(
         if plain and extended:
             return [plain, extended]
     length = min(nobs, max(LONGEST_SIMULATED, 10 * (lags + 1) * (n_exog + 1)))
-    return [Simulated(c) for c in _simulate(equation, known, n_exog, length, replication).T]
+    return [Simulated(c) for c in _simulate(equation, case, n_exog, length, replication).T]

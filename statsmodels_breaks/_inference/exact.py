@@ -32,7 +32,7 @@ class WeightedChiSquare:
         """
         weights, dof = self.weights, self.dof
         mean = float(weights @ dof)
-        if value <= 1e-4 * mean:
+        if value <= 1e-9 * mean:
             return 1.0
 
         def slope(s: float) -> float:

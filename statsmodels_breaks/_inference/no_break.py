@@ -10,12 +10,10 @@ import numpy as np
 
 from .._core.arrays import Floats, Ints, recolour, transposed, whiten
 from .._core.dating import accurate_moments, dating_criterion, residual_moments
-from .._core.longrun import LongRun, persistence
+from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import Regression
 from .nulls import LONGEST_SIMULATED
 from .replication import random_signs
-
-_MOST_PERSISTENT = 0.97
 
 
 @dataclass(frozen=True)
@@ -78,7 +76,7 @@ class NoBreakSampler:
         wild: bool = False,
     ) -> "NoBreakSampler":
         """Match the persistence of ``resid``, unless the user has declared there is none."""
-        rho = persistence(resid, regression.design.n_params(candidates.shape[1]), _MOST_PERSISTENT)
+        rho = persistence(resid, regression.design.n_params(candidates.shape[1]), MOST_PERSISTENT)
         if long_run.bandwidth == 0 and not long_run.prewhiten:
             rho = np.zeros_like(rho)
         innovations = whiten(resid, rho)

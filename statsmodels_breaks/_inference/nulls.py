@@ -47,6 +47,13 @@ class Tabulated:
     def _scores(self) -> PchipInterpolator:
         return PchipInterpolator(self.quantiles, ndtri(self.probabilities))
 
+    @cached_property
+    def _critical_values(self) -> dict[str, float]:
+        # The grid is symmetric about one half, so it also lists the upper tail's levels.
+        ordered = self.quantiles[::-1] if self.upper_tail else self.quantiles
+        values = np.interp(list(LEVELS.values()), self.probabilities, ordered)
+        return dict(zip(LEVELS, map(float, values), strict=True))
+
     def _tail_probability(self, score: float) -> float:
         return float(ndtr(-score if self.upper_tail else score))
 
@@ -54,14 +61,11 @@ class Tabulated:
         """Return the outcome; past either end of the grid the p-value is that end's."""
         inside = min(max(statistic, self.quantiles[0]), self.quantiles[-1])
         pvalue = self._tail_probability(float(self._scores(inside)))
-        ordered = self.quantiles[::-1] if self.upper_tail else self.quantiles
-        # The grid is symmetric about one half, so it also lists the upper tail's levels.
-        critical = np.interp(list(LEVELS.values()), self.probabilities, ordered)
         return Outcome(
             statistic=float(statistic),
             pvalue=pvalue if inside == statistic else round(pvalue, 9),
             pvalue_is_bound=bool(inside != statistic),
-            critical_values=dict(zip(LEVELS, map(float, critical), strict=True)),
+            critical_values=dict(self._critical_values),
             pvalue_method=self.method,
             null_distribution=None,
         )

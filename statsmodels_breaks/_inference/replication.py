@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from joblib import Parallel, delayed
+from joblib import Parallel, delayed, parallel_config
 from tqdm import tqdm
 
 from .._core.arrays import Floats
@@ -13,6 +13,12 @@ from .._core.arrays import Floats
 Draw = Callable[[np.random.Generator, int], Floats]
 
 _SECONDS_BEFORE_BAR = 2.0
+
+
+def _run_alone(task: Callable[[Any], Any], item: Any) -> Any:
+    """Run a task without letting it start workers of its own."""
+    with parallel_config(backend="sequential"):
+        return task(item)
 
 
 def run_tasks(
@@ -26,7 +32,8 @@ def run_tasks(
 
     With ``progress=None`` a bar appears only on a terminal, once the run proves long.
     """
-    results = Parallel(n_jobs=n_jobs, return_as="generator")(delayed(task)(i) for i in items)
+    calls = (delayed(_run_alone)(task, item) for item in items)
+    results = Parallel(n_jobs=n_jobs, return_as="generator")(calls)
     if progress is False:
         yield from results
         return

@@ -6,7 +6,7 @@ probability of a grid. Its generator fits them on the same terms that are define
 
 import json
 from collections.abc import Hashable
-from functools import cache
+from functools import cache, lru_cache
 from importlib import resources
 from typing import Any
 
@@ -75,6 +75,7 @@ def unit_root_terms(nobs: float, design: Design, n_breaks: int) -> Floats:
     return np.array([1.0, x**0.5, x, x**2, x**3, lags * x, lags * x**2])
 
 
+@lru_cache(maxsize=256)
 def unit_root_table(
     design: Design, n_breaks: int, trim: float, column: str, nobs: float
 ) -> Tabulated | None:
@@ -125,10 +126,9 @@ def error_correction_terms(nobs: float) -> Floats:
 
 
 def error_correction_table(
-    trend: str, known_vector: bool, n_exog: int, extended: bool, nobs: float
+    trend: str, vector: str, n_exog: int, extended: bool, nobs: float
 ) -> Tabulated | None:
     """Look up the plain or the extended t-ratio in the common-factor case."""
-    vector = "known" if known_vector else "estimated"
     surface = _surface("error_correction", nobs, trend, vector, n_exog)
     if surface is None:
         return None

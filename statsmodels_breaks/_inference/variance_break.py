@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints
-from .._core.longrun import LongRun
+from .._core.arrays import Floats, Ints, whiten
+from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.series import StoredSeries
 from .._core.variance import likelihood_ratios, standardised
 from .date_sets import jump_limit, limit_cutoff
@@ -76,4 +76,10 @@ def variance_date_set(errors: Floats, dates: Ints, alpha: float, replication: Re
     draws = shuffle.run(replication)
     quantiles = np.nanquantile(np.fmax.reduce(draws, axis=1)[:, None] - draws, 1 - alpha, axis=0)
     no_break = np.interp(dates * shuffle.nobs / len(errors), shuffle.dates, quantiles)
-    return dates[path.max() - path <= np.maximum(large_break, no_break)]
+    # A persistent error stays large for a while after its shocks shrink, which would
+    # put the date late. So the error's AR(1) innovations get a say as well.
+    filtered = errors.copy()
+    filtered[:, :1] = whiten(errors[:, :1], persistence(stable[:, :1], 0, MOST_PERSISTENT))
+    other = likelihood_ratios(filtered[None], dates)[0]
+    ratios = np.fmin(path.max() - path, other.max() - other)
+    return dates[ratios <= np.maximum(large_break, no_break)]

@@ -13,7 +13,7 @@ import statsmodels.formula
 
 from .._saved import Plain
 from .columns import rounding_of, to_numbers
-from .labels import check_order, index_from_plain, index_to_plain, plain_index
+from .labels import check_order, index_from_plain, index_to_plain, plain_index, show
 from .options import choice, whole_number
 from .sample import Sample, read_sample
 
@@ -90,9 +90,10 @@ class Formula:
         """Return the left side and the right side, with its intercept if it has one."""
         # Only what the formula names is kept, so the caller's other objects can be freed.
         self._names = {name: names[name] for name in re.findall(r"\w+", self.text) if name in names}
+        invalid: list[object] = []
         try:
-            # The log of zero or of a negative number is reported later, with its date.
-            with np.errstate(all="ignore"):
+            # The log of zero or of a negative number is reported afterwards, with its date.
+            with np.errstate(all="ignore", invalid="call", call=lambda *why: invalid.append(why)):
                 if self.engine == "formulaic":
                     import formulaic
 
@@ -111,7 +112,21 @@ class Formula:
                     self._regressors = right.design_info
         except Exception as error:
             raise ValueError(f"The formula {self.text!r} cannot be evaluated. {error}") from error
-        return pd.DataFrame(left), pd.DataFrame(right)
+        left, right = pd.DataFrame(left), pd.DataFrame(right)
+        if invalid:
+            self._check_domain(pd.concat([left, right], axis=1))
+        return left, right
+
+    def _check_domain(self, terms: pd.DataFrame) -> None:
+        """Refuse NaN made from complete data, which would otherwise pass for missing values."""
+        made = terms.isna().to_numpy() & self.columns.notna().all(axis=1).to_numpy()[:, None]
+        if made.any():
+            row, column = np.argwhere(made)[-1]
+            raise ValueError(
+                f"{terms.columns[column]!r} is NaN at {show(terms.index[row])}, where the data are "
+                "outside the domain of the transformation, as a negative number is for a log. "
+                "Change the transformation, or shorten the sample."
+            )
 
     def transform(self, data: pd.DataFrame) -> pd.DataFrame:
         """Return the regressors for new data, without the intercept."""

@@ -190,6 +190,8 @@ def _complete_rows(
     values: Floats, names: Sequence[str], index: pd.Index, missing: str
 ) -> tuple[Flags, list[str]]:
     """Find the rows to keep, and say which were left out."""
+    if len(values) and np.isfinite(values).all():
+        return np.ones(len(values), dtype=bool), []
     absent = np.isnan(values)
     for name, column in zip(names, absent.T, strict=True):
         if column.all():

@@ -1,6 +1,6 @@
 """What every result with breaks has: dates, regimes, a path and confidence sets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -34,9 +34,15 @@ def dated_path(sample: Sample, candidates: Ints, values: Floats, name: str) -> p
     return pd.Series(np.array(values), labels.remove_unused_levels(), name=name)
 
 
-def date_labels(sample: Sample, dates: Sequence[int]) -> str:
+def date_labels(sample: Sample, dates: Iterable[int]) -> str:
     """Write break dates for a summary."""
     return ", ".join(show(sample.index[date - 1]) for date in dates)
+
+
+def at_breaks(sample: Sample, dates: Iterable[int]) -> str:
+    """Write the clause of an error message that names the breaks, if there are any."""
+    labels = date_labels(sample, dates)
+    return f" with the break at {labels}" if labels else ""
 
 
 def regime_spans(sample: Sample, dates: Sequence[int]) -> list[str]:

@@ -31,7 +31,6 @@ from .regression import BreakRegression, BreakRegressionResults
 from .vecm import fit_vecm
 
 _FORMS = ("plain", "extended")
-_SERIAL_ORDER = 2
 _SERIAL_LEVEL = 0.05
 
 
@@ -60,10 +59,10 @@ def _given_vector(coint_vector: Any, sample: Sample) -> list[float] | None:
     return [float(value) for value in vector]
 
 
-def _breusch_godfrey(resid: Floats, regressors: Floats) -> tuple[float, float]:
+def _breusch_godfrey(resid: Floats, regressors: Floats, order: int) -> tuple[float, float]:
     """Return the F form of the Breusch-Godfrey test, and its p-value."""
     resid, basis = resid / resid.std(), np.linalg.qr(regressors)[0]
-    augmented = np.hstack([basis, lagmat(resid, _SERIAL_ORDER, trim="forward")])
+    augmented = np.hstack([basis, lagmat(resid, order, trim="forward")])
     restricted = OLS(resid, basis, hasconst=False).fit()
     statistic, pvalue, _ = OLS(resid, augmented, hasconst=False).fit().compare_f_test(restricted)
     return float(statistic), float(pvalue)
@@ -246,7 +245,9 @@ class ExtendedECM(BaseModel):
             fitted, dof = LeastSquares.fit(change[:, 0], matrix), len(matrix) - len(names)
             if not extended:
                 state["adjustment"] = float(fitted.params[-1])
-                state["serial"] = _breusch_godfrey(fitted.resid, matrix)
+                state["serial"] = _breusch_godfrey(
+                    fitted.resid, matrix, min(max(equation.p, equation.q) + 1, 4)
+                )
             if extended == settings["extended"]:
                 covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments[None]
                 first = equation.first_row(extended)
@@ -323,7 +324,7 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
 
     @property
     def serial_correlation_statistic(self) -> float:
-        """The Breusch-Godfrey F statistic, of order 2, of the plain regression's residuals."""
+        """The plain regression's Breusch-Godfrey F, of order one more than its lags, up to 4."""
         return float(self._state["serial"][0])
 
     @property

@@ -1,7 +1,6 @@
 """The test of no cointegration against cointegration with breaks."""
 
 from contextlib import suppress
-from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
@@ -9,9 +8,10 @@ import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 
-from .._core.arrays import Floats, Ints
+from .._core.arrays import Flags, Floats, Ints
+from .._core.dating import criterion_path
 from .._core.design import DateRange
-from .._core.gregory_hansen import accurate_paths
+from .._core.gregory_hansen import Paths, SampleScan
 from .._core.longrun import LongRun
 from .._core.unitroot import AUTOLAG_RULES, LagRule, default_maxlag
 from .._display import wording
@@ -23,7 +23,7 @@ from .._input import options
 from .._input.sample import read_sample
 from .._saved import Plain
 from .base import HypothesisResults, outcome_frame, single_endog
-from .dated import DatedResults, date_labels, regime_spans
+from .dated import DatedResults, at_breaks, date_labels, regime_spans
 from .regression import BreakRegression, BreakRegressionResults
 from .relation import RelationModel, relation_settings
 
@@ -170,12 +170,13 @@ class BreakCointegrationTest(RelationModel):
             options.long_run(kernel, bandwidth, prewhiten, nobs),
         )
         default_reps = self._case(rule, long_run).default_reps(pvalue_method)
+        replication = options.replication(reps, default_reps, rng, n_jobs, progress)
         state = {
             "method": method,
-            "lag_rule": asdict(rule),
-            "long_run": asdict(long_run),
+            "lag_rule": dict(vars(rule)),
+            "long_run": dict(vars(long_run)),
             "pvalue_method": pvalue_method,
-            "replication": asdict(options.replication(reps, default_reps, rng, n_jobs, progress)),
+            "replication": dict(vars(replication)),
             "tests": {},
         }
         results = BreakCointegrationResults(self, state)
@@ -206,34 +207,39 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         )
 
     @cached_property
-    def _scans(self) -> dict[str, tuple[Floats, Floats]]:
-        return {}
+    def _scan(self) -> SampleScan:
+        return SampleScan(self._case.design, self._sample.data, self._case.candidates())
 
-    def _scan(self, method: str) -> tuple[Floats, Floats]:
-        """Return a statistic at every candidate, with its lags or bandwidth there."""
-        if method not in self._scans:
-            case = self._case
-            paths, settings = accurate_paths(
-                case.design, self._sample.data, case.candidates(), case.statistics(method)
-            )
-            names = ("adf",) if method == "adf" else ("zt", "za")
-            self._scans.update(zip(names, zip(paths, settings, strict=True), strict=True))
-        return self._scans[method]
+    @cached_property
+    def _path(self) -> Floats:
+        paths = self._scan.paths(self._case.statistics(self.method), everywhere=True)
+        return paths.values[int(self.method == "za")]
 
-    def _minimum(self, method: str) -> Plain:
+    def _check_fragile(self, fragile: Flags, best: int) -> None:
+        """Refuse a singular regression at the reported dates, or an exact fit at any."""
+        sample, static, candidates = self._sample, self.model._static, self._scan.candidates
+        suspects = [candidates[best]] if fragile[best] else []
+        ssr = criterion_path(static, candidates[fragile])
+        if ssr.min() <= sample.nobs * (sample.rounding * np.abs(sample.endog).max()) ** 2:
+            suspects.insert(0, candidates[fragile][ssr.argmin()])
+        for dates in suspects:
+            matrix, names = static.matrix(dates)[0], self.model._names(len(dates))
+            sample.check_regression(matrix, names, sample.endog, at_breaks(sample, dates))
+
+    def _minimum(self, method: str, paths: Paths) -> Plain:
         """Find where a statistic is smallest, and refuse it if the fit there is degenerate."""
-        sample, (path, settings) = self._sample, self._scan(method)
+        sample, row = self._sample, int(method == "za")
+        path, settings = paths.values[row], paths.settings[row]
         best = int(np.argmin(path))
-        dates = self._case.candidates()[best]
-        at = f" with the break at {date_labels(sample, list(dates))}" if len(dates) else ""
-        names = self.model._names(len(dates))
-        sample.check_regression(self.model._static.matrix(dates)[0], names, sample.endog, at)
+        dates = self._scan.candidates[best]
+        if paths.fragile.any():
+            self._check_fragile(paths.fragile, best)
         if not np.isfinite(path[best]):
             if method != "adf":
                 raise self._case.long_run.not_positive()
             raise ValueError(
-                f"The residuals{at} follow their own lags exactly, as a deterministic series "
-                "does, so the ADF regression is an exact fit. Check the data."
+                f"The residuals{at_breaks(sample, dates)} follow their own lags exactly, as a "
+                "deterministic series does, so the ADF regression is an exact fit. Check the data."
             )
         return {"statistic": path[best], "dates": dates.tolist(), "setting": float(settings[best])}
 
@@ -242,7 +248,8 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         tests = self._state["tests"]
         if method not in tests:
             names = ("adf",) if method == "adf" else ("zt", "za")
-            minima = {name: self._minimum(name) for name in names}
+            paths = self._scan.paths(self._case.statistics(method))
+            minima = {name: self._minimum(name, paths) for name in names}
             replication = Replication(**self._state["replication"])
             nulls = unit_root_nulls(
                 self._case, method, self._state["pvalue_method"], replication, self._sample.data
@@ -311,7 +318,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         return BreakRegression._assemble(self._sample, model._settings, model._formula).fit()
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
-        return self._case.candidates(), self._scan(self.method)[0], self.method
+        return self._scan.candidates, self._path, self.method
 
     def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
         return self.regression._set_dates(alpha, which, method, replication)
@@ -325,13 +332,12 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             Rows "adf", "zt" and "za", with the statistic, p-value, critical values and
             minimising date (a tuple of dates, if there are several breaks).
         """
-        frame = outcome_frame({name: self._test(name)["outcome"] for name in METHODS})
-        labels = [
-            tuple(self._sample.index[np.array(self._test(name)["dates"], int) - 1])
-            for name in METHODS
-        ]
-        frame["break_date"] = [dates[0] if len(dates) == 1 else dates or None for dates in labels]
-        return frame
+        tests, index = {name: self._test(name) for name in METHODS}, self._sample.index
+        labels = [tuple(index[date - 1] for date in test["dates"]) for test in tests.values()]
+        return outcome_frame(
+            {name: test["outcome"] for name, test in tests.items()},
+            break_date=[dates[0] if len(dates) == 1 else dates or None for dates in labels],
+        )
 
     def _label(self, method: str) -> str:
         return METHODS[method] + "*" * self.model._spec.searched

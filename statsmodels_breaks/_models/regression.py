@@ -10,7 +10,7 @@ from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from .._core.arrays import Floats, Ints
 from .._core.dating import criterion_path
-from .._core.longrun import LongRun
+from .._core.longrun import LongRun, recolouring_correction
 from .._core.regression import LeastSquares
 from .._display import wording
 from .._display.plots import Canvas
@@ -132,8 +132,8 @@ class BreakRegression(RelationModel):
         prewhiten : bool, optional
             Whether to prewhiten by an AR(1). By default, only if ``bandwidth`` is None.
         df_adjust : bool, optional
-            Whether to scale the variance by T / (T - k). By default, only if
-            ``bandwidth`` is None.
+            Whether to scale the variance by T / (T - k), and remove the small-sample bias
+            of any prewhitening coefficient. By default, only if ``bandwidth`` is None.
 
         Returns
         -------
@@ -156,6 +156,8 @@ class BreakRegression(RelationModel):
             raise long_run.not_positive()
         if df_adjust:
             variance *= len(matrix) / (len(matrix) - matrix.shape[1])
+        if df_adjust and long_run.prewhiten:
+            variance *= recolouring_correction(fitted.resid, regression.design.n_params(len(dates)))
         names = self._names(len(dates))
         covariance = variance * fitted.inverse_moments[None, : len(names), : len(names)]
         params = fitted.params[: len(names)]

@@ -19,7 +19,7 @@ from .._input.breaks import BreakSpec
 from .._input.sample import Sample
 from .._saved import Plain
 from .base import BaseModel
-from .dated import DatedResults, date_labels
+from .dated import DatedResults, at_breaks
 
 DEFAULT_LONG_RUN = LongRun("bartlett", "andrews", prewhiten=True)
 _SPARE_ROWS = 5
@@ -130,9 +130,10 @@ class RelationModel(BaseModel):
             dates = np.array(spec.dates, dtype=int)
             orders = search.orders_at(dates)
         regression = self._static.dynamic(orders)
-        at = f" with the break at {date_labels(sample, list(dates))}" if len(dates) else ""
         matrix = regression.matrix(dates - regression.start)[0]
-        sample.check_regression(matrix, self._names(len(dates), orders), regression.endog[0], at)
+        sample.check_regression(
+            matrix, self._names(len(dates), orders), regression.endog[0], at_breaks(sample, dates)
+        )
         return {"method": method, "dates": dates.tolist(), "orders": orders, "bic": bic}
 
 

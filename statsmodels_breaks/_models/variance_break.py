@@ -21,7 +21,7 @@ from .._input import options
 from .._input.breaks import SPARE_OBSERVATIONS, given_dates
 from .._input.sample import read_sample
 from .base import BaseModel, single_endog
-from .dated import DatedResults, date_labels, regime_spans
+from .dated import DatedResults, at_breaks, date_labels, regime_spans
 from .estimates import EstimatorResults, distinct, estimate_state
 from .relation import difference_names
 from .stability import VarianceTestResults
@@ -154,10 +154,8 @@ class VarianceBreakOLS(BaseModel):
         endog, matrix, _ = self._data.variables(date, orders)
         changes = difference_names(sample.exog_names, *orders)
         names = [*self._level_names, *(f"{name}:regime{r}" for r in (1, 2) for name in changes)]
-        sample.check_regression(
-            matrix, names, endog[:, None], f" with the break at {date_labels(sample, [date])}"
-        )
-        return self._data.gls(date, orders, long_run), orders
+        sample.check_regression(matrix, names, endog[:, None], at_breaks(sample, [date]))
+        return self._data.gls(date, orders, long_run, self._settings["date"] is None), orders
 
     def fit(
         self,
@@ -177,7 +175,7 @@ class VarianceBreakOLS(BaseModel):
             "kpp" is the estimator of Kourogenis, Panopoulou and Pittis, for one
             regressor and independent errors; it takes none of the options below.
         leads, lags : int, optional
-            Of each regime's own differences. By default BIC chooses each from at most 4.
+            Of each regime's own differences. By default AIC chooses each from at most 4.
         kernel : str, default "bartlett"
             Any kernel of ``arch.covariance``, for the long-run variances.
         bandwidth : float or {"andrews", "newey-west", "kurozumi"}, optional

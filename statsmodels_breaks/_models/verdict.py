@@ -55,11 +55,6 @@ def decide(pvalues: Mapping[str, float], series: Sequence[str], alpha: float) ->
         finding = "Neither Engle-Granger nor Gregory-Hansen rejects the null of no cointegration"
         if reversed_null <= alpha:
             return "none", f"{finding}, and Carrion-Sansó rejects the null of cointegration."
-        if min(without, with_break) <= 2 * alpha:
-            return "inconclusive", (
-                f"{finding}, but one comes close, and Carrion-Sansó does not reject cointegration "
-                "either. The sample cannot tell the two apart."
-            )
         return "none", (
             f"{finding}. Carrion-Sansó does not reject cointegration either, so this is a lack "
             "of evidence for a relation, not proof that there is none."

@@ -14,7 +14,7 @@ from .surface import fit_surface
 
 def _draw(case: tuple[str, str, int], nobs: int, rng: np.random.Generator, size: int) -> Floats:
     trend, vector, n_exog = case
-    return draw_common_factor(Equation(trend, 0, 0), vector == "known", n_exog, nobs, rng, size)
+    return draw_common_factor(Equation(trend, 0, 0), vector, n_exog, nobs, rng, size)
 
 
 def _fit(case: object, draws: Mapping[int, Floats]) -> Floats:
@@ -30,7 +30,13 @@ def _fit(case: object, draws: Mapping[int, Floats]) -> Floats:
 
 ERROR_CORRECTION = Experiment(
     "error_correction",
-    [(t, v, m) for t in ("n", "c", "ct") for v in ("known", "estimated") for m in range(1, 7)],
+    [
+        (trend, vector, n_exog)
+        for trend in ("n", "c", "ct")
+        for vector in ("known", "estimated", "drifting")
+        for n_exog in range(1, 7)
+        if (trend, vector) != ("ct", "drifting")
+    ],
     {**dict.fromkeys((20, 25, 35, 50, 75, 100, 200), 24_000), 400: 12_000, 1000: 8000},
     _draw,
     _fit,

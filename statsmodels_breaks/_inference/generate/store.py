@@ -67,6 +67,11 @@ class Experiment:
             for nobs in self.draws
         }
 
+    def fingerprint(self) -> list[float]:
+        """Return a few seeded draws, which change if the statistic does."""
+        draws = self.draw(self.cases[-1], min(self.draws) * 2, np.random.default_rng(SEED), 1)
+        return [float(value) for value in draws.ravel()[-13:]]
+
     def write(self, cache: Path, rounds: int, folder: Path) -> None:
         """Fit every case and store the table, with a record of how it was made."""
         draws = {nobs: count // ROUNDS * rounds for nobs, count in self.draws.items()}
@@ -77,6 +82,7 @@ class Experiment:
             "numpy": np.__version__,
             "draws_by_sample_size": draws,
             "draws_per_case": sum(draws.values()),
+            "fingerprint": self.fingerprint(),
             "probabilities": PROBABILITIES.round(6).tolist(),
         }
         arrays: dict[str, Any] = {"provenance": json.dumps(provenance)}

@@ -33,7 +33,7 @@ def _draw(
     ranges = [DateRange.trimmed(nobs, trim, n_breaks, design.n_shifting) for trim in trims]
     candidates = ranges[0].candidates(n_breaks)
     data = random_walks(rng, size, nobs, design.n_exog + 1)
-    paths = scan_paths(design, data, candidates, Statistics(rules, DEFAULT_LONG_RUN))[0]
+    paths = scan_paths(design, data, candidates, Statistics(rules, DEFAULT_LONG_RUN))
     inside = [((candidates >= r.first) & (candidates <= r.last)).all(axis=1) for r in ranges]
     return np.stack([np.fmin.reduce(paths[..., mask], axis=-1).T for mask in inside], axis=1)
 
