@@ -1,0 +1,1 @@
+"""Studies of speed, size, power and coverage. Run one with `python -m benchmarks.NAME`."""

@@ -1,0 +1,169 @@
+"""Speed and memory on one thread. Set OPENECON_PYTHON to an interpreter that has openecon."""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = os.environ[
+    "MKL_NUM_THREADS"
+] = "1"
+
+import json
+import subprocess
+import time
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from statsmodels.tsa.stattools import coint
+
+import statsmodels_breaks as smb
+from tests import reference
+
+from . import designs
+from .study import Study, main, table
+
+
+def seconds(work, repeats):
+    """Return the best time of several runs, after one to warm up."""
+    times = []
+    for _ in range(repeats + 1):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times[1:])
+
+
+def shown(duration):
+    return f"{1000 * duration:.3g} ms" if duration < 0.9995 else f"{duration:.3g} s"
+
+
+def megabytes(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return f"{peak / 1e6:.0f} MB"
+
+
+def _walks(nobs, n_exog=2):
+    return designs.independent_walks(np.random.default_rng(nobs), nobs, n_exog)
+
+
+def _test(y, x, n_breaks=1, **options):
+    return smb.BreakCointegrationTest(y, x, shift="regime", n_breaks=n_breaks).fit(
+        maxlag=6, **options
+    )
+
+
+def _refit_loop(y, x, autolag="bic", phillips=False):
+    for dates in reference.partitions(len(y), 0.15, 1):
+        resid = reference.residuals(y, x, "c", "regime", dates)
+        reference.adf(resid, 6, autolag)
+        if phillips:
+            reference.phillips(resid)
+
+
+def _peer(y, x, n_breaks, repeats):
+    if not (python := os.environ.get("OPENECON_PYTHON")):
+        return None
+    request = json.dumps(
+        {"data": np.column_stack([y, x]).tolist(), "n_breaks": n_breaks, "repeats": repeats}
+    )
+    script = Path(__file__).with_name("peer.py")
+    done = subprocess.run(
+        [python, "-I", script], input=request, capture_output=True, text=True, check=True
+    )
+    return json.loads(done.stdout)
+
+
+def peers(study: Study) -> str:
+    rows, name = [], None
+    for nobs, n_breaks, repeats in ((200, 1, 20), (1000, 1, 5), (200, 2, 5)):
+        y, x = _walks(nobs)
+        ours = seconds(lambda: _test(y, x, n_breaks, autolag="aic").all_statistics(), 4 * repeats)
+        row = [nobs, n_breaks, shown(ours), ""]
+        if n_breaks == 1:
+            loop = seconds(lambda: _refit_loop(y, x, "aic", phillips=True), 1)
+            row[-1] = f"{shown(loop)} ({loop / ours:.0f}x)"
+        if peer := _peer(y, x, n_breaks, repeats):
+            row.append(f"{shown(peer['seconds'])} ({peer['seconds'] / ours:.0f}x)")
+            name = f"openecon {peer['version']}"
+        rows.append(row)
+    return table(["T", "breaks", "ours", "refit loop", *filter(None, [name])], rows)
+
+
+def tasks(study: Study) -> str:
+    short, long = _walks(200), _walks(1000)
+    prices = pd.DataFrame(_walks(1000, 100)[1])
+    y, x = designs.broken_relation(np.random.default_rng(0), 200, size=1.0, rho=0.5, n_exog=2)
+    units = {
+        "refit loop, T = 200": seconds(lambda: _refit_loop(*short), 3),
+        "refit loop, T = 1,000": seconds(lambda: _refit_loop(*long), 2),
+        "`coint`, T = 200": seconds(lambda: coint(y, x), 50),
+    }
+    loop, long_loop, one_coint = units
+    work = [
+        ("ADF* with its p-value, T = 200", lambda: _test(*short), 100, loop),
+        ("ADF* with its p-value, T = 1,000", lambda: _test(*long), 50, long_loop),
+        (
+            "999 bootstrap draws of ADF*, T = 200",
+            lambda: _test(*short, pvalue_method="bootstrap"),
+            3,
+            loop,
+        ),
+        (
+            "`screen_pairs`, 4,950 pairs, T = 1,000",
+            lambda: smb.screen_pairs(prices, progress=False),
+            1,
+            long_loop,
+        ),
+        (
+            "`BreakKPSS` with its p-value, T = 200",
+            lambda: smb.BreakKPSS(y, x, shift="regime").fit(),
+            20,
+            one_coint,
+        ),
+        (
+            "`BreakRegression` with its date set, T = 200",
+            lambda: smb.BreakRegression(y, x, shift="regime").fit().break_conf_set(),
+            10,
+            one_coint,
+        ),
+    ]
+    rows = []
+    for name, task, repeats, unit in work:
+        duration = seconds(task, repeats)
+        ratio = duration / units[unit]
+        relative = f"{1 / ratio:.0f} times as fast" if ratio < 0.1 else f"{ratio:.2g} times as long"
+        rows.append([name, shown(duration), f"{unit} ({shown(units[unit])})", relative])
+    return table(["task", "time", "yardstick", "ratio"], rows)
+
+
+def scaling(study: Study) -> str:
+    work = {
+        "ADF*": (_test, (1000, 10_000, 100_000)),
+        "Zt* and Za*": (lambda y, x: _test(y, x, method="zt"), (1000, 10_000, 100_000)),
+        "`BreakKPSS`": (
+            lambda y, x: smb.BreakKPSS(y, x, shift="regime").fit(),
+            (1000, 10_000, 100_000),
+        ),
+        "`BreakRegression` with its date set": (
+            lambda y, x: smb.BreakRegression(y, x, shift="regime").fit().break_conf_set(),
+            (1000, 10_000, 100_000),
+        ),
+        "two breaks, all three statistics": (lambda y, x: _test(y, x, 2).all_statistics(), (1000,)),
+    }
+    rows = []
+    for name, (task, sizes) in work.items():
+        row = [name]
+        for nobs in sizes:
+            y, x = designs.broken_relation(
+                np.random.default_rng(0), nobs, size=1.0, rho=0.5, n_exog=2
+            )
+            row.append(f"{shown(seconds(lambda: task(y, x), 1))}, {megabytes(lambda: task(y, x))}")
+        rows.append(row + [""] * (4 - len(row)))
+    return table(["task", "T = 1,000", "T = 10,000", "T = 100,000"], rows)
+
+
+if __name__ == "__main__":
+    main(peers, tasks, scaling)

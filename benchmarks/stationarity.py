@@ -1,0 +1,117 @@
+"""Size and power of the KPSS-type tests."""
+
+
+import statsmodels_breaks as smb
+
+from . import designs
+from .study import LEVEL, Study, beside, main, table
+
+
+def _paper_trial(rng, known, design):
+    y, x = designs.carrion_sanso(rng, **design)
+    date = int(200 * design.get("fraction", 0.5)) - 1
+    # The paper searches nearly the whole sample.
+    model = smb.BreakKPSS(y, x, shift="regime", breaks=date if known else None, trim=0.02)
+    fits = [model.fit(method, pvalue_method="asymptotic") for method in ("ols", "dols")]
+    return [res.pvalue <= LEVEL for res in fits] + [res.break_indices[0] == date for res in fits]
+
+
+# Table, design, and the paper's figures for SC and SC+.
+_CELLS = [
+    (3, {"a1": 0}, (5.8, 5.1)),
+    (3, {"a1": 0, "rho": 0.5}, (8.8, 8.7)),
+    (3, {"a1": 0, "rho": 0.5, "delta": 0.5}, (14.0, 8.4)),
+    (3, {"a1": 1}, (76.8, 10.2)),
+    (3, {"a1": 1, "rho": 0.5, "delta": 0.5, "sigma": 2}, (12.7, 8.2)),
+    (4, {"a1": 0, "drift_variance": 0.001}, (16.9, 16.2)),
+    (4, {"a1": 0, "drift_variance": 0.01}, (60.0, 58.8)),
+    (4, {"a1": 0, "drift_variance": 0.1}, (83.0, 82.0)),
+    (4, {"a1": 1, "drift_variance": 0.01}, (85.8, 50.6)),
+    (5, {"a1": 0}, (87, 87)),
+    (5, {"a1": 0, "fraction": 0.25, "theta": 1, "slope": 4}, (96, 95)),
+    (5, {"a1": 1}, (52, 44)),
+    (6, {"a1": 0}, (6.3, 5.6)),
+    (6, {"a1": 0, "rho": 0.5}, (7.9, 7.7)),
+    (6, {"a1": 1}, (73.7, 10.1)),
+    (7, {"a1": 0, "drift_variance": 0.01}, (59.1, 58.6)),
+    (7, {"a1": 0, "drift_variance": 0.1}, (79.1, 76.2)),
+    (7, {"a1": 1, "drift_variance": 0.01}, (76.1, 57.8)),
+]
+_MEASURES = {3: "size", 4: "power", 5: "exact date", 6: "size, searched", 7: "power, searched"}
+
+
+def paper(study: Study) -> str:
+    rows = []
+    for number, design, theirs in _CELLS:
+        rates = study.percent(_paper_trial, 1000, number < 5, design)
+        about = ", ".join(f"{name.replace('_', ' ')} = {value}" for name, value in design.items())
+        ours = rates[2:] if number == 5 else rates[:2]
+        rows.append([number, _MEASURES[number], about, *beside(ours, theirs)])
+    return table(["table", "measure", "design", "SC", "SC+"], rows)
+
+
+def _table_and_bootstrap(rng, known, n_exog, size, design):
+    shift = "regime" if n_exog else "level"
+    y, x = designs.broken_relation(rng, 200, shift, size, **design)
+    y, x = (y, x) if n_exog else (y - x[:, 0], None)
+    model = smb.BreakKPSS(y, x, shift=shift, breaks=99 if known else None)
+    bootstrap = model.fit(pvalue_method="bootstrap", reps=199, rng=rng)
+    return model.fit().pvalue <= LEVEL, bootstrap.pvalue <= LEVEL
+
+
+def bootstrap(study: Study) -> str:
+    cases = {
+        "independent errors": {},
+        "AR(0.5) errors": {"rho": 0.5},
+        "AR(0.8) errors": {"rho": 0.8},
+        "deviation times 4 at 0.8 T": {"scale": 4.0},
+        "power: random-walk variance 0.01": {"drift_variance": 0.01},
+    }
+    rows = [
+        [name]
+        + [
+            cell
+            for known in (True, False)
+            for cell in study.percent(_table_and_bootstrap, 2000, known, 1, 3.0, case)
+        ]
+        for name, case in cases.items()
+    ]
+    header = [
+        f"{method}, {date} date"
+        for date in ("known", "searched")
+        for method in ("table", "bootstrap")
+    ]
+    return table(["design", *header], rows)
+
+
+def searching(study: Study) -> str:
+    rows = [
+        [test, size, *study.percent(_table_and_bootstrap, 1000, False, n_exog, size, {})]
+        for test, n_exog in (("Busetti, level shift", 0), ("Carrion-Sansó, regime shift", 1))
+        for size in (0.0, 0.5, 3.0)
+    ]
+    return table(["test", "true break (standard deviations)", "default", "bootstrap"], rows)
+
+
+def _common_trends(rng, nobs, n_series, n_trends, ratio):
+    data = rng.standard_normal((nobs, n_series))
+    walks = rng.standard_normal((nobs, n_trends)).cumsum(axis=0)
+    data += ratio * walks @ rng.standard_normal((n_trends, n_series))
+    model = smb.CommonTrendsTest(data, breaks=nobs // 2)
+    fits = [
+        model.fit(n_trends),
+        model.fit(n_trends, bandwidth=2),
+        model.fit(n_trends, pvalue_method="simulate", reps=199, rng=rng),
+        model.fit(n_trends, pvalue_method="bootstrap", reps=199, rng=rng),
+    ]
+    return [res.pvalue <= LEVEL for res in fits]
+
+
+def common_trends(study: Study) -> str:
+    cases = [(50, 1, 0), (100, 3, 0), (100, 2, 1), (200, 2, 1), (200, 4, 2), (1000, 4, 2)]
+    rows = [[*case, *study.percent(_common_trends, 1000, *case, 1.0)] for case in cases]
+    return table(["T", "series", "K", "default", "`bandwidth=2`", "simulate", "bootstrap"], rows)
+
+
+if __name__ == "__main__":
+    main(paper, bootstrap, searching, common_trends)
