@@ -1,0 +1,85 @@
+import copy
+import io
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import statsmodels_breaks as smb
+from statsmodels_breaks import _saved
+
+from . import samples
+from .every_result import RESULTS
+from .input.test_accepted import INDEXES
+
+RELEASED = Path(__file__).parent / "saved"
+
+
+class PlainUnpickler(pickle.Unpickler):
+    def find_class(self, module, name):
+        assert module.startswith("numpy") or (module, name) == (_saved.__name__, "restore")
+        return super().find_class(module, name)
+
+
+@pytest.mark.parametrize("kind", RESULTS)
+def test_results_reload_whole_from_plain_data(tmp_path, kind):
+    res = RESULTS[kind]("y ~ a + b", samples.frame())
+    res.save(tmp_path / "saved")
+    content = (tmp_path / "saved").read_bytes()
+    assert len(content) < 60_000
+    copies = [
+        type(res).load(tmp_path / "saved"),
+        PlainUnpickler(io.BytesIO(content)).load(),
+        copy.deepcopy(res),
+    ]
+    assert [str(other.summary()) for other in copies] == [str(res.summary())] * 3
+
+
+def test_a_formula_with_a_local_function_pickles():
+    def half(values):
+        return values / 2
+
+    res = smb.BreakCointegrationTest.from_formula("y ~ half(a)", samples.frame()).fit()
+    content = pickle.dumps(res)
+    del half
+    loaded = pickle.loads(content)
+    assert loaded.model.formula == "y ~ half(a)"
+    pd.testing.assert_series_equal(loaded.regression.params, res.regression.params)
+    assert loaded.model.fit().statistic == res.statistic
+
+
+@pytest.mark.parametrize("name", INDEXES)
+def test_every_index_survives(name):
+    res = smb.BreakRegression(samples.frame().y.set_axis(INDEXES[name].rename("when"))).fit()
+    pd.testing.assert_series_equal(pickle.loads(pickle.dumps(res)).resid, res.resid)
+
+
+def test_tuples_and_sets_pickle():
+    found = smb.coint_break(*samples.cointegrated())
+    loaded, dates = pickle.loads(pickle.dumps((found, found.results.break_conf_set())))
+    assert (loaded[:2], list(loaded.break_dates)) == (found[:2], list(found.break_dates))
+    assert list(dates) == list(found.results.break_conf_set())
+
+
+def test_wrong_files_are_explained(tmp_path, monkeypatch):
+    res, stream = smb.BreakKPSS(samples.frame().y).fit(), io.BytesIO()
+    res.save(stream)
+    with pytest.raises(ValueError, match="holds a BreakKPSSResults"):
+        smb.BreakRegressionResults.load(io.BytesIO(stream.getvalue()))
+    with pytest.raises(ValueError, match="is not a saved"):
+        smb.BreakKPSSResults.load(io.BytesIO(stream.getvalue()[:100]))
+    monkeypatch.setattr(_saved, "FORMAT_VERSION", 0)
+    with pytest.raises(ValueError, match="Upgrade"):
+        pickle.loads(stream.getvalue())
+
+
+@pytest.mark.parametrize("kind", RESULTS)
+def test_files_of_format_1_still_open(kind):
+    # Written once, by the first release. Never regenerate it: add a file for each new format.
+    saved, figures = pickle.loads((RELEASED / "format_1.pickle").read_bytes())[kind]
+    for name, value in figures.items():
+        np.testing.assert_array_equal(np.asarray(getattr(saved, name)), value)
+    assert figures
+    assert "1930" in str(saved.summary())

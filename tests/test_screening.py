@@ -1,0 +1,85 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from statsmodels.stats.multitest import multipletests
+
+import statsmodels_breaks as smb
+
+from . import samples
+
+
+@pytest.fixture
+def prices():
+    y, x = samples.cointegrated(200, slope_change=1.0, jump=20)
+    others = samples.walks(200, 3, seed=5)[1]
+    return pd.DataFrame(
+        np.column_stack([y, x, others]), pd.bdate_range("2020-01-01", periods=200), list("yxabc")
+    )
+
+
+def test_rows_equal_single_fits_on_the_common_span(prices):
+    prices.iloc[:40, 2] = np.nan
+    frame = smb.screen_pairs(prices)
+    assert len(frame) == 10
+    assert frame["error"].isna().all()
+    assert_allclose(frame["pvalue_adjusted"], multipletests(frame["pvalue"], method="fdr_bh")[1])
+    for row in frame.itertuples():
+        pair = prices[[row.y, row.x]].dropna()
+        test = smb.coint_break(pair[row.y], pair[row.x], shift="regime")
+        relation = smb.BreakRegression(pair[row.y], pair[row.x], shift="regime").fit("ols")
+        assert (row.nobs, row.start) == (len(pair), pair.index[0])
+        assert row.statistic == pytest.approx(test[0])
+        assert (
+            row.pvalue < test[1]
+            if row.pvalue_extrapolated
+            else row.pvalue == pytest.approx(test[1])
+        )
+        assert (row.break_date, row.statistic_date) == (
+            relation.break_dates[0],
+            test.break_dates[0],
+        )
+        assert_allclose([row.slope_before, row.slope_after], relation.regime_params[row.x])
+
+
+def test_one_true_pair_survives_adjustment_among_many(prices):
+    noise = pd.DataFrame(samples.walks(200, 14, seed=6)[1], prices.index)
+    frame = smb.screen_pairs(pd.concat([prices[["y", "x"]], noise], axis=1))
+    # At the table's floor of 0.001, the best of 120 pairs would be adjusted to 0.12.
+    assert frame.loc[0, "pvalue_adjusted"] < 0.001
+
+
+def test_bad_series_get_a_reason_and_do_not_stop_the_run(prices):
+    prices = prices.assign(
+        flat=1.0, text="n/a", twin=2 * prices.y, hole=prices.a.mask(np.arange(200) == 9)
+    )
+    frame = smb.screen_pairs(
+        prices, [("y", other) for other in ("flat", "text", "twin", "hole", "x")]
+    )
+    for reason, word in zip(
+        frame["error"], ("constant", "text", "exact fit", "2020-01-14"), strict=False
+    ):
+        assert word in reason
+    assert list(frame["pvalue"].notna()) == [False] * 4 + [True]
+    assert frame["pvalue_adjusted"].iloc[-1] == frame["pvalue"].iloc[-1]
+    assert smb.screen_pairs(prices[["flat", "text"]])["pvalue_adjusted"].isna().all()
+
+
+def test_arrays_and_level_shifts(prices):
+    frame = smb.screen_pairs(prices.to_numpy()[:, :2], shift="level")
+    assert frame.loc[0, "slope_before"] == frame.loc[0, "slope_after"]
+    assert frame.loc[0, "break_date"] == 79
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"pairs": [("y", "z")]}, "'z', which is not a column"),
+        ({"pairs": ["yx"]}, "list of"),
+        ({"autolag": "bik"}, "autolag"),
+        ({"adjust": "bh"}, "adjust"),
+    ],
+)
+def test_bad_options_stop_the_run(prices, options, message):
+    with pytest.raises(ValueError, match=message):
+        smb.screen_pairs(prices, **options)
