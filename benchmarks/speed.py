@@ -10,6 +10,7 @@ import json
 import subprocess
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -55,6 +56,10 @@ def _test(y, x, n_breaks=1, **options):
     )
 
 
+def _all_three(y, x, n_breaks, **options):
+    return _test(y, x, n_breaks, **options).all_statistics()
+
+
 def _refit_loop(y, x, autolag="bic", phillips=False):
     for dates in reference.partitions(len(y), 0.15, 1):
         resid = reference.residuals(y, x, "c", "regime", dates)
@@ -78,15 +83,19 @@ def _peer(y, x, n_breaks, repeats):
 
 def peers(study: Study) -> str:
     rows, name = [], None
-    for nobs, n_breaks, repeats in ((200, 1, 20), (1000, 1, 5), (200, 2, 5)):
+    for nobs, n_breaks, repeats in ((200, 1, 40), (1000, 1, 6), (200, 2, 2)):
         y, x = _walks(nobs)
-        ours = seconds(lambda: _test(y, x, n_breaks, autolag="aic").all_statistics(), 4 * repeats)
+        # The two take turns, so that a busy spell of the machine cannot favour either.
+        work = partial(_all_three, y, x, n_breaks, autolag="aic")
+        turns = [(seconds(work, 8 * repeats), _peer(y, x, n_breaks, repeats)) for _ in range(3)]
+        ours, peer = min(turn[0] for turn in turns), turns[0][1]
         row = [nobs, n_breaks, shown(ours), ""]
         if n_breaks == 1:
-            loop = seconds(lambda: _refit_loop(y, x, "aic", phillips=True), 1)
+            loop = seconds(partial(_refit_loop, y, x, "aic", phillips=True), 1)
             row[-1] = f"{shown(loop)} ({loop / ours:.0f}x)"
-        if peer := _peer(y, x, n_breaks, repeats):
-            row.append(f"{shown(peer['seconds'])} ({peer['seconds'] / ours:.0f}x)")
+        if peer:
+            theirs = min(turn[1]["seconds"] for turn in turns)
+            row.append(f"{shown(theirs)} ({theirs / ours:.1f}x)")
             name = f"openecon {peer['version']}"
         rows.append(row)
     return table(["T", "breaks", "ours", "refit loop", *filter(None, [name])], rows)
@@ -151,7 +160,7 @@ def scaling(study: Study) -> str:
             lambda y, x: smb.BreakRegression(y, x, shift="regime").fit().break_conf_set(),
             (1000, 10_000, 100_000),
         ),
-        "two breaks, all three statistics": (lambda y, x: _test(y, x, 2).all_statistics(), (1000,)),
+        "two breaks, all three statistics": (partial(_all_three, n_breaks=2), (1000,)),
     }
     rows = []
     for name, (task, sizes) in work.items():
@@ -160,7 +169,9 @@ def scaling(study: Study) -> str:
             y, x = designs.broken_relation(
                 np.random.default_rng(0), nobs, size=1.0, rho=0.5, n_exog=2
             )
-            row.append(f"{shown(seconds(lambda: task(y, x), 1))}, {megabytes(lambda: task(y, x))}")
+            row.append(
+                f"{shown(seconds(partial(task, y, x), 1))}, {megabytes(partial(task, y, x))}"
+            )
         rows.append(row + [""] * (4 - len(row)))
     return table(["task", "T = 1,000", "T = 10,000", "T = 100,000"], rows)
 

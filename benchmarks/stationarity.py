@@ -1,6 +1,5 @@
 """Size and power of the KPSS-type tests."""
 
-
 import statsmodels_breaks as smb
 
 from . import designs

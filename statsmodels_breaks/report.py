@@ -230,6 +230,7 @@ def _integration_checks(
     sample: Sample, trend: str, series: list[str], draws: dict[str, Any]
 ) -> dict[str, Any]:
     tests = {}
+    by_table: dict[str, Any] = {**draws, "pvalue_method": "auto"}
     for name, values in zip(series, sample.data.T, strict=True):
         level = sample.of_series(values, name)
         change = sample.of_series(np.diff(values), f"D.{name}")
@@ -240,7 +241,7 @@ def _integration_checks(
         # Differenced again, stationary differences have a moving-average unit root, against
         # which the bootstrap has little power. The table errs towards I(1) instead.
         tests[names.difference_test(name)] = BreakCointegrationTest(change, n_breaks=0).fit(
-            **draws | {"pvalue_method": "auto"}
+            **by_table
         )
     return tests
 
@@ -335,7 +336,7 @@ def cointegration_report(
     relation: BreakRegressionResults = model(BreakRegression).fit()
     variance = _variance_check(relation, replication)
     method = "bootstrap" if variance.pvalue <= alpha else "auto"
-    draws = {
+    draws: dict[str, Any] = {
         "pvalue_method": method,
         "reps": replication.reps,
         "rng": replication.seed,

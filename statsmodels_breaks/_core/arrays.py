@@ -71,6 +71,11 @@ def join_columns(*blocks: Floats) -> Floats:
     return joined
 
 
+def r_factor(matrix: Floats) -> Floats:
+    """Return the triangle of a QR decomposition, of one matrix or of a stack."""
+    return np.asarray(np.linalg.qr(matrix, mode="r"))  # type: ignore[call-overload, unused-ignore]
+
+
 def project_out(basis: Floats, values: Floats) -> Floats:
     """Return the residuals of ``values`` on the orthonormal columns of ``basis``."""
     return values - basis @ (transposed(basis) @ values)
@@ -114,7 +119,7 @@ def first_dependent_column(matrix: Floats, rounding: float) -> int | None:
         return None
     largest = np.abs(matrix).max(axis=0)
     scaled = matrix / np.maximum(largest, 1e-300)
-    triangle = np.linalg.qr(scaled, mode="r")
+    triangle = r_factor(scaled)
     left = np.abs(np.diagonal(triangle))
     noise = rounding * np.sqrt(nobs)
     if width <= nobs and left.min() > 1e4 * noise and left.min() > 1e-3:

@@ -84,7 +84,7 @@ def _polish(regression: Regression, dates: DateRange, found: Ints) -> tuple[floa
     """Move one date at a time, and pairs where that is cheap, until nothing improves."""
     value, found = _best(regression, found[None])
     pairs = dates.candidates(2) if dates.count(2) <= _FEW_PARTITIONS // 4 else None
-    moves = [(i,) for i in range(len(found))]
+    moves: list[tuple[int, ...]] = [(i,) for i in range(len(found))]
     moves += list(combinations(range(len(found)), 2)) if pairs is not None else []
     position = unimproved = 0
     while unimproved < len(moves):

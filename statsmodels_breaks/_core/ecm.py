@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from .arrays import Floats, join_columns, project_out, transposed
+from .arrays import Floats, join_columns, project_out, r_factor, transposed
 from .design import deterministic_terms
 
 
@@ -14,7 +14,7 @@ def static_vector(data: Floats, trend: str) -> Floats:
     if trend != "n":
         basis = np.linalg.qr(deterministic_terms(trend, data.shape[1]))[0]
         data = project_out(basis, data - data.mean(axis=1, keepdims=True))
-    triangle = np.linalg.qr(np.roll(data, -1, axis=-1), mode="r")
+    triangle = r_factor(np.roll(data, -1, axis=-1))
     return np.linalg.solve(triangle[:, :-1, :-1], triangle[:, :-1, -1:])[..., 0]
 
 
@@ -67,7 +67,7 @@ class Equation:
             if extended:
                 regressors[..., -2:] = regressors[..., [-1, -2]]
             # The last two rows of R hold the last coefficient and the residual's length.
-            corner = np.linalg.qr(join_columns(regressors, change), mode="r")[:, -2:, -2:]
+            corner = r_factor(join_columns(regressors, change))[:, -2:, -2:]
             dof = regressors.shape[1] - regressors.shape[2]
             signed = np.sign(corner[:, 0, 0]) * corner[:, 0, 1]
             ratios.append(signed / np.abs(corner[:, 1, 1]) * np.sqrt(dof))
@@ -78,14 +78,14 @@ def select_lags(data: Floats, vector: Floats, trend: str, maxlag: int) -> Equati
     """Choose p and q apart by the BIC of the plain equation, on one common sample."""
     widest = Equation(trend, maxlag, maxlag)
     change, regressors = widest.variables(data[None], vector[None], extended=False)
-    triangle = np.linalg.qr(join_columns(regressors, change)[0], mode="r")
+    triangle = r_factor(join_columns(regressors, change)[0])
     nobs, n_exog = change.shape[1], len(vector)
     own_lags = triangle.shape[1] - 2 - maxlag
 
     def bic(orders: tuple[int, ...]) -> float:
         p, q = orders
         used = np.r_[: own_lags - (maxlag - q) * n_exog, own_lags : own_lags + p, -2, -1]
-        left = np.linalg.qr(triangle[:, used], mode="r")[-1, -1]
+        left = r_factor(triangle[:, used])[-1, -1]
         return float(nobs * np.log(left**2 + 1e-300) + len(used) * np.log(nobs))
 
     return Equation(trend, *min(product(range(maxlag + 1), repeat=2), key=bic))

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 from statsmodels.regression.linear_model import WLS
 
-from .arrays import Floats, Ints, join_columns, residuals
+from .arrays import Floats, Ints, join_columns, r_factor, residuals
 from .design import Design
 from .scan import Scan
 
@@ -91,12 +91,12 @@ def select_orders(
     by side) and then the dependent variable, with all other regressors projected out.
     """
     nobs = len(resid)
-    triangle = np.linalg.qr(resid / np.abs(resid).max(axis=0).clip(1e-300), mode="r")
+    triangle = r_factor(resid / np.abs(resid).max(axis=0).clip(1e-300))
     columns = np.arange(resid.shape[1] - 1).reshape(n_blocks, leads[-1] + lags[-1] + 1, -1)
 
     def criterion(orders: Orders) -> float:
         used = columns[:, lags[-1] - orders[1] : lags[-1] + orders[0] + 1].ravel()
-        left = np.linalg.qr(triangle[:, [*used, -1]], mode="r")[-1, -1]
+        left = r_factor(triangle[:, [*used, -1]])[-1, -1]
         return float(nobs * np.log(left**2 + 1e-300) + len(used) * (2.0 if aic else np.log(nobs)))
 
     return min(product(leads, lags), key=criterion)

@@ -34,8 +34,9 @@ class Canvas:
                 "this package with its `plot` extra."
             ) from error
         if fig is None:
-            fig = pyplot.figure(figsize=(8, 1.2 + height * n_panels), layout="constrained")
+            fig = pyplot.figure(figsize=(9, 1.2 + height * n_panels), layout="constrained")
         self.figure = fig
+        self._legend: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
         self.panels = list(fig.subplots(n_panels, 1, sharex=True, squeeze=False)[:, 0])
         if isinstance(times, pd.PeriodIndex):
             times = times.year if times.year.is_unique else times.to_timestamp()
@@ -116,6 +117,7 @@ class Canvas:
             panel.plot([], [], color="C3", linewidth=1, label="5% critical value")
         best = self._times[pairs[values.argmin()] - 1]
         panel.plot(best[:1], best[1:], "*", color="white", mec="black", ms=13, label="minimum")
+        self._legend = {"loc": "lower right"}
         panel.set(xlabel="first break", ylabel="second break")
 
     def finish(self, titles: Sequence[str]) -> Any:
@@ -123,5 +125,5 @@ class Canvas:
         for panel, title in zip(self.panels, titles, strict=True):
             panel.set_title(plain(title), fontsize="medium")
             if len(panel.get_legend_handles_labels()[0]) > 1:
-                panel.legend(fontsize="small", framealpha=0.7, loc="best")
+                panel.legend(fontsize="small", frameon=False, **self._legend)
         return self.figure

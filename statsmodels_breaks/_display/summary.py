@@ -33,7 +33,7 @@ def _latex(text: str) -> str:
     return text.translate(_LATEX)
 
 
-class Table(SimpleTable):  # type: ignore[misc]
+class Table(SimpleTable):
     """Cells of text, each column aligned "l" or "r"."""
 
     def __init__(
@@ -115,7 +115,7 @@ def facts(*pairs: tuple[str, object]) -> Table:
     return table if table.natural_width <= WIDTH else Table(cells, align="ll")
 
 
-class Report(Summary):  # type: ignore[misc]
+class Report(Summary):
     """A title, opening paragraphs, tables, and notes."""
 
     def __init__(

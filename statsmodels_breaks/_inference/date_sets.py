@@ -6,7 +6,7 @@ from math import ceil
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import erf, log_ndtr, ndtri
+from scipy.special import erf, erfcx, ndtr, ndtri
 
 from .._core.arrays import Floats, Ints, join_columns
 from .._core.design import DateRange
@@ -14,6 +14,8 @@ from .._core.longrun import LongRun
 from .._core.regression import LeastSquares, Regression
 from .no_break import NoBreakSampler, ScaledCriterion
 from .replication import Replication
+
+_FEWEST_FOR_A_VARIANCE = 5
 
 
 def jump_limit(ratio: Floats) -> Floats:
@@ -99,9 +101,9 @@ def _bai_quantile(probability: float, variance_ratio: float) -> float:
     def excess(x: float) -> float:
         root = np.sqrt(x)
         tail = (
-            (x / 2 - 2 + (1 + 2 * r) * factor) * np.exp(log_ndtr(-root / 2))
+            (x / 2 - 2 + (1 + 2 * r) * factor) * ndtr(-root / 2)
             - np.sqrt(x / (2 * np.pi)) * np.exp(-x / 8)
-            - factor * np.exp(r * (1 + r) * x / 2 + log_ndtr(-(0.5 + r) * root))
+            - factor * np.exp(-x / 8) * erfcx((0.5 + r) * root / np.sqrt(2)) / 2
         )
         return float(tail - probability)
 
@@ -130,7 +132,12 @@ def bai_interval(
     edges = np.r_[0, dates, regression.nobs]
     regimes = [slice(edges[i], edges[i + 1]) for i in (which, which + 1)]
     signal = [np.mean((terms[rows] @ change) ** 2) for rows in regimes]
-    noise = [long_run.from_arch(fitted.resid[rows])[0] for rows in regimes]
+    # A regime too short for a variance of its own takes the whole sample's.
+    errors = [fitted.resid[rows] for rows in regimes]
+    enough = design.n_shifting + _FEWEST_FOR_A_VARIANCE
+    noise = [long_run.from_arch(e if len(e) >= enough else fitted.resid)[0] for e in errors]
+    if min(noise) <= 0:
+        raise long_run.not_positive()
     # An estimate that falls to one side puts the true date on the other.
     later, earlier = (
         ceil(_bai_quantile(alpha / 2, noise[i] / noise[1 - i]) * noise[i] / signal[i])

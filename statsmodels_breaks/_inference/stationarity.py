@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, recolour, whiten
+from .._core.arrays import Floats, Ints, r_factor, recolour, whiten
 from .._core.dating import find_dates_in_each
 from .._core.design import DateRange, Design, scale_dates
 from .._core.longrun import KUROZUMI_CAP, LongRun, persistence
@@ -49,10 +49,9 @@ class StationarityCase:
         """Whether the settings are close enough to the tabulated ones not to matter."""
         window = sum(self.orders) + 1 if self.orders else 0
         n_fixed = self.n_covariates + window * self.design.n_exog
-        narrow = (
-            self.long_run.bandwidth in ("kurozumi", "andrews")
-            or self.bandwidth <= _WIDEST_BANDWIDTH * self.nobs
-        )
+        long_run = self.long_run
+        usual = long_run.kernel == "bartlett" and long_run.bandwidth in ("kurozumi", "andrews")
+        narrow = usual or self.bandwidth <= _WIDEST_BANDWIDTH * self.nobs
         return narrow and n_fixed <= _MOST_FIXED_REGRESSORS * self.nobs
 
     def known_law(self, asymptotic: bool) -> Null | None:
@@ -160,7 +159,7 @@ def bootstrap_null(
     resid = regression.residuals(dates)[0]
     rotation = np.eye(case.n_series)
     if case.n_trends:
-        whitening = np.linalg.inv(np.linalg.qr(resid, mode="r"))
+        whitening = np.linalg.inv(r_factor(resid))
         rotation = whitening @ np.linalg.eigh(partial_sum_moments((resid @ whitening)[None])[0])[1]
     n_stationary = case.n_series - case.n_trends
     stationary, mixing = resid @ rotation[:, :n_stationary], np.linalg.inv(rotation)[:n_stationary]

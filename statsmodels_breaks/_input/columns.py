@@ -58,7 +58,7 @@ def to_numbers(column: pd.Series, name: str) -> Floats:
 
 def _as_array(data: Any, role: str) -> Floats:
     if np.ma.isMaskedArray(data):
-        data = data.astype(float).filled(np.nan)
+        data = np.ma.filled(data.astype(float), np.nan)
     try:
         array = np.asarray(data)
     except ValueError as error:
@@ -78,7 +78,7 @@ def read_columns(data: Any, role: str, stem: str, allow_wide: bool = False) -> C
     if isinstance(data, Mapping) or getattr(getattr(data, "dtype", None), "names", None):
         data = pd.DataFrame(data)
     is_pandas = isinstance(data, pd.Series | pd.DataFrame)
-    table = data if is_pandas else _as_array(data, role)
+    table: Any = data if is_pandas else _as_array(data, role)
     if len(table) > MAX_NOBS:
         raise ValueError(
             f"{role} has {len(table):,} observations, and the limit is {MAX_NOBS:,}. "

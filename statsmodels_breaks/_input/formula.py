@@ -13,7 +13,14 @@ import statsmodels.formula
 
 from .._saved import Plain
 from .columns import rounding_of, to_numbers
-from .labels import check_order, index_from_plain, index_to_plain, plain_index, show
+from .labels import (
+    check_date_columns,
+    check_order,
+    index_from_plain,
+    index_to_plain,
+    plain_index,
+    show,
+)
 from .options import choice, whole_number
 from .sample import Sample, read_sample
 
@@ -44,12 +51,14 @@ def _mentioned(text: str, data: pd.DataFrame) -> pd.DataFrame:
     quoted = [match[1] for match in re.findall(r"""(["'`])(.*?)\1""", text)]
     bare = re.findall(r"(?<![\w.])[^\W\d]\w*(?!\w|\s*\()", re.sub(r"""(["'`]).*?\1""", " ", text))
     columns = {}
-    for name in (name for name in data.columns if name in quoted or name in bare):
+    # In formulaic a lone dot stands for every other column.
+    every = re.search(r"[~+(]\s*\.\s*([-+)]|$)", text) is not None
+    for name in (name for name in data.columns if every or name in quoted or name in bare):
         column = data[name]
         if column.ndim > 1:
             raise ValueError(f"The data have two columns named {name!r}. Rename one.")
-        is_category = re.search(rf"""\bC\(\s*(Q\()?["'`]?{re.escape(name)}""", text)
-        is_compared = re.search(rf"""{re.escape(name)}\S*\s*[<>=!]=?\s*["']""", text)
+        is_category = re.search(rf"""\bC\(\s*(Q\()?["'`]?{re.escape(str(name))}""", text)
+        is_compared = re.search(rf"""{re.escape(str(name))}\S*\s*[<>=!]=?\s*["']""", text)
         if is_category or is_compared:
             columns[name] = np.array(column.to_numpy())
         else:
@@ -130,7 +139,7 @@ class Formula:
 
     def transform(self, data: pd.DataFrame) -> pd.DataFrame:
         """Return the regressors for new data, without the intercept."""
-        columns = _mentioned(self.text.split("~", 1)[1], data)
+        columns = _mentioned("~" + self.text.split("~", 1)[1], data)
         try:
             with np.errstate(all="ignore"):
                 if self.engine == "formulaic":
@@ -163,6 +172,7 @@ def read_formula(
     """Evaluate a formula into a sample. ``covariates`` may name columns of the data."""
     frame = as_frame(data)
     check_order(plain_index(frame.index))
+    check_date_columns(frame)
     formula = Formula.on(text, frame)
     left, right = formula.evaluate(names)
     if "Intercept" not in right and choice("trend", trend, ("n", "c", "ct")) != "n":

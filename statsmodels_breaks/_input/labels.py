@@ -11,6 +11,8 @@ import pandas as pd
 
 from .._saved import Plain
 
+_DATE_NAMES = ("date", "year", "quarter", "month", "period")
+
 
 def show(label: Any) -> str:
     """Write a label as a person would."""
@@ -89,6 +91,21 @@ def check_order(index: pd.Index) -> None:
     )
 
 
+def check_date_columns(data: pd.DataFrame) -> None:
+    """Refuse a table, not indexed by date, whose own date column runs newest first."""
+    if not isinstance(data.index, pd.RangeIndex) or len(data) < 3:
+        return
+    for name, column in data.items():
+        holds_dates = column.dtype.kind == "M" or isinstance(column.dtype, pd.PeriodDtype)
+        if (holds_dates or str(name).lower() in _DATE_NAMES) and column.notna().all():
+            readings = _readings(plain_index(pd.Index(column)))
+            if any(t.is_monotonic_decreasing and t[0] > t[-1] for t in readings):
+                raise ValueError(
+                    f"The column {name!r} runs newest first. Make it the index and sort: "
+                    f"data.set_index({name!r}).sort_index()."
+                )
+
+
 def _spellings(times: pd.Index, label: Any) -> list[Any]:
     """List the forms in which ``label`` might stand in an index of this type."""
     if not isinstance(times, pd.DatetimeIndex | pd.PeriodIndex):
@@ -107,8 +124,8 @@ def matching_rows(index: pd.Index, label: Any) -> list[int]:
     """Return the rows that a label names: "1983-01" names one month, or all its days."""
     if isinstance(label, bool) or not isinstance(label, Hashable):
         return []
-    for times in (index, timeline(index)):
-        for spelling in _spellings(times, label) if times is not None else ():
+    for times in (times for times in (index, timeline(index)) if times is not None):
+        for spelling in _spellings(times, label):
             with suppress(KeyError, TypeError, ValueError, OverflowError):
                 if rows := np.atleast_1d(np.arange(len(index))[times.get_loc(spelling)]).tolist():
                     return list(rows)

@@ -196,7 +196,7 @@ def _complete_rows(
     for name, column in zip(names, absent.T, strict=True):
         if column.all():
             raise ValueError(f"{name!r} has no observations: it is empty or all NaN. Remove it.")
-    keep = ~absent.any(axis=1)
+    keep: Flags = np.asarray(~absent.any(axis=1))
     if not keep.any():
         raise ValueError("No date has a value for every series. Use series that overlap in time.")
     first, last = np.flatnonzero(keep)[[0, -1]]

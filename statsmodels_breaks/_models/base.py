@@ -20,7 +20,7 @@ from .._saved import Plain, Saveable
 _M = TypeVar("_M", bound="BaseModel")
 
 
-class BaseModel(Saveable, Model):  # type: ignore[misc]
+class BaseModel(Saveable, Model):
     """A checked sample, and settings in plain types."""
 
     def __init__(self, sample: Sample, settings: Plain, formula: Formula | None = None) -> None:
@@ -117,7 +117,7 @@ def single_endog(sample: Sample, model: str, needs_exog: bool = False) -> None:
         raise ValueError(f"{model} needs at least one regressor. Pass exog.")
 
 
-class BaseResults(Saveable, Results):  # type: ignore[misc]
+class BaseResults(Saveable, Results):
     """A model, and in plain types what its fit found. All else is derived when asked for."""
 
     def __init__(self, model: Any, state: Plain) -> None:

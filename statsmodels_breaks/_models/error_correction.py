@@ -25,6 +25,7 @@ from .._inference.replication import Replication
 from .._input import options
 from .._input.breaks import SPARE_OBSERVATIONS
 from .._input.sample import Sample, read_sample
+from .._saved import Plain
 from .base import BaseModel, HypothesisResults, outcome_frame, single_endog
 from .estimates import EstimatorResults, estimate_state
 from .regression import BreakRegression, BreakRegressionResults
@@ -127,7 +128,7 @@ class ExtendedECM(BaseModel):
     ) -> None:
         sample = read_sample(endog, exog, None, missing)
         single_endog(sample, "ExtendedECM", needs_exog=True)
-        settings = {
+        settings: Plain = {
             "trend": sample.read_trend(trend),
             "vector": _given_vector(coint_vector, sample),
             "extended": options.flag("extended", extended),
@@ -168,7 +169,7 @@ class ExtendedECM(BaseModel):
             return select_lags(sample.data, vector, trend, maxlag)
         if maxlag is not None:
             raise ValueError("maxlag applies only to lags='bic'.")
-        pair = (lags, lags) if isinstance(lags, Integral) else lags
+        pair: Any = (lags, lags) if isinstance(lags, Integral) else lags
         if np.shape(pair) != (2,):
             raise ValueError(f"lags must be a whole number, a pair (p, q) or 'bic'; got {lags!r}.")
         equation = Equation(
@@ -235,7 +236,7 @@ class ExtendedECM(BaseModel):
         data, known = sample.data, settings["vector"] and np.array(settings["vector"])
         vector = static_vector(data[None], settings["trend"])[0] if known is None else known
         equation = self._equation(lags, maxlag, vector)
-        state = {"equation": asdict(equation), "vector": vector}
+        state: Plain = {"equation": asdict(equation), "vector": vector}
         for extended in (False, True):
             change, matrix = (
                 part[0] for part in equation.variables(data[None], vector[None], extended)

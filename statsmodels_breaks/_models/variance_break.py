@@ -20,6 +20,7 @@ from .._inference.variance_break import variance_date_set, variance_test
 from .._input import options
 from .._input.breaks import SPARE_OBSERVATIONS, given_dates
 from .._input.sample import read_sample
+from .._saved import Plain
 from .base import BaseModel, single_endog
 from .dated import DatedResults, at_breaks, date_labels, regime_spans
 from .estimates import EstimatorResults, distinct, estimate_state
@@ -79,7 +80,10 @@ class VarianceBreakOLS(BaseModel):
     ) -> None:
         sample = read_sample(endog, exog, None, missing)
         single_endog(sample, "VarianceBreakOLS", needs_exog=True)
-        settings = {"trend": sample.read_trend(trend), "trim": options.fraction("trim", trim, 0.5)}
+        settings: Plain = {
+            "trend": sample.read_trend(trend),
+            "trim": options.fraction("trim", trim, 0.5),
+        }
         super().__init__(sample, settings)
         minimum = max(2 * self._shortest("gls") + 2, self._shortest("gls") + SPARE_OBSERVATIONS)
         sample.require(minimum, "a model with two variance regimes", "fewer regressors")

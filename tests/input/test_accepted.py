@@ -172,7 +172,7 @@ def test_formulas_see_local_names_under_either_engine(monkeypatch, engine):
         monkeypatch.setattr(statsmodels.formula.options, "formula_engine", engine)
     elif engine == "formulaic":
         pytest.skip("this statsmodels has only patsy")
-    factor, local = 2.0, CLEAN.b
+    factor, local = 2.0, CLEAN.b  # noqa: F841
 
     def scaled(values):
         return factor * values

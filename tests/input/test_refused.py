@@ -139,7 +139,7 @@ def test_no_number_from_a_singular_regime_or_an_exact_broken_fit(model):
 
 
 def test_formula_errors():
-    with pytest.raises(ValueError, match="cannot be evaluated.*gdp"):
+    with pytest.raises(ValueError, match=r"cannot be evaluated.*gdp"):
         smb.BreakKPSS.from_formula("y ~ gdp", DATA)
     with pytest.raises(ValueError, match="A formula is text"):
         smb.BreakKPSS.from_formula("y", DATA)
@@ -158,3 +158,13 @@ def test_limits_are_refused_at_once():
         smb.BreakCointegrationTest(*samples.walks(3001, 1), n_breaks=2)
     with pytest.raises(ValueError, match="limited to 10,000"):
         smb.BreakRegression(*samples.walks(10_001, 1), n_breaks=3)
+
+
+@pytest.mark.parametrize(
+    "dates", [{"Year": np.arange(1930, 2010)}, {"t": DAYS}, {"date": DAYS.astype(str)}]
+)
+def test_a_spreadsheet_with_its_date_column_newest_first(dates):
+    sheet = DATA.reset_index(drop=True).assign(**dates)
+    assert smb.BreakRegression.from_formula("y ~ a + b", sheet).fit().break_indices[0] == 31
+    with pytest.raises(ValueError, match="runs newest first"):
+        smb.BreakRegression.from_formula("y ~ a + b", sheet[::-1].reset_index(drop=True))

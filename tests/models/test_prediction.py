@@ -57,7 +57,7 @@ def test_formula_transforms_survive_saving():
     assert_allclose(res.predict(FUTURE[["a", "b"]]), expected)
     loaded = pickle.loads(pickle.dumps(res))
     assert_allclose(loaded.predict(FUTURE), expected)
-    double = np.negative  # noqa: F811
+    double = np.negative  # noqa: F811, F841
     with pytest.raises(ValueError, match="no longer gives"):
         loaded.predict(FUTURE)
 
