@@ -3,6 +3,7 @@
 import numpy as np
 
 import statsmodels_breaks as smb
+from statsmodels_breaks._core.ecm import Equation
 
 from . import designs
 from .study import LEVEL, Study, beside, main, table
@@ -41,7 +42,7 @@ _POWER = [
 
 def _ratios(rng, cobreaking, nobs, dummy, a, s, b):
     y, x = designs.arranz_escribano(rng, nobs, cobreaking, dummy, a, s, b)
-    return smb.ExtendedECM(y, x, coint_vector=1).fit().all_statistics()["statistic"].to_numpy()
+    return Equation("c", 0, 0).t_ratios(np.column_stack([y, x])[None], np.ones((1, 1)))[0]
 
 
 def _with_error(ours, error, theirs, decimals):
@@ -62,7 +63,7 @@ def _resampled(statistic, *samples):
 def critical_values(study: Study) -> str:
     rows = []
     for *cell, plain, extended in _CRITICAL:
-        draws = study.draws(_ratios, 2000, *cell, 0.0)
+        draws = study.draws(_ratios, 10_000, *cell, 0.0)
         ours, error = _resampled(lambda null: np.quantile(null, LEVEL, axis=0), draws)
         rows.append([*cell, *_with_error(ours, error, (plain, extended), 3)])
     return table(["co-breaking", "T", "dummy", "a", "s", "plain", "extended"], rows)
@@ -74,7 +75,7 @@ def power(study: Study) -> str:
 
     rows = []
     for *cell, b, plain, extended in _POWER:
-        draws = [study.draws(_ratios, 2000, *cell, value) for value in (0.0, b)]
+        draws = [study.draws(_ratios, 10_000, *cell, value) for value in (0.0, b)]
         rows.append([*cell, b, *_with_error(*_resampled(adjusted, *draws), (plain, extended), 1)])
     return table(["co-breaking", "T", "dummy", "a", "s", "b", "plain", "extended"], rows)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,6 +23,7 @@ _LONG_PATH_REACH = 48.0
 _EXACT_DATES = 3
 # From this length on, chunked moments cost less than writing the residuals out.
 _LONG_SERIES = 250
+_FEW_CANDIDATES = 1200
 
 
 @dataclass(frozen=True)
@@ -106,19 +108,19 @@ class SampleScan:
 
     def __init__(self, design: Design, data: Floats, candidates: Ints) -> None:
         self._design, self._data, self.candidates = design, data, candidates
-        self._only_block: list[tuple[Fits, SeriesStack]] = []
+
+    def blocks(self, maxlag: int, whole_kernel: bool = False) -> Iterator[tuple[Fits, SeriesStack]]:
+        """Yield the fits and their residuals."""
+        return _blocks(self._design, self._data[None], self.candidates, maxlag, whole_kernel)
 
     def _scan(self, statistics: Statistics, reach: float) -> Paths:
-        blocks = _blocks(
-            self._design, self._data[None], self.candidates, statistics.maxlag, reach == np.inf
-        )
+        kept = reach < np.inf and len(self.candidates) <= _FEW_CANDIDATES
         found, flags = [], []
-        # A scan of one block is kept, so that the ADF and Zt share their lagged products.
-        for fits, series in self._only_block if self._only_block and reach < np.inf else blocks:
+        for fits, series in (
+            _kept_blocks(self) if kept else self.blocks(statistics.maxlag, reach == np.inf)
+        ):
             found.append(statistics.of(series, reach, _EXACT_DATES))
             flags.append(fits.fragile[0])
-            if len(fits.dates) == len(self.candidates):
-                self._only_block = [(fits, series)]
         values, settings = np.concatenate(found, axis=-1)
         return Paths(values, settings, np.concatenate(flags))
 
@@ -149,3 +151,9 @@ class SampleScan:
             matrix = self._design.matrix(centred[..., 1:], self.candidates[some])
             series = StoredSeries(residuals(matrix, centred[..., :1])[..., 0])
             paths.values[:, some], paths.settings[:, some] = statistics.of(series)
+
+
+@lru_cache(maxsize=1)
+def _kept_blocks(scan: SampleScan) -> list[tuple[Fits, SeriesStack]]:
+    """Keep the latest small scan, so that its ADF and Zt share their lagged products."""
+    return list(scan.blocks(0))

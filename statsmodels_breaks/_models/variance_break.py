@@ -109,16 +109,25 @@ class VarianceBreakOLS(BaseModel):
             return _SHORTEST_KPP_REGIME
         return len(self._level_names) + len(self._sample.exog_names) + 2
 
-    def _date_range(self, method: str) -> DateRange:
-        nobs, shortest = self._sample.nobs, self._shortest(method)
-        trimmed = DateRange.trimmed(nobs, self._settings["trim"], 1, shortest)
-        return DateRange(
-            max(trimmed.first, shortest + 1), max(trimmed.last, shortest + 1), trimmed.gap
-        )
+    def _admissible(self, method: str, leads: int = 0, lags: int = 0) -> tuple[int, int]:
+        """Return the first and last date that leave each regime enough observations."""
+        needed = self._shortest(method) + (leads + lags) * len(self._sample.exog_names)
+        return needed + lags + 1, self._sample.nobs - needed - leads
 
-    def _candidates(self, method: str) -> Ints:
-        date = self._settings["date"]
-        return self._date_range(method).candidates(1)[:, 0] if date is None else np.array([date])
+    def _candidates(self, method: str, leads: int = 0, lags: int = 0) -> Ints:
+        sample, date = self._sample, self._settings["date"]
+        first, last = self._admissible(method, leads, lags)
+        if date is not None:
+            if not first <= date <= last:
+                raise ValueError(
+                    f"The break at {date_labels(sample, [date])} leaves a regime too short: the "
+                    f"first needs {first} observations and the second {sample.nobs - last}. Move "
+                    "the break, or use fewer leads and lags."
+                )
+            return np.array([date])
+        sample.require(sample.nobs + first - last, "this regression", "fewer leads and lags")
+        trimmed = DateRange.trimmed(sample.nobs, self._settings["trim"], 1)
+        return np.unique(np.arange(trimmed.first, trimmed.last + 1).clip(first, last))
 
     def _check_variation(self, dates: Ints) -> None:
         """Refuse regressors that stand still throughout a first or a last regime."""
@@ -136,8 +145,7 @@ class VarianceBreakOLS(BaseModel):
                     "breaks=."
                 )
 
-    def _criterion(self, method: str) -> Floats:
-        dates = self._candidates(method)
+    def _criterion(self, method: str, dates: Ints) -> Floats:
         if method == "kpp":
             return mean_square_gaps(np.diff(self._sample.exog[:, 0]), dates - 1)
         return checked_ratios(self._data.likelihood_date(dates)[1])
@@ -146,14 +154,6 @@ class VarianceBreakOLS(BaseModel):
         self, date: int, leads: int | None, lags: int | None, long_run: LongRun
     ) -> tuple[Estimate, tuple[int, int]]:
         sample = self._sample
-        window = (leads or 0) + (lags or 0)
-        needed = self._shortest("gls") + window * len(sample.exog_names)
-        if min(date - 1 - (lags or 0), sample.nobs - date - (leads or 0)) < needed:
-            raise ValueError(
-                f"The break at {date_labels(sample, [date])} leaves a regime too short: each needs "
-                f"at least {needed} observations after the differences, leads and lags. Use fewer "
-                "leads and lags, or move the break."
-            )
         orders = self._data.choose_orders(date, leads, lags)
         endog, matrix, _ = self._data.variables(date, orders)
         changes = difference_names(sample.exog_names, *orders)
@@ -203,11 +203,10 @@ class VarianceBreakOLS(BaseModel):
                 "method='kpp' is for one regressor and independent errors, without leads, lags "
                 "or a kernel. Use method='gls'."
             )
-        candidates = self._candidates(method)
+        candidates = self._candidates(method, leads or 0, lags or 0)
         self._check_variation(candidates)
-        date = int(
-            candidates[np.argmax(self._criterion(method))] if len(candidates) > 1 else candidates[0]
-        )
+        best = np.argmax(self._criterion(method, candidates)) if len(candidates) > 1 else 0
+        date = int(candidates[best])
         estimate, orders = (
             (self._data.kpp(date), None)
             if method == "kpp"
@@ -216,6 +215,7 @@ class VarianceBreakOLS(BaseModel):
         state = {
             "method": method,
             "dates": [date],
+            "candidates": (int(candidates[0]), int(candidates[-1])),
             "orders": orders,
             "long_run": asdict(long_run),
             "variances": estimate.variances.tolist(),
@@ -292,16 +292,23 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         return float(self.model._settings["trim"])
 
     @property
+    def _candidates(self) -> Ints:
+        first, last = self._state["candidates"]
+        return np.arange(first, last + 1)
+
+    @property
     def _date_range(self) -> DateRange | None:
-        return self.model._date_range(self.method) if self.model._settings["date"] is None else None
+        first, last = self._state["candidates"]
+        return DateRange(first, last, 0) if self.model._settings["date"] is None else None
+
+    @property
+    def _likelihood_dates(self) -> Ints:
+        """The dates of the set and the test, which use the likelihood under either method."""
+        return self._candidates if self._date_range is None else self.model._candidates("gls")
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         name = "mean_square_gap" if self.method == "kpp" else "likelihood_ratio"
-        return (
-            self.model._candidates(self.method)[:, None],
-            self.model._criterion(self.method),
-            name,
-        )
+        return self._candidates[:, None], self.model._criterion(self.method, self._candidates), name
 
     def _by_row(self, values: Floats, start: int, length: int) -> Floats:
         """Give each of ``length`` rows from ``start`` its regime's value."""
@@ -336,7 +343,7 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
     def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
         if method == "bai":
             raise ValueError("Bai's interval is for a break in coefficients. Use method='lr'.")
-        dates = self.model._candidates("gls")
+        dates = self._likelihood_dates
         errors, ratios = self.model._data.likelihood_date(dates)
         checked_ratios(ratios)
         return variance_date_set(errors, dates - 1, alpha, replication) + 1
@@ -374,7 +381,7 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         data = self.model._data
         # Under the null there is nothing to weight by, so these are the OLS errors.
         errors = data.errors(data.ordinary().params)
-        return variance_test_results(self.model, errors, self.model._candidates("gls"), replication)
+        return variance_test_results(self.model, errors, self._likelihood_dates, replication)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the estimates, each regime's variances, and the test of no break.

@@ -99,3 +99,10 @@ def test_refusals():
     x[-30:, 1] = x[-30, 1]
     with pytest.raises(ValueError, match="'x2' is constant"):
         smb.VarianceBreakOLS(y, x).fit()
+
+
+def test_the_search_leaves_room_for_given_leads_and_lags():
+    y, x = kourogenis_panopoulou_pittis(np.random.default_rng(0), 100, 10, 0.95, 0.6)
+    res = smb.VarianceBreakOLS(y, x).fit(leads=2, lags=2)
+    assert (res.path.index[0], res.path.index[-1]) == (11, 88)
+    assert res.break_on_edge
