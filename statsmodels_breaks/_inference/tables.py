@@ -64,6 +64,7 @@ def _surface(name: str, nobs: float, *case: Hashable) -> Floats | None:
 
 
 def _tabulated(quantiles: Floats, nobs: float, upper_tail: bool = False) -> Tabulated:
+    # Fitted quantiles can cross in the last thousandths of a short tail; sorting repairs that.
     method = "asymptotic" if np.isinf(nobs) else "table"
     return Tabulated(PROBABILITIES, np.sort(quantiles), upper_tail, method)
 
@@ -72,7 +73,7 @@ def unit_root_terms(nobs: float, design: Design, n_breaks: int) -> Floats:
     """Return the terms of the unit-root surfaces; all but the first vanish in the limit."""
     x = 30 / nobs
     lags = default_maxlag(int(nobs), design.n_params(n_breaks)) / 4 if x else 0.0
-    return np.array([1.0, x**0.5, x, x**2, x**3, lags * x, lags * x**2])
+    return np.array([1.0, x**0.5, x, x**2, x**3, lags * x, lags * x**2, x**1.5])
 
 
 @lru_cache(maxsize=256)

@@ -9,7 +9,7 @@ from ..._core.arrays import Floats
 from ..tables import PROBABILITIES, normal_quantiles
 
 _FEWEST_BEYOND_QUANTILE = 4
-_KNOTS = np.r_[[-3.1] * 4, -1.4, -0.4, 0.4, 1.4, [3.1] * 4]
+_KNOTS = (-1.4, -0.4, 0.4, 1.4)
 
 
 def fit_surface(
@@ -18,6 +18,7 @@ def fit_surface(
     used: Sequence[int],
     limit: Floats | None = None,
     degree: int = 3,
+    knots: Sequence[float] = _KNOTS,
 ) -> Floats:
     """Return coefficients of shape (terms, probabilities), by weighted least squares.
 
@@ -27,7 +28,7 @@ def fit_surface(
     """
     scores = normal_quantiles()
     powers = np.vander(scores, degree + 1)
-    spline = BSpline.design_matrix(scores, _KNOTS, 3).toarray()
+    spline = BSpline.design_matrix(scores, np.r_[[-3.1] * 4, knots, [3.1] * 4], 3).toarray()
     if limit is not None:
         spline = spline[:, :0]
     offset = np.zeros(len(scores)) if limit is None else limit

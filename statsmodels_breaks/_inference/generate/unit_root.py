@@ -45,6 +45,11 @@ def _fit(n_breaks: int, case: tuple[str, str, int], draws: Mapping[int, Floats])
     converges fastest. The numbers below pick among ``unit_root_terms``.
     """
     terms = partial(unit_root_terms, design=Design(*case), n_breaks=n_breaks)
+    # Two breaks have fewer draws and no long samples, so their surfaces are stiffer.
+    few = n_breaks == 2
+    fit = partial(fit_surface, degree=2, knots=(0.0,)) if few else fit_surface
+    no_lags = (2, 3) if few else (2, 3, 4)
+    for_za = (2, 3, 4, 7) if n_breaks == 0 else (2, 3, 7)
     surfaces = []
     for trim in range(len(UNIT_ROOT_TRIMS[n_breaks])):
         by_column = {
@@ -53,12 +58,12 @@ def _fit(n_breaks: int, case: tuple[str, str, int], draws: Mapping[int, Floats])
         }
         za = {nobs: np.arcsinh(values / 10) for nobs, values in by_column.pop("za").items()}
         fitted = {
-            "None/0": fit_surface(by_column.pop("None/0"), terms, (2, 3, 4), degree=2),
-            "za": fit_surface(za, terms, (2, 3, 4), degree=5 if n_breaks == 0 else 3),
+            "None/0": fit(by_column.pop("None/0"), terms, no_lags, degree=2),
+            "za": fit(za, terms, for_za, degree=(5, 3, 2)[n_breaks]),
         }
         for column, values in by_column.items():
             used = (1, 2, 3, 4, 5, 6) if column.endswith("default") else (1, 2, 3, 4)
-            fitted[column] = fit_surface(values, terms, used, limit=fitted["None/0"][0])
+            fitted[column] = fit(values, terms, used, limit=fitted["None/0"][0])
         surfaces.append([fitted[column] for column in UNIT_ROOT_COLUMNS])
     return np.array(surfaces)
 
