@@ -105,7 +105,7 @@ def bootstrap(study: Study) -> str:
         "power: cointegrated, AR(0.5) errors, level shift": {"rho": 0.5},
     }
     rows = [
-        [name, *study.percent(_table_and_bootstrap, 2000, case)] for name, case in cases.items()
+        [name, *study.percent(_table_and_bootstrap, 1500, case)] for name, case in cases.items()
     ]
     return table(["design", "table", "bootstrap"], rows)
 

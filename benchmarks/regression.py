@@ -24,7 +24,7 @@ def date_sets(study: Study) -> str:
     for shift, nobs, size in product(("level", "regime", "trend"), (100, 200), SIZES):
         cells = np.array(
             [
-                study.draws(_date_sets, 500, shift, nobs, *cell, size).mean(axis=0)
+                study.draws(_date_sets, 400, shift, nobs, *cell, size).mean(axis=0)
                 for cell in product((0.3, 0.5), (0.0, 0.5), (0.0, 0.5))
             ]
         )

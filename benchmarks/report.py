@@ -25,7 +25,7 @@ def _verdict(rng, design):
 
 
 def verdicts(study: Study) -> str:
-    rows = [[name, *study.percent(_verdict, 500, design)] for name, design in _CASES.items()]
+    rows = [[name, *study.percent(_verdict, 400, design)] for name, design in _CASES.items()]
     return table(["truth", *(f'`"{verdict}"`' for verdict in VERDICTS)], rows)
 
 

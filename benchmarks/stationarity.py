@@ -71,7 +71,7 @@ def bootstrap(study: Study) -> str:
         + [
             cell
             for known in (True, False)
-            for cell in study.percent(_table_and_bootstrap, 2000, known, 1, 3.0, case)
+            for cell in study.percent(_table_and_bootstrap, 1500, known, 1, 3.0, case)
         ]
         for name, case in cases.items()
     ]
@@ -108,7 +108,7 @@ def _common_trends(rng, nobs, n_series, n_trends, ratio):
 
 def common_trends(study: Study) -> str:
     cases = [(50, 1, 0), (100, 3, 0), (100, 2, 1), (200, 2, 1), (200, 4, 2), (1000, 4, 2)]
-    rows = [[*case, *study.percent(_common_trends, 1000, *case, 1.0)] for case in cases]
+    rows = [[*case, *study.percent(_common_trends, 600, *case, 1.0)] for case in cases]
     return table(["T", "series", "K", "default", "`bandwidth=2`", "simulate", "bootstrap"], rows)
 
 

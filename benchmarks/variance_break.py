@@ -50,15 +50,14 @@ def _gls_rejects(rng, nobs, *design):
 
 
 def grid(study: Study) -> str:
-    fractions = np.arange(10) / 10
-    rows = []
-    for a in (2, 10, 100, 0.5, 0.1, 0.01):
-        sizes = [
-            [study.draws(_gls_rejects, 800, 100, a, float(s), c).mean() for c in (0.6, 0.0, -0.6)]
-            for s in fractions
-        ]
-        rows.append([a, *(f"{100 * np.mean(s):.1f} ({100 * max(s):.1f})" for s in sizes)])
-    return table(["a", *(f"s = {s:g}" for s in fractions)], rows)
+    def cell(a, s):
+        sizes = [study.draws(_gls_rejects, 600, 100, a, s, c).mean() for c in (0.6, 0.0, -0.6)]
+        return f"{100 * np.mean(sizes):.1f} ({100 * max(sizes):.1f})"
+
+    fractions = [tenth / 10 for tenth in range(1, 10)]
+    rows = [[a, *(cell(a, s) for s in fractions)] for a in (2, 10, 100, 0.5, 0.1, 0.01)]
+    rows.append(["no break", cell(1, 0.0), *[""] * 8])
+    return table(["a", *(f"s = {s}" for s in fractions)], rows)
 
 
 def serial_correlation(study: Study) -> str:
@@ -92,7 +91,7 @@ def dating(study: Study) -> str:
     ):
         row = [a, s]
         for nobs, rho in ((100, 0.0), (200, 0.5)):
-            rejects, covers, length = study.draws(_dating, 600, nobs, a, s, rho).mean(axis=0)
+            rejects, covers, length = study.draws(_dating, 400, nobs, a, s, rho).mean(axis=0)
             row += [f"{100 * rejects:.1f}", f"{100 * covers:.1f} ({length:.1f})" if a != 1 else ""]
         rows.append(row)
     header = [
