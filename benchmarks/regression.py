@@ -19,9 +19,9 @@ def _date_sets(rng, shift, nobs, fraction, rho, correlation, size):
     return [int(fraction * nobs + 1e-9) - 1 in found for found in sets] + [len(s) for s in sets]
 
 
-def date_sets(study: Study) -> str:
+def _set_table(study, shift):
     rows = []
-    for shift, nobs, size in product(("level", "regime", "trend"), (100, 200), SIZES):
+    for nobs, size in product((100, 200), SIZES):
         cells = np.array(
             [
                 study.draws(_date_sets, 400, shift, nobs, *cell, size).mean(axis=0)
@@ -33,6 +33,18 @@ def date_sets(study: Study) -> str:
         rows.append([shift, nobs, size, *spans, *lengths])
     header = ["shift", "T", "break", "coverage", "Bai's coverage", "dates", "Bai's dates"]
     return table(header, rows)
+
+
+def level_sets(study: Study) -> str:
+    return _set_table(study, "level")
+
+
+def regime_sets(study: Study) -> str:
+    return _set_table(study, "regime")
+
+
+def trend_sets(study: Study) -> str:
+    return _set_table(study, "trend")
 
 
 def _stability(rng, shift, size, scale):
@@ -92,4 +104,4 @@ def number_of_breaks(study: Study) -> str:
 
 
 if __name__ == "__main__":
-    main(stability, coefficients, number_of_breaks, date_sets)
+    main(stability, coefficients, number_of_breaks, level_sets, regime_sets, trend_sets)

@@ -60,6 +60,21 @@ def grid(study: Study) -> str:
     return table(["a", *(f"s = {s}" for s in fractions)], rows)
 
 
+def _gls_rejects_afresh(rng, *design):
+    """Run the same trial under another name, and so from other seeds."""
+    return _gls_rejects(rng, *design)
+
+
+def worst_cells(study: Study) -> str:
+    """Measure again the cells of the grid that read 8% or more; the largest of 165 is noisy."""
+    correlations = (0.6, 0.0, -0.6)
+    rows = [
+        [a, s, *(study.percent(_gls_rejects_afresh, 2500, 100, a, s, c)[0] for c in correlations)]
+        for a, s in ((2, 0.6), (10, 0.4), (0.5, 0.6))
+    ]
+    return table(["a", "s", *(f"correlation {c:g}" for c in correlations)], rows)
+
+
 def serial_correlation(study: Study) -> str:
     fractions = (0.1, 0.5, 0.9)
     rows = [
@@ -104,4 +119,4 @@ def dating(study: Study) -> str:
 
 
 if __name__ == "__main__":
-    main(paper, serial_correlation, dating, grid)
+    main(paper, serial_correlation, dating, grid, worst_cells)

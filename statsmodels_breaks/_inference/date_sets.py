@@ -70,17 +70,21 @@ def likelihood_ratio_set(
     """Return the dates for break ``which`` that the likelihood ratio does not reject.
 
     A date's cut-off is the larger of two quantiles: that for a large break, and that
-    for none. Both allow for the noise in the long-run variance.
+    for none, which is simulated with the noise in the long-run variance.
     """
     criterion = ScaledCriterion.of(regression, candidates, long_run)
     criterion.check_positive(long_run)
     joined = regression.design.joined
     sampler = NoBreakSampler.like(regression, candidates, long_run, criterion.resid[0])
     draws = replication.run(partial(_draw, sampler), sampler.values_per_draw)
-    # A jump's limit has slack, because dates are discrete. A kink's has none and is reached
-    # slowly: at the full alpha its 95% set covers about 92% in small samples.
-    law, level = (_kink_limit, alpha / 2) if joined else (jump_limit, alpha)
-    large_break = limit_cutoff(law, level, draws[:, 0])
+    if joined:
+        # This limit is reached slowly: at the full alpha a 95% set covers about 92%.
+        large_break = limit_cutoff(_kink_limit, alpha / 2, draws[:, 0])
+    else:
+        # A pure jump's limit has slack, because dates are discrete. Where slopes shift
+        # too, the jump at the date may be nil, so the variance's noise must be allowed for.
+        pure_jump = regression.design.shift == "level"
+        large_break = limit_cutoff(jump_limit, alpha, np.ones(1) if pure_jump else draws[:, 0])
     no_break = np.interp(
         candidates[:, which] * sampler.ratio,
         sampler.candidates[:, which],
