@@ -1,5 +1,7 @@
 """The error-correction tests beside Arranz and Escribano's tables, and their size."""
 
+import warnings
+
 import numpy as np
 
 import statsmodels_breaks as smb
@@ -106,14 +108,18 @@ def size(study: Study) -> str:
     return table(["co-breaking", "dummy", "a", "s", *header], rows)
 
 
+def _warns(model):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", smb.SerialCorrelationWarning)
+        model.fit()
+    return bool(caught)
+
+
 def _serial(rng, ma):
     y, x = designs.arranz_escribano(rng, 100, "simultaneous", "D2", 1, 1, ma=ma)
     model = smb.ExtendedECM(y, x, coint_vector=1)
-    default = model.fit()
-    others = [model.fit("bic"), model.fit("bic", "bootstrap", reps=199, rng=rng)]
-    pvalues = [res.pvalue for res in (default, *others)]
-    pvalues += [res.serial_correlation_pvalue for res in (default, smb.ExtendedECM(y, x).fit())]
-    return np.array(pvalues) <= LEVEL
+    fits = [model.fit(), model.fit("bic"), model.fit("bic", "bootstrap", reps=199, rng=rng)]
+    return [*(res.pvalue <= LEVEL for res in fits), _warns(model), _warns(smb.ExtendedECM(y, x))]
 
 
 def serial_correlation(study: Study) -> str:

@@ -8,8 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
-from statsmodels.regression.linear_model import OLS
-from statsmodels.tsa.tsatools import lagmat
 from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from .._core.arrays import Floats
@@ -22,6 +20,7 @@ from .._display.summary import facts
 from .._inference.error_correction import error_correction_nulls
 from .._inference.nulls import Outcome
 from .._inference.replication import Replication
+from .._inference.serial_correlation import breusch_godfrey
 from .._input import options
 from .._input.breaks import SPARE_OBSERVATIONS
 from .._input.sample import Sample, read_sample
@@ -33,6 +32,9 @@ from .vecm import fit_vecm
 
 _FORMS = ("plain", "extended")
 _SERIAL_LEVEL = 0.05
+# Negative correlation is the kind that makes the tests reject, and the lagged error hides
+# part of it, so it is warned of sooner.
+_NEGATIVE_SERIAL_LEVEL = 0.08
 
 
 class SerialCorrelationWarning(UserWarning):
@@ -58,15 +60,6 @@ def _given_vector(coint_vector: Any, sample: Sample) -> list[float] | None:
             "so that y - coint_vector'x is the equilibrium error. Leave out the 1 on y."
         )
     return [float(value) for value in vector]
-
-
-def _breusch_godfrey(resid: Floats, regressors: Floats, order: int) -> tuple[float, float]:
-    """Return the F form of the Breusch-Godfrey test, and its p-value."""
-    resid, basis = resid / resid.std(), np.linalg.qr(regressors)[0]
-    augmented = np.hstack([basis, lagmat(resid, order, trim="forward")])
-    restricted = OLS(resid, basis, hasconst=False).fit()
-    statistic, pvalue, _ = OLS(resid, augmented, hasconst=False).fit().compare_f_test(restricted)
-    return float(statistic), float(pvalue)
 
 
 class ExtendedECM(BaseModel):
@@ -219,7 +212,8 @@ class ExtendedECM(BaseModel):
         Warns
         -----
         SerialCorrelationWarning
-            If the plain regression's residuals are serially correlated at the 5% level.
+            If the plain regression's residuals are serially correlated at the 5% level,
+            or at 8% if the correlation is negative, which does the most harm.
         """
         pvalue_method = options.choice("pvalue_method", pvalue_method, options.PVALUE_METHODS)
         default_reps = 999 if pvalue_method == "bootstrap" else 4999
@@ -246,7 +240,7 @@ class ExtendedECM(BaseModel):
             fitted, dof = LeastSquares.fit(change[:, 0], matrix), len(matrix) - len(names)
             if not extended:
                 state["adjustment"] = float(fitted.params[-1])
-                state["serial"] = _breusch_godfrey(
+                state["serial"] = breusch_godfrey(
                     fitted.resid, matrix, min(max(equation.p, equation.q) + 1, 4)
                 )
             if extended == settings["extended"]:
@@ -326,12 +320,12 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
     @property
     def serial_correlation_statistic(self) -> float:
         """The plain regression's Breusch-Godfrey F, of order one more than its lags, up to 4."""
-        return float(self._state["serial"][0])
+        return float(self._state["serial"]["statistic"])
 
     @property
     def serial_correlation_pvalue(self) -> float:
         """The p-value of `serial_correlation_statistic`."""
-        return float(self._state["serial"][1])
+        return float(self._state["serial"]["pvalue"])
 
     @cached_property
     def regression(self) -> BreakRegressionResults:
@@ -342,7 +336,8 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
         return model.fit()
 
     def _serial_problem(self) -> str | None:
-        if self.serial_correlation_pvalue >= _SERIAL_LEVEL:
+        level = _NEGATIVE_SERIAL_LEVEL if self._state["serial"]["negative"] else _SERIAL_LEVEL
+        if self.serial_correlation_pvalue >= level:
             return None
         return (
             "The plain ECM's residuals show serial correlation (Breusch-Godfrey p-value "

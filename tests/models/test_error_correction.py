@@ -1,3 +1,4 @@
+import warnings
 from itertools import product
 
 import numpy as np
@@ -69,6 +70,26 @@ def test_warning_on_moving_average_errors():
         res = smb.ExtendedECM(y, x, coint_vector=1).fit()
     assert caught[0].filename == __file__
     assert "unreliable" in str(res.summary())
+
+
+def test_the_warning_comes_sooner_for_negative_correlation():
+    seen = set()
+    for seed in range(300):
+        y, x = samples.walks(61, 1, seed=seed)
+        # Mild moving averages of either sign put many p-values near the two levels.
+        y, x = y[1:] + (-1) ** seed * 0.3 * y[:-1], x[1:]
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            res = smb.ExtendedECM(y, x, coint_vector=0, extended=False).fit()
+        regressors = np.column_stack(
+            [np.ones(59), np.diff(x[:, 0]), y[:-1], np.r_[0, res.resid[:-1]]]
+        )
+        negative = np.linalg.lstsq(regressors, res.resid, rcond=None)[0][-1] < 0
+        pvalue = res.serial_correlation_pvalue
+        assert bool(caught) == (pvalue < (0.08 if negative else 0.05))
+        if 0.05 < pvalue < 0.08:
+            seen.add(bool(negative))
+    assert seen == {False, True}
 
 
 def test_null_distributions():
