@@ -1,12 +1,17 @@
 """The size of a stored table at the edges of the settings that it is allowed to serve."""
 
+from functools import partial
+
 import numpy as np
 
 from statsmodels_breaks._core.design import Design
 from statsmodels_breaks._core.ecm import Equation
 from statsmodels_breaks._core.longrun import LongRun
 from statsmodels_breaks._core.unitroot import DEFAULT_LONG_RUN, LagRule
-from statsmodels_breaks._inference.error_correction import error_correction_nulls
+from statsmodels_breaks._inference.error_correction import (
+    draw_common_factor,
+    error_correction_nulls,
+)
 from statsmodels_breaks._inference.replication import Replication, random_walks
 from statsmodels_breaks._inference.stationarity import StationarityCase, gaussian_null
 from statsmodels_breaks._inference.tables import unit_root_table
@@ -24,7 +29,6 @@ def _replication(study, reps):
 
 def _size(law, draws, sign=1):
     outcome = law.judge(0.1)
-    assert outcome["pvalue_method"] == "table"
     return f"{100 * np.mean(sign * draws < sign * outcome['critical_values']['5%']):.1f}"
 
 
@@ -33,13 +37,14 @@ def settings(study: Study) -> str:
     for nobs, maxlag, autolag in (
         (150, 1, "bic"),
         (150, 15, "bic"),
-        (2000, 20, "gts"),
-        (2000, 1, "t-stat"),
-        (2000, 20, None),
-        (2000, 1, None),
+        (1000, 2, None),
+        (1000, 4, None),
+        (1000, 4, "aic"),
+        (2000, 16, "gts"),
+        (2500, 1, "t-stat"),
     ):
         case = UnitRootCase(REGIME, nobs, 1, 0.15, None, LagRule(maxlag, autolag), DEFAULT_LONG_RUN)
-        draws = _replicate(case, "adf", _replication(study, 10_000 if nobs < 1000 else 2000))
+        draws = _replicate(case, "adf", _replication(study, 10_000 if nobs < 1000 else 5000))
         rows.append(
             ["ADF*", nobs, f"maxlag {maxlag}, autolag {autolag}", _size(case.table("adf"), draws)]
         )
@@ -87,16 +92,23 @@ def settings(study: Study) -> str:
         rows.append(
             ["SC+" if orders else "SC", nobs, about, _size(case.known_law(False), draws, -1)]
         )
-    data = random_walks(np.random.default_rng(SEED), 1, 1000, 3)[0]
-    for lags in ((10, 10), (10, 0)):
-        arguments = (Equation("c", *lags), data, None)
-        laws, drawn = (
-            error_correction_nulls(*arguments, how, _replication(study, 5000))
-            for how in ("auto", "simulate")
-        )
-        sizes = (_size(law, null.draws) for law, null in zip(laws, drawn, strict=True))
-        rows.append(["plain / extended ECM", 1000, f"lags {lags}", " / ".join(sizes)])
     return table(["statistic", "T", "settings", "size"], rows)
+
+
+def error_correction(study: Study) -> str:
+    """Size of the default p-values with lags, where y is x1 plus a random walk."""
+    rows = []
+    for nobs, lags in ((100, (4, 0)), (100, (0, 4)), (1000, (10, 10)), (5000, (4, 0))):
+        equation, rng = Equation("c", *lags), np.random.default_rng(SEED)
+        data = random_walks(rng, 1, nobs, 3)[0] @ [[1, 0, 0], [1, 1, 0], [0, 0, 1]]
+        row = [nobs, lags]
+        for case, vector in (("known", np.array([1.0, 0.0])), ("estimated", None)):
+            laws = error_correction_nulls(equation, data, vector, "auto", Replication(4999))
+            draw = partial(draw_common_factor, equation, case, 2, nobs, loading=1.0)
+            draws = _replication(study, 5000).run(draw, 20 * nobs)
+            row.append(" / ".join(map(_size, laws, draws.T)))
+        rows.append(row)
+    return table(["T", "lags (p, q)", "known vector", "estimated vector"], rows)
 
 
 def tail(study: Study) -> str:
@@ -113,4 +125,4 @@ def tail(study: Study) -> str:
 
 
 if __name__ == "__main__":
-    main(settings, tail)
+    main(settings, error_correction, tail)

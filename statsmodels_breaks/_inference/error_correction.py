@@ -7,7 +7,7 @@ import numpy as np
 from scipy.signal import lfilter
 from scipy.special import ndtr, ndtri
 
-from .._core.arrays import Floats, join_columns
+from .._core.arrays import Floats, join_columns, residuals
 from .._core.design import DETERMINISTIC_NAMES
 from .._core.ecm import Equation
 from .._core.regression import LeastSquares
@@ -15,7 +15,7 @@ from .nulls import LEVELS, LONGEST_SIMULATED, Null, Outcome, Simulated
 from .replication import Replication, random_signs, random_walks
 from .tables import error_correction_table
 
-# Up to this share of a long sample, lags do not matter (benchmarks/table_scope.py).
+# Equal lags up to this share of a long sample do not matter (benchmarks/table_scope.py).
 _NEGLIGIBLE_LAGS = 0.01
 
 
@@ -46,21 +46,49 @@ def _vector_case(equation: Equation, data: Floats, known: bool) -> str:
     return "drifting" if equation.trend != "ct" and drifts.any() else "estimated"
 
 
+def _loading(equation: Equation, data: Floats) -> float:
+    """Return how strongly dy follows dx, in deviations of the rest of dy, if that matters.
+
+    It does when dy has lags that dx lacks: those then span only part of the error's.
+    """
+    if equation.p <= equation.q:
+        return 0.0
+    changes = np.diff(data, axis=0)[None]
+    left = residuals(
+        join_columns(np.ones_like(changes[..., :1]), changes[..., 1:]), changes[..., :1]
+    )
+    # Rounded, so that similar samples share one simulation.
+    unexplained = max(round(float(left.var() / changes[..., 0].var()), 2), 0.01)
+    return float(np.sqrt(1 / unexplained - 1))
+
+
 def draw_common_factor(
-    equation: Equation, case: str, n_exog: int, nobs: int, rng: np.random.Generator, size: int
+    equation: Equation,
+    case: str,
+    n_exog: int,
+    nobs: int,
+    rng: np.random.Generator,
+    size: int,
+    loading: float = 0.0,
 ) -> Floats:
-    """Draw both t-ratios in the common-factor case: a zero vector, independent walks."""
+    """Draw both t-ratios in the common-factor case: the error and x are independent walks."""
     data = random_walks(rng, size, nobs, n_exog + 1)
     if case == "drifting":
         data[..., 1] += np.arange(nobs)
-    return equation.t_ratios(data, np.zeros((1, n_exog)) if case == "known" else None)
+    data[..., 0] += loading * data[..., 1]
+    return equation.t_ratios(data, loading * np.eye(1, n_exog) if case == "known" else None)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=128)
 def _simulate(
-    equation: Equation, case: str, n_exog: int, nobs: int, replication: Replication
+    equation: Equation, case: str, n_exog: int, nobs: int, loading: float, replication: Replication
 ) -> Floats:
-    return replication.run(partial(draw_common_factor, equation, case, n_exog, nobs), 20 * nobs)
+    length = min(nobs, max(LONGEST_SIMULATED, 10 * equation.first_row(False) * (n_exog + 1)))
+    draw = partial(draw_common_factor, equation, case, n_exog, length, loading=loading)
+    draws = replication.run(draw, 20 * length)
+    # The extended t-ratio is slow to reach its limit: its mean falls as 1 / sqrt(T).
+    draws[:, 1] -= (1 - np.sqrt(length / nobs)) * draws[:, 1].mean()
+    return draws
 
 
 @dataclass(frozen=True)
@@ -118,14 +146,13 @@ def error_correction_nulls(
         limit: Null | None = table(False, np.inf)
         if limit is None:
             static = Equation(equation.trend, 0, 0)
-            draws = _simulate(static, case, n_exog, LONGEST_SIMULATED, replication)
+            draws = _simulate(static, case, n_exog, LONGEST_SIMULATED, 0.0, replication)
             limit = Simulated(draws[:, 0], method="asymptotic")
         return [limit, _StandardNormal()]
-    lags = max(equation.p, equation.q)
-    negligible = lags == 0 or (nobs >= LONGEST_SIMULATED and lags <= _NEGLIGIBLE_LAGS * nobs)
-    if pvalue_method == "auto" and negligible:
+    negligible = _NEGLIGIBLE_LAGS * nobs if nobs >= LONGEST_SIMULATED else 0
+    if pvalue_method == "auto" and equation.p == equation.q <= negligible:
         plain, extended = table(False, nobs), table(True, nobs)
         if plain and extended:
             return [plain, extended]
-    length = min(nobs, max(LONGEST_SIMULATED, 10 * (lags + 1) * (n_exog + 1)))
-    return [Simulated(c) for c in _simulate(equation, case, n_exog, length, replication).T]
+    draws = _simulate(equation, case, n_exog, nobs, _loading(equation, data), replication)
+    return [Simulated(column) for column in draws.T]

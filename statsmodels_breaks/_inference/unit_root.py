@@ -18,7 +18,8 @@ from .tables import PAPER_MAXLAG, unit_root_table
 
 # From these lengths on, benchmarks/table_scope.py finds that the settings do not matter.
 _BIC_IGNORES_MAXLAG = 150
-_LONG_SAMPLE = 2000
+_LAGS_MATTER_LITTLE = 1000
+_KERNEL_MATTERS_LITTLE = 2000
 
 
 @dataclass(frozen=True)
@@ -58,20 +59,23 @@ class UnitRootCase:
         if method != "adf":
             bandwidth = self.long_run.bandwidth
             modest = isinstance(bandwidth, str) or bandwidth <= self.nobs / 200
-            covered = self.long_run == DEFAULT_LONG_RUN or (modest and self.nobs >= _LONG_SAMPLE)
+            negligible = modest and self.nobs >= _KERNEL_MATTERS_LITTLE
+            covered = negligible or self.long_run == DEFAULT_LONG_RUN
             return method if covered else None
         maxlag, autolag = self.lag_rule.maxlag, self.lag_rule.autolag
         default = default_maxlag(self.nobs, self.design.n_params(self.n_breaks))
         if maxlag == 0:
             return "None/0"
-        if maxlag == PAPER_MAXLAG != default:
-            return f"{autolag}/{PAPER_MAXLAG}"
-        if maxlag == default:
-            return f"{autolag}/default"
+        tabulated = {PAPER_MAXLAG: str(PAPER_MAXLAG), default: "default"}
+        if autolag is None:
+            tabulated[0] = "0"
+        nearest = min(tabulated, key=lambda lags: abs(lags - maxlag))
+        if maxlag == nearest:
+            return f"{autolag}/{tabulated[nearest]}"
         if autolag == "bic" and self.nobs >= _BIC_IGNORES_MAXLAG and maxlag <= self.nobs / 10:
             return "bic/default"
-        if self.nobs >= _LONG_SAMPLE and maxlag <= self.nobs / 100:
-            return f"{autolag}/default"
+        if self.nobs >= _LAGS_MATTER_LITTLE and abs(maxlag - nearest) <= self.nobs / 500:
+            return f"{autolag}/{tabulated[nearest]}"
         return None
 
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:

@@ -8,11 +8,13 @@ from statsmodels.tsa.adfvalues import mackinnoncrit
 
 from benchmarks import published_tables
 from statsmodels_breaks._core.design import Design
+from statsmodels_breaks._core.unitroot import DEFAULT_LONG_RUN, LagRule
 from statsmodels_breaks._inference import tables
 from statsmodels_breaks._inference.generate.__main__ import EXPERIMENTS
 from statsmodels_breaks._inference.generate.store import Experiment
 from statsmodels_breaks._inference.generate.surface import fit_surface
 from statsmodels_breaks._inference.nulls import Simulated, Tabulated
+from statsmodels_breaks._inference.unit_root import UnitRootCase
 
 
 def test_gregory_and_hansens_table():
@@ -80,6 +82,26 @@ def test_tables_come_from_the_committed_generators(name):
     }
     # The record keeps the first draws, so a statistic cannot change unnoticed.
     assert_allclose(experiment.fingerprint(), record["fingerprint"], rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("nobs", "maxlag", "autolag", "column"),
+    [
+        (200, 7, "aic", "aic/default"),
+        (200, 6, None, "None/6"),
+        (200, 0, "gts", "None/0"),
+        (200, 12, "bic", "bic/default"),
+        (200, 5, "aic", None),
+        (100, 3, "bic", None),
+        (2000, 1, None, "None/0"),
+        (2000, 4, "aic", "aic/6"),
+        (2000, 20, None, None),
+    ],
+)
+def test_a_table_serves_only_settings_close_to_its_own(nobs, maxlag, autolag, column):
+    rule = LagRule(maxlag, autolag)
+    case = UnitRootCase(Design("c", "level", 1), nobs, 1, 0.15, None, rule, DEFAULT_LONG_RUN)
+    assert case._column("adf") == column
 
 
 def test_tables_are_small():

@@ -10,6 +10,7 @@ from scipy import stats
 from statsmodels.stats.diagnostic import acorr_breusch_godfrey
 
 import statsmodels_breaks as smb
+from statsmodels_breaks._core.ecm import Equation
 
 from .. import reference, samples
 
@@ -114,6 +115,22 @@ def test_estimating_the_vector_and_drift_each_move_the_null_left():
     ]
     critical = [model.fit().critical_values["5%"] for model in models]
     assert critical[0] > critical[1] > critical[2]
+
+
+def test_unequal_lags_are_simulated_with_the_data_s_own_loading():
+    y, x = samples.walks(100, 1, seed=1)
+    rng, equation = np.random.default_rng(0), Equation("c", 4, 0)
+    direct = rng.standard_normal((4000, 100, 2)).cumsum(axis=1) @ [[1, 0], [3, 1]]
+    expected = np.quantile(equation.t_ratios(direct, np.array([[3.0]])), 0.05, axis=0)
+    res = smb.ExtendedECM(y + 3 * x[:, 0], x, coint_vector=3).fit((4, 0))
+    assert_allclose(res.all_statistics()["5%"], expected, atol=0.12)
+
+
+def test_long_samples_simulate_towards_the_normal():
+    y, x = samples.walks(25_000, 1, seed=1)
+    res = smb.ExtendedECM(y, x, coint_vector=0).fit((0, 1), reps=999)
+    assert res.pvalue_method == "simulate"
+    assert -0.08 < res.null_distribution.mean() < 0
 
 
 def test_bootstrap_imposes_the_null():
