@@ -9,6 +9,7 @@ from statsmodels.iolib.summary import Summary
 
 from ._core.design import DateRange
 from ._display import wording
+from ._display.frames import outcome_frame
 from ._display.summary import Report, Table
 from ._inference.replication import Replication
 from ._input import options
@@ -16,7 +17,7 @@ from ._input.formula import caller_names, read_formula
 from ._input.labels import show
 from ._input.sample import Sample
 from ._models import verdict as names
-from ._models.base import HypothesisResults, outcome_frame, single_endog
+from ._models.base import HypothesisResults, single_endog
 from ._models.date_set import BreakDateSet
 from ._models.error_correction import ExtendedECM
 from ._models.estimates import distinct

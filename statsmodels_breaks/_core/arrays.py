@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg import lapack, solve_triangular
 from scipy.signal import lfilter
 
 Floats = NDArray[Any]
@@ -117,16 +118,17 @@ def first_dependent_column(matrix: Floats, rounding: float) -> int | None:
     nobs, width = matrix.shape
     if width == 0:
         return None
-    largest = np.abs(matrix).max(axis=0)
-    scaled = matrix / np.maximum(largest, 1e-300)
-    triangle = r_factor(scaled)
-    left = np.abs(np.diagonal(triangle))
+    scaled = np.array(matrix, dtype=float, order="F")
+    scaled /= np.abs(scaled).max(axis=0, initial=1e-300)
+    # Only the upper triangle of this is R. Every model pays for it, and NumPy's takes longer.
+    triangle = lapack.dgeqrf(scaled)[0][:width]
+    left = np.abs(triangle.diagonal())
     noise = rounding * np.sqrt(nobs)
-    if width <= nobs and left.min() > 1e4 * noise and left.min() > 1e-3:
+    if width <= nobs and left.min() > max(1e4 * noise, 1e-3):
         return None
     for j, size in enumerate(left):
         # A difference of large columns inherits their rounding error.
-        weights = np.linalg.solve(triangle[:j, :j], triangle[:j, j]) if j else np.zeros(0)
+        weights = solve_triangular(triangle[:j, :j], triangle[:j, j]) if j else np.zeros(0)
         if size <= noise * max(1.0, 0.02 * float(np.abs(weights).sum())):
             return j
     return nobs if width > nobs else None

@@ -26,8 +26,10 @@ DETERMINISTIC_NAMES = {"n": (), "c": ("const",), "ct": ("const", "trend")}
 
 def deterministic_terms(trend: str, nobs: int, start: int = 0) -> Floats:
     """Return the constant and trend, shape (1, nobs, terms); the trend begins at start + 1."""
-    time = np.arange(start + 1.0, start + nobs + 1)
-    return time[None, :, None] ** np.arange(len(DETERMINISTIC_NAMES[trend]))
+    terms = np.ones((1, nobs, len(DETERMINISTIC_NAMES[trend])))
+    if trend == "ct":
+        terms[0, :, 1] = np.arange(start + 1.0, start + nobs + 1)
+    return terms
 
 
 @dataclass(frozen=True)

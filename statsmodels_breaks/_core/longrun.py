@@ -71,13 +71,14 @@ class LongRun:
             lags = np.arange(len(ratios))
             alpha = (2 * lags**order @ ratios / (2 * ratios.sum(axis=0) - 1)) ** 2
         else:
-            rho = autoregressive_coefficient(series).reshape(-1, n_joint)
+            rho = autoregressive_coefficient(series)
             if self.bandwidth == "kurozumi":
                 rho = np.clip(rho, -KUROZUMI_CAP, KUROZUMI_CAP)
-            # Andrews's weights for series with unit innovation variance, free of units.
-            weights = (1 - rho) ** -4.0
-            curvature = 2 * rho / ((1 - rho) * (1 + rho if order == 1 else 1 - rho))
-            alpha = (weights * curvature**2).sum(axis=1) / weights.sum(axis=1)
+            alpha = (2 * rho / ((1 - rho) * (1 + rho if order == 1 else 1 - rho))) ** 2
+            if n_joint > 1:
+                # Andrews's weights for series with unit innovation variance, free of units.
+                weights = (1 - rho.reshape(-1, n_joint)) ** -4.0
+                alpha = np.average(alpha.reshape(weights.shape), axis=1, weights=weights)
         width = np.minimum(constant * (alpha * nobs) ** (1 / (2 * order + 1)), nobs - 1.0)
         return width if self.kernel == QUADRATIC_SPECTRAL else np.maximum(width - 1.0, 0.0)
 

@@ -42,7 +42,7 @@ def suffix_products(left: Floats, right: Floats, starts: Ints) -> Floats:
         return sums if len(starts) == 1 else np.repeat(sums, len(starts), axis=-1)
     np.multiply(left[:, None, :, first:last], right[..., first:last], sums[..., :-1])
     backwards = sums[..., ::-1]
-    np.cumsum(backwards, axis=-1, out=backwards)
+    np.add.accumulate(backwards, axis=-1, out=backwards)
     if len(starts) == last - first + 1 and (starts[1:] > starts[:-1]).all():
         return sums
     return sums.take(starts - first, axis=-1)
@@ -63,9 +63,10 @@ class Scan:
         terms = design.terms(exog)
         if fixed is not None:
             terms = join_columns(terms, fixed)
-        terms[..., 1:] -= terms[..., 1:].mean(axis=1, keepdims=True)
+        average = np.full((1, self.nobs), 1 / self.nobs)
+        terms[..., 1:] -= average @ terms[..., 1:]
         basis = np.linalg.qr(terms)[0]
-        remainder = project_out(basis, endog - endog.mean(axis=1, keepdims=True))
+        remainder = project_out(basis, endog - average @ endog)
         # A second pass removes what rounding left when the terms explain nearly all.
         remainder = project_out(basis, remainder)
         self.basis = np.ascontiguousarray(basis.transpose(2, 0, 1))
@@ -134,11 +135,12 @@ class Fits:
     @cached_property
     def fragile(self) -> Flags:
         """Where rounding may have spoilt the fit, shape (samples, sets)."""
-        pivots = np.einsum("ii...->i...", self._factor) ** 2
-        weak = ((pivots < _WEAK_PIVOT) | np.isinf(pivots)).any(axis=0)
-        left = np.einsum("ii...->i...", self.residual_moments)
-        before = np.einsum("bii->ib", self.scan.no_break_moments)[..., None]
-        return weak | (left < _NEAR_PERFECT_FIT * before).any(axis=0)
+        roots = self._factor.diagonal().transpose(2, 0, 1)
+        before = self.scan.no_break_moments.diagonal(0, 1, 2).T[..., None]
+        explained = np.einsum("k...,k...->...", self._scores, self._scores)
+        perfect = explained > (1 - _NEAR_PERFECT_FIT) * before
+        signs = np.concatenate([roots < _WEAK_PIVOT**0.5, roots == np.inf, perfect])
+        return np.asarray(signs.any(axis=0))
 
     @cached_property
     def regime_weights(self) -> list[Floats]:

@@ -7,27 +7,24 @@ on residuals that are never written out. Every array has the series on its last 
 from abc import ABC, abstractmethod
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from scipy import fft
 
 from .arrays import Floats, Ints
 
-# Beyond this many lags one FFT is cheaper than a dot product for each.
+# Beyond this many lags, and products in all, one FFT is cheaper than a dot product for each.
 _FFT_LAGS = 80
-# Nearly every caller goes on to ask for this many, so they are computed in one pass.
+_FFT_PRODUCTS = 300_000
+# Nearly every caller goes on to ask for this many end values, so they are taken at once.
 _FEWEST = 4
 _FEW_VALUES = 40_000
 
 
 def lagged_dots(values: Floats, lags: range, skip: int) -> Floats:
     """Sum ``e[t] * e[t - lag]`` over ``t >= skip`` along the last axis; lags come first."""
+    values = np.ascontiguousarray(values)
     length, (*leading, step) = values.shape[-1] - skip, values.strides
-    lagged = as_strided(
-        values[..., skip - lags[0] :],
-        (*values.shape[:-1], len(lags), 1, length),
-        (*leading, -step, 0, step),
-        writeable=False,
-    )
+    shape, strides = (*values.shape[:-1], len(lags), 1, length), (*leading, -step, 0, step)
+    lagged: Floats = np.ndarray(shape, values.dtype, values, (skip - lags[0]) * step, strides)
     dots = lagged @ values[..., None, skip:, None]
     return dots.reshape(-1, len(lags)).T
 
@@ -89,25 +86,31 @@ class SeriesStack(ABC):
 
 
 class StoredSeries(SeriesStack):
-    """Series held in full, one in each row of ``values``."""
+    """Series held in full, one in each row; ``nobs`` leaves out any later columns."""
 
-    def __init__(self, values: Floats) -> None:
-        super().__init__(values.shape[1], len(values))
-        self.values = values
+    def __init__(self, rows: Floats, nobs: int | None = None) -> None:
+        super().__init__(nobs or rows.shape[1], len(rows))
+        self._rows, self.values = rows, rows[:, :nobs]
 
     def filtered(self, rho: Floats) -> SeriesStack:
         # For a few series the cost is in the number of steps; for many, in the passes.
         if self.values.size > _FEW_VALUES:
             return super().filtered(rho)
-        return StoredSeries(self.values[:, 1:] - rho[:, None] * self.values[:, :-1])
+        # With the rows laid end to end, each step is one contiguous pass.
+        result = np.einsum("n,nt->nt", rho, self._rows, order="C")
+        flat = result.ravel()[:-1]
+        np.subtract(self._rows.ravel()[1:], flat, out=flat)
+        return StoredSeries(result, self.nobs - 1)
 
     def _lagged_products(self, lags: range) -> Floats:
-        if len(lags) > _FFT_LAGS:
+        if len(lags) > _FFT_LAGS and len(lags) * self.values.size > _FFT_PRODUCTS:
             size = fft.next_fast_len(self.nobs + lags.stop, real=True)
             spectrum = fft.rfft(self.values, size)
             spectrum *= spectrum.conj()
             return fft.irfft(spectrum, size, overwrite_x=True)[:, lags.start : lags.stop].T
-        lags = range(lags.start, max(lags.stop, _FEWEST))
+        if lags.stop <= 2:
+            rows, end = self.values, self.nobs
+            return np.array([(rows[:, None, j:] @ rows[:, : end - j, None])[:, 0, 0] for j in lags])
         padded = np.empty((len(self.values), lags[-1] + self.nobs))
         padded[:, : lags[-1]] = 0.0
         padded[:, lags[-1] :] = self.values

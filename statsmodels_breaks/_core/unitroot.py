@@ -1,6 +1,7 @@
 """The ADF, Zt and Za statistics of many residual series at once."""
 
 from dataclasses import dataclass
+from functools import cache
 from math import floor
 
 import numpy as np
@@ -20,6 +21,10 @@ _GTS_CUTOFF = 1.96
 def default_maxlag(nobs: int, n_params: int) -> int:
     """Return ``floor(6 (T/100)^(1/4))``, capped by the degrees of freedom."""
     return max(min(floor(6 * (nobs / 100) ** 0.25 + 1e-9), (nobs - n_params) // 2 - 2), 0)
+
+
+# As a product with this triangle, a running sum down the rows is faster than cumsum.
+_running_sum = cache(np.tri)
 
 
 @dataclass(frozen=True)
@@ -64,16 +69,15 @@ class DickeyFuller:
         latest_first = head[::-1]
         # levels[i, j] sums e[t - i] * e[t - j] over the sample that maxlag leaves.
         levels = np.empty((size, size, head.shape[1]))
-        levels[0] = series.products(size - 1)
-        for lag in range(size - 1):
-            levels[0, lag] -= np.einsum("tn,tn->n", head[lag:], head[: size - 1 - lag])
+        # A lag from before the sample reads the zeros at the end.
+        self._head = np.concatenate([head, np.zeros(head.shape)])
+        lagged = self._head[np.arange(size - 1) - np.arange(size)[:, None]]
+        levels[0] = series.products(size - 1) - np.einsum("ltn,tn->ln", lagged, head)
         for i in range(size - 1):
             entering = latest_first[i] * latest_first[i:] - tail[i] * tail[i:]
             np.add(levels[i, i:-1], entering, out=levels[i + 1, i + 1 :])
             levels[i + 1 :, i] = levels[i, i + 1 :]
         self._gram = self._differenced(self._differenced(levels).swapaxes(0, 1))
-        # A lag from before the sample reads the zeros at the end.
-        self._head = np.concatenate([head, np.zeros_like(head)])
 
     @staticmethod
     def _differenced(levels: Floats) -> Floats:
@@ -97,7 +101,7 @@ class DickeyFuller:
         system = np.zeros((size + 1, size - 1, gram.shape[-1]))
         system[:-2], system[-2], system[-1, 0] = gram[1:, 1:], gram[0, 1:], 1.0
         scores, selector = cholesky(system, zero=0.0)[-2:]
-        ssr = gram[0, 0] - np.tri(size - 1) @ scores**2
+        ssr = gram[0, 0] - _running_sum(size - 1) @ scores**2
         ssr[ssr <= 1e-12 * gram[0, 0]] = np.nan
         return _Regressions(self._nobs - 1 - lags, scores, selector, ssr)
 
@@ -143,15 +147,16 @@ def phillips(
     white, scale = long_run.whitened(innovations)
     bandwidth = long_run.select_bandwidth(white)
 
+    uncorrected = rho - 1 + innovations.products(0)[0] / (2 * squares)
+
     def statistics(variance: Floats) -> Floats:
-        variance = np.where(variance > 0, variance, np.nan)
-        correction = (innovations.nobs * variance - innovations.products(0)[0]) / 2
-        distance = rho - 1 - correction / squares
-        return np.array([distance * np.sqrt(squares / variance), series.nobs * distance])
+        ratio = np.where(variance > 0, variance, np.nan) / squares
+        distance = uncorrected - innovations.nobs / 2 * ratio
+        return np.array([distance / np.sqrt(ratio), series.nobs * distance])
 
     sums = long_run.kernel_sum(white, bandwidth, reach)
     if n_exact and long_run.kernel == QUADRATIC_SPECTRAL and reach < np.inf:
-        lowest = np.unique(np.argsort(statistics(scale * sums))[:, :n_exact])
+        lowest = np.array([*{*statistics(scale * sums).argsort()[:, :n_exact].flat}])
         own = bandwidth[lowest] if len(bandwidth) > 1 else bandwidth
         sums[lowest] = long_run.kernel_sum(StoredSeries(white.rows(lowest)), own)
     zt, za = statistics(scale * sums)

@@ -44,8 +44,15 @@ class Tabulated:
     method: str = "table"
 
     @cached_property
-    def _scores(self) -> PchipInterpolator:
-        return PchipInterpolator(self.quantiles, ndtri(self.probabilities))
+    def _cubics(self) -> Floats:
+        return np.asarray(PchipInterpolator(self.quantiles, ndtri(self.probabilities)).c.T)
+
+    def _score(self, statistic: float) -> float:
+        # For one point, the interpolator's own call costs ten times as much.
+        piece = min(int(self.quantiles.searchsorted(statistic, "right")), len(self._cubics)) - 1
+        a, b, c, d = self._cubics[piece].tolist()
+        x = statistic - self.quantiles[piece]
+        return float(((a * x + b) * x + c) * x + d)
 
     @cached_property
     def _critical_values(self) -> dict[str, float]:
@@ -60,7 +67,7 @@ class Tabulated:
     def judge(self, statistic: float) -> Outcome:
         """Return the outcome; past either end of the grid the p-value is that end's."""
         inside = min(max(statistic, self.quantiles[0]), self.quantiles[-1])
-        pvalue = self._tail_probability(float(self._scores(inside)))
+        pvalue = self._tail_probability(self._score(inside))
         return Outcome(
             statistic=float(statistic),
             pvalue=pvalue if inside == statistic else round(pvalue, 9),

@@ -1,7 +1,7 @@
 """The user's description of the breaks, checked against the sample."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -91,7 +91,7 @@ class BreakSpec:
 
     def to_plain(self) -> Plain:
         """Return the saved form."""
-        return asdict(self)
+        return {**vars(self), "design": dict(vars(self.design))}
 
     @classmethod
     def from_plain(cls, plain: Plain) -> "BreakSpec":

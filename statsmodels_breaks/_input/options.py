@@ -1,7 +1,7 @@
 """Checks of users' options, and the limits of the work that is accepted."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Collection
 from difflib import get_close_matches
 from numbers import Integral, Real
 from pathlib import Path
@@ -40,8 +40,10 @@ def _spelling(text: str) -> str:
     return text.lower().replace("-", "").replace("_", "")
 
 
-def choice(name: str, value: object, options: Iterable[str], also: str = "") -> str:
+def choice(name: str, value: object, options: Collection[str], also: str = "") -> str:
     """Return the option that ``value`` names, whatever its case and hyphens."""
+    if type(value) is str and value in options:
+        return value
     by_spelling = {_spelling(option): option for option in options}
     if isinstance(value, str) and _spelling(value) in by_spelling:
         return by_spelling[_spelling(value)]

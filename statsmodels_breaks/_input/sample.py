@@ -46,7 +46,7 @@ class Sample:
     @property
     def data(self) -> Floats:
         """The dependent variables followed by the regressors."""
-        return np.hstack([self.endog, self.exog])
+        return np.concatenate([self.endog, self.exog], axis=1)
 
     @property
     def span(self) -> str:
@@ -95,9 +95,9 @@ class Sample:
     def check_rank(self, trend: str) -> None:
         """Refuse constant or collinear series, and an exact fit."""
         names = [*self.exog_names, *self.covariate_names, *self.endog_names]
-        values = np.hstack([self.exog, self.covariates, self.endog])
         # A trend is always among the columns: as a regressor it would pass for a unit root.
-        matrix = np.hstack([deterministic_terms("ct", self.nobs)[0], values])
+        terms = deterministic_terms("ct", self.nobs)[0]
+        matrix = np.concatenate([terms, self.exog, self.covariates, self.endog], axis=1)
         column = first_dependent_column(matrix, self.rounding)
         if column is None:
             return
@@ -248,9 +248,8 @@ def _periods(index: pd.Index, keep: Flags, notes: list[str]) -> Ints:
 def _added_constant(exog: Columns, keep: Flags) -> int | None:
     """Find the column of ones that ``add_constant`` puts beside the regressors."""
     for j, name in enumerate(exog.names if len(exog.names) > 1 else ()):
-        if (not exog.named or name.lower() in _CONSTANT_NAMES) and (
-            exog.values[keep, j] == 1
-        ).all():
+        could_be = not exog.named or name.lower() in _CONSTANT_NAMES
+        if could_be and exog.values[keep.argmax(), j] == 1 and (exog.values[keep, j] == 1).all():
             return j
     return None
 
@@ -272,7 +271,8 @@ def combine_columns(given: Sequence[Columns], labels: pd.Index | None, missing: 
     parts = [*given, given[0].emptied()][:3]
     index = pd.RangeIndex(len(parts[0].values)) if labels is None else labels
     names = [name for part in parts for name in part.names]
-    keep, notes = _complete_rows(np.hstack([part.values for part in parts]), names, index, missing)
+    values = np.concatenate([part.values for part in parts], axis=1)
+    keep, notes = _complete_rows(values, names, index, missing)
     constant = _added_constant(parts[1], keep)
     if constant is not None:
         others = [name for j, name in enumerate(parts[1].names) if j != constant]
@@ -284,10 +284,10 @@ def combine_columns(given: Sequence[Columns], labels: pd.Index | None, missing: 
                 f"{part.role} has {len(part.names)} columns, and the limit is "
                 f"{options.MAX_SERIES}. Use fewer series or regressors."
             )
-    arrays = [np.ascontiguousarray(part.values[keep]) for part in parts]
+    arrays = [part.values.compress(keep, axis=0) for part in parts]
     for array in arrays:
         array.setflags(write=False)
-    rows = np.flatnonzero(keep)
+    rows = keep.nonzero()[0]
     return Sample(
         endog=arrays[0],
         exog=arrays[1],

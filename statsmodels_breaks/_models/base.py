@@ -1,17 +1,14 @@
 """What every model, every result and every test result has."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
-import numpy as np
-import pandas as pd
 from statsmodels.base.model import Model, Results
 
 from .._core.arrays import Floats
 from .._display.plots import Canvas
 from .._display.summary import Report, Table
-from .._inference.nulls import LEVELS, Outcome
+from .._inference.nulls import Outcome
 from .._input.formula import Formula, as_frame, caller_names, read_formula
 from .._input.labels import timeline
 from .._input.sample import Sample
@@ -147,30 +144,6 @@ class BaseResults(Saveable, Results):
     @classmethod
     def _from_plain(cls, plain: Plain) -> "BaseResults":
         return cls(plain["model"], plain["state"])
-
-
-@lru_cache(maxsize=32)
-def _labels(*labels: Hashable) -> pd.Index:
-    return pd.Index(labels)
-
-
-def outcome_frame(outcomes: Mapping[Any, Outcome], **extra: Any) -> pd.DataFrame:
-    """Tabulate tests, a row for each, followed by any ``extra`` columns."""
-    tests = outcomes.values()
-    numbers = np.array(
-        [[t["statistic"], t["pvalue"], *t["critical_values"].values()] for t in tests]
-    )
-    columns = {
-        **dict(zip(("statistic", "pvalue", *LEVELS), numbers.T, strict=True)),
-        "pvalue_is_bound": np.array([test["pvalue_is_bound"] for test in tests]),
-        "pvalue_method": [test["pvalue_method"] for test in tests],
-    }
-    # Labels that are built once halve the cost, which rivals that of a whole test.
-    frame = pd.DataFrame(
-        dict(enumerate((columns | extra).values())), _labels(*outcomes).view(), copy=False
-    )
-    frame.columns = _labels(*columns, *extra).view()
-    return frame
 
 
 class HypothesisResults(BaseResults):

@@ -7,10 +7,10 @@ from statsmodels.iolib.summary import Summary
 from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from .._display import wording
+from .._display.frames import outcome_frame
 from .._inference.nulls import Outcome
 from .._input import options
 from .._input.sample import read_sample
-from .base import outcome_frame
 from .relation import RelationModel, relation_settings
 from .stationarity import StationarityResults, inference_state
 from .vecm import vecm_with_breaks

@@ -16,6 +16,7 @@ from .._core.ecm import Equation, select_lags, static_vector
 from .._core.regression import LeastSquares
 from .._core.unitroot import default_maxlag
 from .._display import wording
+from .._display.frames import outcome_frame
 from .._display.summary import facts
 from .._inference.error_correction import error_correction_nulls
 from .._inference.nulls import Outcome
@@ -25,7 +26,7 @@ from .._input import options
 from .._input.breaks import SPARE_OBSERVATIONS
 from .._input.sample import Sample, read_sample
 from .._saved import Plain
-from .base import BaseModel, HypothesisResults, outcome_frame, single_endog
+from .base import BaseModel, HypothesisResults, single_endog
 from .estimates import EstimatorResults, estimate_state
 from .regression import BreakRegression, BreakRegressionResults
 from .vecm import fit_vecm

@@ -15,6 +15,7 @@ from .._core.gregory_hansen import Paths, SampleScan
 from .._core.longrun import LongRun
 from .._core.unitroot import AUTOLAG_RULES, LagRule, default_maxlag
 from .._display import wording
+from .._display.frames import outcome_frame
 from .._display.summary import Table, facts
 from .._inference.nulls import Outcome
 from .._inference.replication import Replication
@@ -22,7 +23,7 @@ from .._inference.unit_root import UnitRootCase, unit_root_nulls
 from .._input import options
 from .._input.sample import read_sample
 from .._saved import Plain
-from .base import HypothesisResults, outcome_frame, single_endog
+from .base import HypothesisResults, single_endog
 from .dated import DatedResults, at_breaks, date_labels, regime_spans
 from .regression import BreakRegression, BreakRegressionResults
 from .relation import RelationModel, relation_settings
@@ -333,11 +334,13 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             minimising date (a tuple of dates, if there are several breaks).
         """
         tests, index = {name: self._test(name) for name in METHODS}, self._sample.index
-        labels = [tuple(index[date - 1] for date in test["dates"]) for test in tests.values()]
-        return outcome_frame(
-            {name: test["outcome"] for name, test in tests.items()},
-            break_date=[dates[0] if len(dates) == 1 else dates or None for dates in labels],
-        )
+        rows = np.array([test["dates"] for test in tests.values()], dtype=np.intp) - 1
+        if rows.shape[1] == 1:
+            dates = index.take(rows[:, 0])
+        else:
+            dates = pd.Index([tuple(index[row]) or None for row in rows], tupleize_cols=False)
+        outcomes = {name: test["outcome"] for name, test in tests.items()}
+        return outcome_frame(outcomes, break_date=dates)
 
     def _label(self, method: str) -> str:
         return METHODS[method] + "*" * self.model._spec.searched

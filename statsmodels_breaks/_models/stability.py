@@ -8,10 +8,11 @@ from statsmodels.iolib.summary import Summary
 
 from .._core.arrays import Ints
 from .._display import wording
+from .._display.frames import outcome_frame
 from .._display.plots import Canvas
 from .._display.summary import facts
 from .._inference.nulls import Outcome
-from .base import HypothesisResults, outcome_frame
+from .base import HypothesisResults
 from .dated import date_labels, dated_path
 
 
