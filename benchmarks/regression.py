@@ -24,7 +24,7 @@ def _set_table(study, shift):
     for nobs, size in product((100, 200), SIZES):
         cells = np.array(
             [
-                study.draws(_date_sets, 400, shift, nobs, *cell, size).mean(axis=0)
+                study.draws(_date_sets, 1000, shift, nobs, *cell, size).mean(axis=0)
                 for cell in product((0.3, 0.5), (0.0, 0.5), (0.0, 0.5))
             ]
         )

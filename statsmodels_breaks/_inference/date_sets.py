@@ -16,11 +16,17 @@ from .no_break import NoBreakSampler, ScaledCriterion
 from .replication import Replication
 
 _FEWEST_FOR_A_VARIANCE = 5
+# How far the maximum of a Gaussian random walk falls short of a Brownian motion's.
+_OVERSHOOT = 0.5826
 
 
-def jump_limit(ratio: Floats) -> Floats:
-    """Return the limit law of the likelihood ratio at the true date of a jump."""
-    return (1 - np.exp(-ratio / 2)) ** 2
+def jump_limit(ratio: Floats, jump: float = 0.0) -> Floats:
+    """Return the limit law of the likelihood ratio at the true date of a jump.
+
+    Dates are discrete, so the ratio stays below its continuous limit, and the more so
+    the larger the ``jump``, in standard deviations.
+    """
+    return (1 - np.exp(-ratio / 2 - _OVERSHOOT * jump)) ** 2
 
 
 def _kink_limit(ratio: Floats) -> Floats:
@@ -30,6 +36,8 @@ def _kink_limit(ratio: Floats) -> Floats:
 
 def limit_cutoff(law: Callable[[Floats], Floats], alpha: float, scales: Floats) -> float:
     """Return the quantile of ``law`` divided by a variance estimate drawn from ``scales``."""
+    if law(np.zeros(1))[0] >= 1 - alpha:
+        return 0.0
     scales = scales[scales > 0]
     return float(brentq(lambda cutoff: law(cutoff * scales).mean() - 1 + alpha, 0.0, 1e9))
 
@@ -59,6 +67,17 @@ def _draw(sampler: NoBreakSampler, rng: np.random.Generator, size: int) -> Float
     return np.column_stack([criterion.long_run[:, 0, 0], ratios])
 
 
+def _jump_size(
+    regression: Regression, candidates: Ints, which: int, criterion: ScaledCriterion
+) -> float:
+    """Return the estimated level shift, in the larger of the two standard deviations."""
+    best = candidates[criterion.scaled(criterion.long_run)[0].argmin()]
+    matrix, row = regression.matrix(best)[0], regression.design.n_params(which)
+    jump = np.array([LeastSquares.fit(y, matrix).params[row] for y in regression.endog[0].T])
+    covariances = (criterion.long_run[0], criterion.short_run[0])
+    return float(min(jump @ np.linalg.inv(c) @ jump for c in covariances) ** 0.5)
+
+
 def likelihood_ratio_set(
     regression: Regression,
     candidates: Ints,
@@ -70,7 +89,7 @@ def likelihood_ratio_set(
     """Return the dates for break ``which`` that the likelihood ratio does not reject.
 
     A date's cut-off is the larger of two quantiles: that for a large break, and that
-    for none, which is simulated with the noise in the long-run variance.
+    for none. Both allow for the noise in the long-run variance.
     """
     criterion = ScaledCriterion.of(regression, candidates, long_run)
     criterion.check_positive(long_run)
@@ -81,14 +100,17 @@ def likelihood_ratio_set(
         # This limit is reached slowly: at the full alpha a 95% set covers about 92%.
         large_break = limit_cutoff(_kink_limit, alpha / 2, draws[:, 0])
     else:
-        # A pure jump's limit has slack, because dates are discrete. Where slopes shift
-        # too, the jump at the date may be nil, so the variance's noise must be allowed for.
+        # Where slopes shift too, the jump at the date itself may be nil.
         pure_jump = regression.design.shift == "level"
-        large_break = limit_cutoff(jump_limit, alpha, np.ones(1) if pure_jump else draws[:, 0])
+        jump = _jump_size(regression, candidates, which, criterion) if pure_jump else 0.0
+        large_break = max(
+            limit_cutoff(partial(jump_limit, jump=jump), alpha, draws[:, 0]),
+            limit_cutoff(jump_limit, alpha, np.ones(1)),
+        )
     no_break = np.interp(
         candidates[:, which] * sampler.ratio,
         sampler.candidates[:, which],
-        np.quantile(draws[:, 1:], 1 - alpha, axis=0),
+        np.quantile(draws[:, 1:], 1 - alpha, axis=0, method="weibull"),
     )
     accepted = _likelihood_ratios(criterion, joined)[0] <= np.maximum(large_break, no_break)
     return candidates[accepted, which]

@@ -6,6 +6,7 @@ from arch.unitroot.cointegration import DynamicOLS
 from numpy.testing import assert_allclose
 
 import statsmodels_breaks as smb
+from statsmodels_breaks._inference.date_sets import jump_limit
 
 from .. import reference, samples
 
@@ -156,3 +157,11 @@ def test_sets_need_estimated_dates():
         smb.BreakRegression(y, x, breaks=40).fit().break_conf_set()
     with pytest.raises(ValueError, match="no break"):
         smb.BreakRegression(y, x, n_breaks=0).fit().break_conf_set()
+
+
+@pytest.mark.parametrize("jump", [0.5, 1.0, 2.0])
+def test_jump_limit_matches_the_maximum_of_a_two_sided_random_walk(jump):
+    steps = 2 * jump * np.random.default_rng(0).standard_normal((2, 10_000, 200)) - jump**2
+    ratios = steps.cumsum(axis=-1).max(axis=(0, 2))
+    for cutoff in (3.0, 6.0):
+        assert jump_limit(cutoff, jump) == pytest.approx((ratios <= cutoff).mean(), abs=0.012)
