@@ -32,22 +32,24 @@ def cholesky(gram: Floats, zero: float = _ZERO_PIVOT) -> Floats:
     column whose pivot is at most ``zero`` depends on the earlier ones: it gets an
     infinite diagonal, which leaves it out of every later solve.
     """
-    factor = np.empty_like(gram)
-    for j in range(gram.shape[1]):
-        column = gram[j:, j]
+    columns = gram.swapaxes(0, 1).copy()
+    for j in range(len(columns)):
+        column = columns[j, j:]
         if j:
-            column = column - np.einsum("ik...,k...->i...", factor[j:, :j], factor[j, :j])
-        pivot = np.sqrt(np.where(column[0] > zero, column[0], np.inf), out=factor[j, j])
-        np.divide(column[1:], pivot, out=factor[j + 1 :, j])
-    return factor
+            column -= np.einsum("ki...,k...->i...", columns[:j, j:], columns[:j, j])
+        pivot, below = column[0], column[1:]
+        pivot[pivot <= zero] = np.inf
+        below /= np.sqrt(pivot, out=pivot)
+    return columns.swapaxes(0, 1)
 
 
 def solve_lower(factor: Floats, rhs: Floats) -> Floats:
     """Solve ``factor @ x = rhs`` for stacks, with the unknowns on the first axis."""
-    solution = np.empty_like(rhs)
-    for j in range(len(rhs)):
-        known = np.einsum("k...,k...->...", factor[j, :j], solution[:j]) if j else 0.0
-        solution[j] = (rhs[j] - known) / factor[j, j]
+    solution = rhs.copy()
+    for j, row in enumerate(solution):
+        if j:
+            row -= np.einsum("k...,k...->...", factor[j, :j], solution[:j])
+        row /= factor[j, j]
     return solution
 
 
@@ -75,6 +77,14 @@ def join_columns(*blocks: Floats) -> Floats:
 def r_factor(matrix: Floats) -> Floats:
     """Return the triangle of a QR decomposition, of one matrix or of a stack."""
     return np.asarray(np.linalg.qr(matrix, mode="r"))  # type: ignore[call-overload, unused-ignore]
+
+
+def orthonormal(matrices: Floats) -> Floats:
+    """Return the Q of each QR decomposition in a stack."""
+    if len(matrices) > 1:
+        return np.asarray(np.linalg.qr(matrices)[0])
+    # For one small matrix, NumPy's checks take longer than the work.
+    return np.asarray(lapack.dorgqr(*lapack.dgeqrf(matrices[0])[:2])[0][None])
 
 
 def project_out(basis: Floats, values: Floats) -> Floats:

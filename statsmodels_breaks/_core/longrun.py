@@ -21,6 +21,7 @@ QUADRATIC_SPECTRAL = "quadratic-spectral"
 KUROZUMI_CAP = 0.8
 MOST_PERSISTENT = 0.97
 BANDWIDTH_RULES = ("andrews", "newey-west", "kurozumi")
+_FEW_WEIGHTS = 1500
 
 _BOUNDED_KERNELS: dict[str, Callable[[Floats], Floats]] = {
     "bartlett": lambda z: 1 - z,
@@ -40,6 +41,23 @@ KERNEL_ALIASES = {"andrews": QUADRATIC_SPECTRAL, "gallant": "parzen", "newey-wes
 def _kernel_constants(kernel: str) -> tuple[float, float, float]:
     estimator = get_kernel_estimator(kernel)(np.array([0.0, 1.0]), bandwidth=0)
     return estimator.kernel_const, estimator.bandwidth_scale, estimator.rate
+
+
+def _rotations(step: Floats, count: int) -> Floats:
+    """Return ``exp(i j step)`` for j = 1, ..., ``count``, shape (count, steps).
+
+    Powers of one rotation cost far less than a sine and a cosine for every lag.
+    """
+    turns = np.empty((count, len(step)), dtype=complex)
+    if turns.size < _FEW_WEIGHTS:
+        turns[:] = np.exp(1j * step)
+        return np.multiply.accumulate(turns, out=turns)
+    turns[0], known = np.exp(1j * step), 1
+    while known < count:
+        more = min(known, count - known)
+        np.multiply(turns[:more], turns[known - 1], out=turns[known : known + more])
+        known += more
+    return turns
 
 
 def autoregressive_coefficient(series: SeriesStack) -> Floats:
@@ -94,13 +112,7 @@ class LongRun:
             return np.where(z < 1, _BOUNDED_KERNELS[self.kernel](z), 0.0)
         n_lags = int(min(reach * max(widest, 1.0), nobs - 1))
         step = 1.2 * np.pi / np.maximum(bandwidth, 1e-12)
-        # Powers of one rotation cost far less than a sine and a cosine for every lag.
-        turns = np.empty((n_lags, len(step)), dtype=complex)
-        turns[0], known = np.exp(1j * step), 1
-        while known < n_lags:
-            more = min(known, n_lags - known)
-            np.multiply(turns[:more], turns[known - 1], out=turns[known : known + more])
-            known += more
+        turns = _rotations(step, n_lags)
         inverse = (1 / np.arange(1.0, n_lags + 1))[:, None] * (1 / step)
         weights = turns.imag * inverse
         weights -= turns.real

@@ -16,6 +16,7 @@ from .arrays import (
     Ints,
     cholesky,
     join_columns,
+    orthonormal,
     project_out,
     solve_lower,
     solve_upper,
@@ -65,7 +66,7 @@ class Scan:
             terms = join_columns(terms, fixed)
         average = np.full((1, self.nobs), 1 / self.nobs)
         terms[..., 1:] -= average @ terms[..., 1:]
-        basis = np.linalg.qr(terms)[0]
+        basis = orthonormal(terms)
         remainder = project_out(basis, endog - average @ endog)
         # A second pass removes what rounding left when the terms explain nearly all.
         remainder = project_out(basis, remainder)
@@ -87,6 +88,15 @@ class Scan:
         for start in range(0, len(candidates), size):
             yield Fits(self, candidates[start : start + size])
 
+    def suffix_sums(self, dates: Ints) -> tuple[Floats, Floats]:
+        """Sum the shifting terms times the basis, and times the remainder, after each date."""
+        shifting = self.basis[: self.design.n_shifting]
+        if self.n_samples == self.n_endog == 1:
+            both = suffix_products(shifting, self.columns, dates)
+            return both[:, :-1], both[:, -1:]
+        overlap = suffix_products(shifting, self.basis, dates)
+        return overlap, suffix_products(shifting, self.remainder, dates)
+
     def hinge_loadings(self, dates: Ints) -> Floats:
         """Write the time since each date in the constant and trend of the basis."""
         constant, trend = self.basis[0, :, :1], self.basis[1]
@@ -101,7 +111,6 @@ class Fits:
         self.dates = dates
         design = scan.design
         self._n_breaks = dates.shape[1]
-        shifting = scan.basis[: design.n_shifting]
         width = design.n_changes
         size = self._n_breaks * width
         gram = np.empty((size, size, scan.basis.shape[1], len(dates)))
@@ -110,11 +119,12 @@ class Fits:
         self._loadings = [scan.hinge_loadings(date) for date in dates.T] if design.joined else []
         for a, date in enumerate(dates.T):
             rows = slice(a * width, (a + 1) * width)
-            overlap = self._restrict(a, suffix_products(shifting, scan.basis, date))
+            overlap, scores[rows] = (self._restrict(a, sums) for sums in scan.suffix_sums(date))
             self._overlaps.append(overlap)
-            scores[rows] = self._restrict(a, suffix_products(shifting, scan.remainder, date))
             for b in range(a + 1):
-                own = self._restrict(b, overlap[:, : len(shifting)].swapaxes(0, 1)).swapaxes(0, 1)
+                own = self._restrict(b, overlap[:, : design.n_shifting].swapaxes(0, 1)).swapaxes(
+                    0, 1
+                )
                 explained = np.einsum("ik...,jk...->ij...", overlap, self._overlaps[b])
                 gram[rows, b * width : (b + 1) * width] = own - explained
         self._factor = cholesky(gram)
@@ -161,10 +171,12 @@ class Fits:
     def residuals(self, start: int = 0, stop: int | None = None) -> Floats:
         """Write out the residuals ``start:stop``, shape (samples * sets, observations)."""
         columns = self.scan.columns[..., start:stop].swapaxes(0, 1)
-        time = np.arange(start, start + columns.shape[-1], dtype=np.int32)
+        # The narrowest type makes the comparison with each date the fastest.
+        narrow = np.min_scalar_type(self.scan.nobs)
+        time = np.arange(start, start + columns.shape[-1], dtype=narrow)
         values = self.regime_weights[0].transpose(1, 2, 0) @ columns
         for date, weights in zip(self.dates.T, self.regime_weights[1:], strict=True):
             if time[-1] >= date.min():
-                after = time >= date[:, None].astype(np.int32)
+                after = time >= date[:, None].astype(narrow)
                 np.copyto(values, weights.transpose(1, 2, 0) @ columns, where=after)
         return values.reshape(-1, len(time))

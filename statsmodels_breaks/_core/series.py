@@ -41,7 +41,7 @@ class SeriesStack(ABC):
         """Return the sums of ``e[t] * e[t - j]`` for j = 0, ..., ``max_lag``."""
         if (known := len(self._products)) <= max_lag:
             more = self._lagged_products(range(known, max_lag + 1))
-            self._products = np.concatenate([self._products, more])
+            self._products = np.concatenate([self._products, more]) if known else more
         return self._products[: max_lag + 1]
 
     def head(self, length: int) -> Floats:
@@ -123,7 +123,7 @@ class StoredSeries(SeriesStack):
         return self.values[:, : -length - 1 : -1].T.copy()
 
     def total(self) -> Floats:
-        return self.values @ np.ones(self.nobs)
+        return np.einsum("nt->n", self.values)
 
     def rows(self, chosen: Ints) -> Floats:
         return self.values[chosen]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 from math import floor
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,8 +36,7 @@ class LagRule:
     autolag: str | None
 
 
-@dataclass(frozen=True)
-class _Regressions:
+class _Regressions(NamedTuple):
     """Nested ADF regressions on one sample, a row for each number of lags."""
 
     nobs: int | Ints
@@ -73,10 +73,11 @@ class DickeyFuller:
         self._head = np.concatenate([head, np.zeros(head.shape)])
         lagged = self._head[np.arange(size - 1) - np.arange(size)[:, None]]
         levels[0] = series.products(size - 1) - np.einsum("ltn,tn->ln", lagged, head)
+        levels[1:, 0] = levels[0, 1:]
+        np.multiply(latest_first[:, None], latest_first, out=levels[1:, 1:])
+        levels[1:, 1:] -= tail[:, None] * tail
         for i in range(size - 1):
-            entering = latest_first[i] * latest_first[i:] - tail[i] * tail[i:]
-            np.add(levels[i, i:-1], entering, out=levels[i + 1, i + 1 :])
-            levels[i + 1 :, i] = levels[i, i + 1 :]
+            levels[i + 1, 1:] += levels[i, :-1]
         self._gram = self._differenced(self._differenced(levels).swapaxes(0, 1))
 
     @staticmethod
@@ -118,7 +119,7 @@ class DickeyFuller:
             return np.full(widest.ssr.shape[1], rule.maxlag)
         if rule.autolag in ("aic", "bic"):
             penalty = 2.0 if rule.autolag == "aic" else np.log(widest.nobs)
-            return np.argmin(widest.ssr * np.exp(penalty * orders / widest.nobs), axis=0)
+            return (widest.ssr * np.exp(penalty / widest.nobs * orders)).argmin(axis=0)
         if rule.autolag == "t-stat":
             significant = widest.last_lag_t() >= _T_STAT_CUTOFF
         else:

@@ -231,7 +231,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         """Find where a statistic is smallest, and refuse it if the fit there is degenerate."""
         sample, row = self._sample, int(method == "za")
         path, settings = paths.values[row], paths.settings[row]
-        best = int(np.argmin(path))
+        best = int(path.argmin())
         dates = self._scan.candidates[best]
         if paths.fragile.any():
             self._check_fragile(paths.fragile, best)
