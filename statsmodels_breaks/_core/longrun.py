@@ -21,7 +21,6 @@ QUADRATIC_SPECTRAL = "quadratic-spectral"
 KUROZUMI_CAP = 0.8
 MOST_PERSISTENT = 0.97
 BANDWIDTH_RULES = ("andrews", "newey-west", "kurozumi")
-_FEW_WEIGHTS = 1500
 
 _BOUNDED_KERNELS: dict[str, Callable[[Floats], Floats]] = {
     "bartlett": lambda z: 1 - z,
@@ -49,9 +48,6 @@ def _rotations(step: Floats, count: int) -> Floats:
     Powers of one rotation cost far less than a sine and a cosine for every lag.
     """
     turns = np.empty((count, len(step)), dtype=complex)
-    if turns.size < _FEW_WEIGHTS:
-        turns[:] = np.exp(1j * step)
-        return np.multiply.accumulate(turns, out=turns)
     turns[0], known = np.exp(1j * step), 1
     while known < count:
         more = min(known, count - known)

@@ -88,15 +88,6 @@ class Scan:
         for start in range(0, len(candidates), size):
             yield Fits(self, candidates[start : start + size])
 
-    def suffix_sums(self, dates: Ints) -> tuple[Floats, Floats]:
-        """Sum the shifting terms times the basis, and times the remainder, after each date."""
-        shifting = self.basis[: self.design.n_shifting]
-        if self.n_samples == self.n_endog == 1:
-            both = suffix_products(shifting, self.columns, dates)
-            return both[:, :-1], both[:, -1:]
-        overlap = suffix_products(shifting, self.basis, dates)
-        return overlap, suffix_products(shifting, self.remainder, dates)
-
     def hinge_loadings(self, dates: Ints) -> Floats:
         """Write the time since each date in the constant and trend of the basis."""
         constant, trend = self.basis[0, :, :1], self.basis[1]
@@ -111,6 +102,7 @@ class Fits:
         self.dates = dates
         design = scan.design
         self._n_breaks = dates.shape[1]
+        shifting = scan.basis[: design.n_shifting]
         width = design.n_changes
         size = self._n_breaks * width
         gram = np.empty((size, size, scan.basis.shape[1], len(dates)))
@@ -119,12 +111,11 @@ class Fits:
         self._loadings = [scan.hinge_loadings(date) for date in dates.T] if design.joined else []
         for a, date in enumerate(dates.T):
             rows = slice(a * width, (a + 1) * width)
-            overlap, scores[rows] = (self._restrict(a, sums) for sums in scan.suffix_sums(date))
+            overlap = self._restrict(a, suffix_products(shifting, scan.basis, date))
             self._overlaps.append(overlap)
+            scores[rows] = self._restrict(a, suffix_products(shifting, scan.remainder, date))
             for b in range(a + 1):
-                own = self._restrict(b, overlap[:, : design.n_shifting].swapaxes(0, 1)).swapaxes(
-                    0, 1
-                )
+                own = self._restrict(b, overlap[:, : len(shifting)].swapaxes(0, 1)).swapaxes(0, 1)
                 explained = np.einsum("ik...,jk...->ij...", overlap, self._overlaps[b])
                 gram[rows, b * width : (b + 1) * width] = own - explained
         self._factor = cholesky(gram)
