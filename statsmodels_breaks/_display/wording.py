@@ -81,6 +81,11 @@ def kernel(long_run: LongRun, bandwidth: float | None = None) -> str:
     return f"{long_run.kernel}, {width}" + (", prewhitened" if long_run.prewhiten else "")
 
 
+def orders(leads: int, lags: int) -> str:
+    """Count the leads and lags of the regressors' differences."""
+    return f"{leads} lead{'s' * (leads != 1)}, {lags} lag{'s' * (lags != 1)}"
+
+
 def listing(names: Iterable[str]) -> str:
     """Join names, or say that there are none."""
     return ", ".join(names) or "none"

@@ -12,6 +12,7 @@ from .._core.dating import Search, criterion_path
 from .._core.design import DETERMINISTIC_NAMES, DateRange, Design
 from .._core.longrun import LongRun
 from .._core.regression import Orders, Regression
+from .._display import wording
 from .._inference.date_sets import alternatives, bai_interval, likelihood_ratio_set
 from .._inference.replication import Replication
 from .._input import options
@@ -226,7 +227,9 @@ class RelationResults(DatedResults):
     @property
     def _estimator(self) -> str:
         """Describe the estimator for a summary."""
-        return "OLS" if self.leads is None else f"DOLS, {self.leads} leads, {self.lags} lags"
+        if self.leads is None or self.lags is None:
+            return "OLS"
+        return f"DOLS, {wording.orders(self.leads, self.lags)}"
 
     def _relation_lines(self, alpha: float) -> list[str]:
         """State the terms beyond the design, how the breaks were counted, and their dates."""

@@ -403,7 +403,7 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
             ("Observations used", self.nobs),
             (
                 "Estimator",
-                f"GLS, {self.leads} leads, {self.lags} lags" if gls else "corrected OLS (kpp)",
+                f"GLS, {wording.orders(*self._state['orders'])}" if gls else "corrected OLS (kpp)",
             ),
             ("Variance-break LR", f"{test.statistic:.2f}"),
             ("P-value of no break", wording.probability(test.pvalue)),
@@ -420,9 +420,12 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
                 for m in matrices
             )
             rows.append([f"corr. of error and {name}", *(f"{value:.3f}" for value in pairs)])
-        rows.append(["long-run variance", *map(wording.number, self.long_run_variances)])
+        spreads = np.sqrt(self._state["variances"])
+        rows.append(["std. dev. of residual", *map(wording.number, spreads)])
+        rows.append(["long-run var. of residual", *map(wording.number, self.long_run_variances)])
         notes = [
-            "Standard errors and the confidence set assume cointegration, with a stable relation."
+            "Standard errors and the confidence set assume cointegration, with a stable relation.",
+            "The residual is the error less what the regressors' differences explain.",
         ]
         if gls:
             kernel = wording.kernel(LongRun(**self._state["long_run"]))

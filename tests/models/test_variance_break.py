@@ -65,6 +65,15 @@ def test_standard_errors_are_those_of_wls_in_a_long_sample():
         assert_allclose(covariance / variance, [[1, 0.6], [0.6, 1]], atol=0.12)
 
 
+def test_the_summary_tells_the_error_from_the_residual():
+    y, x = sample(3000)
+    lines = str(smb.VarianceBreakOLS(y, x).fit().summary()).splitlines()
+    # The regressor's difference explains 0.6 ** 2 of the error's variance.
+    for name, expected in (("error", [1, 10]), ("residual", [0.8, 8])):
+        (row,) = (line for line in lines if line.startswith(f"std. dev. of {name}"))
+        assert_allclose(np.array(row.split()[-2:], dtype=float), expected, rtol=0.06)
+
+
 def test_a_break_in_the_error_alone_is_found():
     rng = np.random.default_rng(0)
     x = rng.standard_normal(200).cumsum()
