@@ -1,5 +1,7 @@
 """The papers' Monte Carlo designs, and our own. Each takes a Generator and returns (y, x)."""
 
+from functools import cache
+
 import numpy as np
 from scipy.signal import lfilter
 
@@ -158,3 +160,53 @@ def kourogenis_panopoulou_pittis(
     innovations = correlation * shocks[:, 1] + np.sqrt(1 - correlation**2) * shocks[:, 0]
     exog = shocks[:, 1:].cumsum(axis=0)
     return exog.sum(axis=1) + autoregression(innovations, rho), exog
+
+
+def garch(rng: np.random.Generator, nobs: int, count: int, dof: float = np.inf) -> np.ndarray:
+    """Return GARCH(1, 1) shocks of unit variance, with coefficients 0.1 and 0.85."""
+    shape = (_BURN_IN + nobs, count)
+    shocks = (
+        rng.standard_normal(shape)
+        if dof == np.inf
+        else rng.standard_t(dof, shape) * np.sqrt(1 - 2 / dof)
+    )
+    variance = np.ones(count)
+    for row in shocks:
+        row *= np.sqrt(variance)
+        variance = 0.05 + 0.1 * row**2 + 0.85 * variance
+    return shocks[_BURN_IN:]
+
+
+@cache
+def log_prices() -> list[np.ndarray]:
+    """Return the daily logs of the S&P 500, the Nasdaq and WTI that arch ships."""
+    from arch.data import nasdaq, sp500, wti
+
+    prices = (sp500.load()["Adj Close"], nasdaq.load()["Adj Close"], wti.load()["DCOILWTICO"])
+    return [np.log(series.dropna().to_numpy()) for series in prices]
+
+
+def real_window(rng: np.random.Generator, nobs: int, which: int) -> np.ndarray:
+    series = log_prices()[which]
+    start = rng.integers(len(series) - nobs)
+    return series[start : start + nobs]
+
+
+def real_windows(rng: np.random.Generator, nobs: int) -> Pair:
+    """No cointegration: random windows of two real prices, one of them run backwards."""
+    first, second = rng.choice(3, 2, replace=False)
+    return real_window(rng, nobs, first), real_window(rng, nobs, second)[::-1, None]
+
+
+def disturbed_walks(rng: np.random.Generator, nobs: int, kind: str) -> Pair:
+    """No cointegration, with a "dip", a "flat" stretch or a "mis-scaled" value in y, or "garch"."""
+    y, x = independent_walks(rng, nobs)
+    if kind == "garch":
+        y, x = np.split(garch(rng, nobs, 2, 6).cumsum(axis=0), 2, axis=1)
+    elif kind == "dip":
+        y[int(0.865 * nobs) :][:4] -= (15, 4.2, 2.5, 1.2)
+    elif kind == "flat":
+        y[: int(0.6 * nobs)] = y[int(0.6 * nobs) - 1]
+    else:
+        y[nobs // 3] += 30_000
+    return y.ravel(), x

@@ -1,44 +1,26 @@
-"""Size and power of the tests of no cointegration."""
+"""The tests of no cointegration beside the paper, and the far tail of their table."""
 
 import numpy as np
 
 import statsmodels_breaks as smb
+from statsmodels_breaks._core.design import Design
+from statsmodels_breaks._core.unitroot import DEFAULT_LONG_RUN, LagRule
+from statsmodels_breaks._inference.replication import Replication
+from statsmodels_breaks._inference.shortening import Fixed
+from statsmodels_breaks._inference.tables import unit_root_table
+from statsmodels_breaks._inference.unit_root import UnitRootCase, _replicate
 
 from . import designs
-from .study import LEVEL, Study, beside, main, published, table
+from .study import Study, beside, main, published, table
 
 FORMS = {"C": ("c", "level"), "C/T": ("ct", "level"), "C/S": ("c", "regime")}
-
-
-def _rejections(rng, nobs, trend, shift, n_exog, n_breaks):
-    y, x = designs.independent_walks(rng, nobs, n_exog)
-    model = smb.BreakCointegrationTest(y, x, trend=trend, shift=shift, n_breaks=n_breaks)
-    return model.fit().all_statistics()["pvalue"].to_numpy() <= LEVEL
-
-
-def _size_table(study, cases, sizes, n_breaks):
-    rows = [
-        [", ".join(case[:2]), case[2]]
-        + [" / ".join(study.percent(_rejections, 5000, nobs, *case, n_breaks)) for nobs in sizes]
-        for case in cases
-    ]
-    return table(["trend, shift", "regressors", *(f"T = {nobs}" for nobs in sizes)], rows)
-
-
-def size(study: Study) -> str:
-    cases = [("c", "level", 1), ("c", "regime", 2), ("ct", "regime", 4), ("ct", "trend", 0)]
-    return _size_table(study, cases, (40, 50, 100, 200), 1)
-
-
-def two_breaks(study: Study) -> str:
-    return _size_table(study, [("c", "regime", 1), ("c", "regime", 2)], (100,), 2)
 
 
 def _paper_trial(rng, letter, nobs, *design):
     trend, shift = FORMS[letter]
     y, x = designs.gregory_hansen(rng, nobs, *design)
     model = smb.BreakCointegrationTest(y, x, trend=trend, shift=shift)
-    frame = model.fit(maxlag=6, autolag="gts").all_statistics()
+    frame = model.fit(maxlag=6, autolag="gts", pvalue_method="table").all_statistics()
     return [*frame["statistic"], *((frame["break_date"] + 1) / nobs)]
 
 
@@ -85,30 +67,22 @@ def paper(study: Study) -> str:
     return table(["table", "model", "T", "design", "ADF*", "Zt*", "Za*"], rows)
 
 
-def _table_and_bootstrap(rng, design):
-    if "rho" in design:
-        y, x = designs.broken_relation(rng, 100, size=2.0, **design)
-    else:
-        y, x = designs.independent_walks(rng, 100, **design)
-    model = smb.BreakCointegrationTest(y, x, shift="regime")
-    bootstrap = model.fit(pvalue_method="bootstrap", reps=199, rng=rng)
-    return model.fit().pvalue <= LEVEL, bootstrap.pvalue <= LEVEL
-
-
-def bootstrap(study: Study) -> str:
-    cases = {
-        "independent differences": {},
-        "deviation times 5 at 0.8 T": {"scale": 5.0, "fraction": 0.8},
-        "deviation divided by 5 at 0.2 T": {"scale": 0.2, "fraction": 0.2},
-        "AR(0.5) differences": {"ar": 0.5},
-        "MA(-0.5) differences": {"ma": -0.5},
-        "power: cointegrated, AR(0.5) errors, level shift": {"rho": 0.5},
-    }
+def tail(study: Study) -> str:
+    """Check the continuation below 0.001 that screening uses."""
+    design, nobs = Design("c", "regime", 1), 200
+    case = UnitRootCase(
+        design, nobs, 1, 0.15, None, LagRule(7, "bic"), DEFAULT_LONG_RUN, Fixed(np.zeros((nobs, 0)))
+    )
+    draws = np.sort(
+        _replicate(case, "adf", Replication(int(400_000 * study.scale), 1, study.jobs))[:, 0]
+    )
+    law = unit_root_table(design, 1, 0.15, "bic/default", nobs)
+    pvalues = np.array([law.extrapolate(value) for value in draws[:2000]])
     rows = [
-        [name, *study.percent(_table_and_bootstrap, 1500, case)] for name, case in cases.items()
+        [f"{p:g}", f"{p * len(draws):g}", int((pvalues <= p).sum())] for p in (1e-3, 1e-4, 1e-5)
     ]
-    return table(["design", "table", "bootstrap"], rows)
+    return table(["nominal p-value", "draws expected below it", "found"], rows)
 
 
 if __name__ == "__main__":
-    main(size, paper, bootstrap, two_breaks)
+    main(paper, tail)

@@ -47,22 +47,19 @@ def trend_sets(study: Study) -> str:
     return _set_table(study, "trend")
 
 
-def _stability(rng, shift, size, scale):
-    y, x = designs.broken_relation(rng, 200, shift, size, rho=0.5, correlation=0.5, scale=scale)
+def _stability(rng, shift, size):
+    y, x = designs.broken_relation(rng, 200, shift, size, rho=0.5, correlation=0.5)
     res = smb.BreakRegression(y, x, shift=shift).fit()
-    test = res.stability_test(
-        pvalue_method="auto" if scale == 1 else "bootstrap", reps=199, rng=rng
-    )
+    test = res.stability_test(reps=199, rng=rng)
     return test.all_statistics()["pvalue"].to_numpy() <= LEVEL
 
 
 def stability(study: Study) -> str:
-    cases = {"0 (size)": (0.0, 1.0), **{f"{size:g}": (size, 1.0) for size in (0.5, 1, 2, 5, 50)}}
-    cases["0, deviation times 4 at 0.8 T, bootstrap"] = (0.0, 4.0)
+    cases = {f"{size:g}": (size,) for size in (0.5, 1, 2, 5, 50)}
     rows = [
         [name]
         + [
-            " / ".join(study.percent(_stability, 400 if case[0] else 2000, shift, *case))
+            " / ".join(study.percent(_stability, 400, shift, *case))
             for shift in ("level", "regime")
         ]
         for name, case in cases.items()

@@ -10,6 +10,7 @@ import json
 import subprocess
 import time
 import tracemalloc
+import warnings
 from functools import partial
 from pathlib import Path
 
@@ -148,6 +149,33 @@ def tasks(study: Study) -> str:
     return table(["task", "time", "yardstick", "ratio"], rows)
 
 
+def automatic_bootstrap(study: Study) -> str:
+    """Time default fits whose data call for the bootstrap, in calls of `coint` on the same data."""
+    models = {
+        "ADF*, level shift": smb.BreakCointegrationTest,
+        "ADF*, regime shift": partial(smb.BreakCointegrationTest, shift="regime"),
+        "ADF*, two breaks": partial(smb.BreakCointegrationTest, n_breaks=2),
+        "`BreakKPSS`": smb.BreakKPSS,
+        "`ExtendedECM`": smb.ExtendedECM,
+    }
+    work = {name: lambda y, x, model=model: model(y, x).fit() for name, model in models.items()}
+    work["Zt*"] = lambda y, x: smb.BreakCointegrationTest(y, x).fit("zt")
+    work["`CommonTrendsTest`"] = lambda y, x: smb.CommonTrendsTest(np.column_stack([y, x])).fit()
+    work["stability test"] = lambda y, x: smb.BreakRegression(y, x).fit().stability_test()
+    rows = {name: [name] for name in work}
+    for nobs in (200, 5000):
+        y, x = designs.independent_walks(np.random.default_rng(0), nobs, 2, scale=5.0, fraction=0.8)
+        unit = seconds(partial(coint, y, x), 10)
+        for name, task in work.items():
+            if "two" in name and nobs > 3000:
+                rows[name].append("")
+                continue
+            assert task(y, x).pvalue_method == "bootstrap"
+            duration = seconds(partial(task, y, x), 2)
+            rows[name].append(f"{shown(duration)} ({duration / unit:.1f})")
+    return table(["test", "T = 200", "T = 5,000"], rows.values())
+
+
 def scaling(study: Study) -> str:
     work = {
         "ADF*": (_test, (1000, 10_000, 100_000)),
@@ -177,4 +205,5 @@ def scaling(study: Study) -> str:
 
 
 if __name__ == "__main__":
-    main(peers, tasks, scaling)
+    warnings.simplefilter("ignore", UserWarning)
+    main(peers, tasks, automatic_bootstrap, scaling)

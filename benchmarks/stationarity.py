@@ -55,32 +55,7 @@ def _table_and_bootstrap(rng, known, n_exog, size, design):
     y, x = (y, x) if n_exog else (y - x[:, 0], None)
     model = smb.BreakKPSS(y, x, shift=shift, breaks=99 if known else None)
     bootstrap = model.fit(pvalue_method="bootstrap", reps=199, rng=rng)
-    return model.fit().pvalue <= LEVEL, bootstrap.pvalue <= LEVEL
-
-
-def bootstrap(study: Study) -> str:
-    cases = {
-        "independent errors": {},
-        "AR(0.5) errors": {"rho": 0.5},
-        "AR(0.8) errors": {"rho": 0.8},
-        "deviation times 4 at 0.8 T": {"scale": 4.0},
-        "power: random-walk variance 0.01": {"drift_variance": 0.01},
-    }
-    rows = [
-        [name]
-        + [
-            cell
-            for known in (True, False)
-            for cell in study.percent(_table_and_bootstrap, 1500, known, 1, 3.0, case)
-        ]
-        for name, case in cases.items()
-    ]
-    header = [
-        f"{method}, {date} date"
-        for date in ("known", "searched")
-        for method in ("table", "bootstrap")
-    ]
-    return table(["design", *header], rows)
+    return model.fit(pvalue_method="table").pvalue <= LEVEL, bootstrap.pvalue <= LEVEL
 
 
 def searching(study: Study) -> str:
@@ -89,28 +64,8 @@ def searching(study: Study) -> str:
         for test, n_exog in (("Busetti, level shift", 0), ("Carrion-Sansó, regime shift", 1))
         for size in (0.0, 0.5, 3.0)
     ]
-    return table(["test", "true break (standard deviations)", "default", "bootstrap"], rows)
-
-
-def _common_trends(rng, nobs, n_series, n_trends, ratio):
-    data = rng.standard_normal((nobs, n_series))
-    walks = rng.standard_normal((nobs, n_trends)).cumsum(axis=0)
-    data += ratio * walks @ rng.standard_normal((n_trends, n_series))
-    model = smb.CommonTrendsTest(data, breaks=nobs // 2)
-    fits = [
-        model.fit(n_trends),
-        model.fit(n_trends, bandwidth=2),
-        model.fit(n_trends, pvalue_method="simulate", reps=199, rng=rng),
-        model.fit(n_trends, pvalue_method="bootstrap", reps=199, rng=rng),
-    ]
-    return [res.pvalue <= LEVEL for res in fits]
-
-
-def common_trends(study: Study) -> str:
-    cases = [(50, 1, 0), (100, 3, 0), (100, 2, 1), (200, 2, 1), (200, 4, 2), (1000, 4, 2)]
-    rows = [[*case, *study.percent(_common_trends, 600, *case, 1.0)] for case in cases]
-    return table(["T", "series", "K", "default", "`bandwidth=2`", "simulate", "bootstrap"], rows)
+    return table(["test", "true break (standard deviations)", '`"table"`', "bootstrap"], rows)
 
 
 if __name__ == "__main__":
-    main(paper, bootstrap, searching, common_trends)
+    main(paper, searching)

@@ -30,6 +30,7 @@ def _run_trials(trial: Trial, arguments: tuple[Any, ...], draws: range) -> list[
     seed = zlib.crc32(repr((trial.__name__, arguments)).encode())
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", smb.SerialCorrelationWarning)
+        warnings.simplefilter("ignore", smb.InferenceWarning)
         return [trial(np.random.default_rng([seed, draw]), *arguments) for draw in draws]
 
 
@@ -75,7 +76,7 @@ def main(*sections: Callable[[Study], str]) -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(by_name):
         parser.error(f"no section {unknown.pop()}")
-    command = module.__spec__.name
+    command = module.__spec__.name.removesuffix(".__main__")
     for name in arguments.sections or by_name:
         file = RESULTS / f"{command.split('.')[-1]}_{name}.md"
         if arguments.resume and file.exists():

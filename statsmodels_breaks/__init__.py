@@ -5,6 +5,7 @@ underscore are private.
 """
 
 from . import datasets
+from ._display.cautions import InferenceWarning
 from ._models.common_trends import CommonTrendsResults, CommonTrendsTest
 from ._models.date_set import BreakDateSet
 from ._models.error_correction import ExtendedECM, ExtendedECMResults, SerialCorrelationWarning
@@ -32,6 +33,7 @@ __all__ = [
     "CommonTrendsTest",
     "ExtendedECM",
     "ExtendedECMResults",
+    "InferenceWarning",
     "ResultTuple",
     "SerialCorrelationWarning",
     "StabilityTestResults",

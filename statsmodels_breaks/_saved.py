@@ -10,7 +10,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
-FORMAT_VERSION = 1
+from ._migrations import from_format_1
+
+FORMAT_VERSION = 2
 
 Plain = dict[str, Any]
 File = str | os.PathLike[str] | IO[bytes]
@@ -24,6 +26,8 @@ def restore(version: int, class_name: str, plain: Plain) -> Any:
             f"This {class_name} was saved in format {version}, and this release reads formats "
             f"up to {FORMAT_VERSION}. Upgrade statsmodels_breaks to open it."
         )
+    if version < 2:
+        plain = from_format_1(class_name, plain)
     return getattr(import_module(__package__), class_name)._from_plain(plain)
 
 

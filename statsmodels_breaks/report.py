@@ -152,7 +152,8 @@ class CointegrationReport(Saveable):
         if self.variance_broke:
             date = show(self.tests[names.VARIANCE].break_dates[0])
             notes.append(
-                f"The variance broke after {date}, so the p-values are from a wild bootstrap, "
+                f"The variance broke after {date}, going by the error's innovations and the "
+                "regressors' differences. So the p-values are from a wild bootstrap, "
                 "except those for the differences."
             )
             if self.verdict in ("stable", "break"):
@@ -160,6 +161,8 @@ class CointegrationReport(Saveable):
                     "Standard errors and confidence sets do not allow for the variance break. "
                     "For a stable relation, VarianceBreakOLS does."
                 )
+        found = (text for test in self.tests.values() for text in test.cautions)
+        notes += [f"Caution: {text}" for text in dict.fromkeys(found)]
         if problem := self.tests[names.ERROR_CORRECTION]._serial_problem():
             notes.append(problem)
         notes.append("The extended ECM is shown for comparison, and does not enter the verdict.")
@@ -223,7 +226,11 @@ def _variance_check(
     errors = np.column_stack([innovations, np.diff(sample.exog, axis=0)])
     dates = DateRange.trimmed(sample.nobs, _VARIANCE_TRIM, 1, errors.shape[1] + 4).candidates(1)
     return variance_test_results(
-        relation.model, errors - errors.mean(axis=0), dates[:, 0], replication
+        relation.model,
+        errors - errors.mean(axis=0),
+        dates[:, 0],
+        replication,
+        "the AR(1) innovations of the broken relation's error",
     )
 
 
@@ -231,7 +238,7 @@ def _integration_checks(
     sample: Sample, trend: str, series: list[str], draws: dict[str, Any]
 ) -> dict[str, Any]:
     tests = {}
-    by_table: dict[str, Any] = {**draws, "pvalue_method": "auto"}
+    by_table: dict[str, Any] = {**draws, "pvalue_method": "table"}
     for name, values in zip(series, sample.data.T, strict=True):
         level = sample.of_series(values, name)
         change = sample.of_series(np.diff(values), f"D.{name}")
@@ -345,17 +352,19 @@ def cointegration_report(
         "progress": progress,
     }
     series = distinct([*sample.endog_names, *sample.exog_names])
-    tests: dict[str, HypothesisResults] = {
-        names.ENGLE_GRANGER: model(BreakCointegrationTest, 0).fit(**draws),
-        names.GREGORY_HANSEN: model(BreakCointegrationTest).fit(**draws),
-        names.CARRION_SANSO: model(BreakKPSS).fit(**draws),
-        names.STABILITY: relation.stability_test(**draws),
-        names.ERROR_CORRECTION: ExtendedECM(sample, None, trend=trend)._fit(
-            "bic", None, method, replication
-        ),
-        names.VARIANCE: variance,
-        **_integration_checks(sample, trend, series, draws),
-    }
+    # Each test's cautions go to the summary; alone, one test's warning could mislead.
+    with options.warnings_withheld():
+        tests: dict[str, HypothesisResults] = {
+            names.ENGLE_GRANGER: model(BreakCointegrationTest, 0).fit(**draws),
+            names.GREGORY_HANSEN: model(BreakCointegrationTest).fit(**draws),
+            names.CARRION_SANSO: model(BreakKPSS).fit(**draws),
+            names.STABILITY: relation.stability_test(**draws),
+            names.ERROR_CORRECTION: ExtendedECM(sample, None, trend=trend)._fit(
+                "bic", None, method, replication
+            ),
+            names.VARIANCE: variance,
+            **_integration_checks(sample, trend, series, draws),
+        }
     verdict, reason = names.decide(
         {name: test.pvalue for name, test in tests.items()}, series, alpha
     )

@@ -1,7 +1,7 @@
 """The Gregory-Hansen test on many pairs of series."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
@@ -12,7 +12,7 @@ from statsmodels.stats.multitest import multipletests
 from ._core.arrays import Floats
 from ._core.dating import find_dates
 from ._core.regression import LeastSquares
-from ._core.unitroot import AUTOLAG_RULES
+from ._core.unitroot import AUTOLAG_RULES, DEFAULT_LONG_RUN
 from ._inference.replication import run_tasks
 from ._input import options
 from ._input.columns import Columns, read_columns
@@ -40,11 +40,9 @@ class _PairTest:
     def _test(self, endog: Columns, exog: Columns) -> dict[str, Any]:
         sample = combine_columns([endog, exog], self.index, self.model["missing"])
         model = BreakCointegrationTest(sample, **self.model)
-        results = model.fit(**self.fit)
-        pvalue, extrapolated = results.pvalue, False
-        if results.pvalue_is_bound and pvalue < 0.5:
-            table = results._case.table(results.method, results.pvalue_method == "asymptotic")
-            pvalue, extrapolated = table.extrapolate(results.statistic) if table else pvalue, True
+        results = model._unfitted(**self.fit)
+        results._test(results.method, screening=True)
+        results._check_moving_average()
         regression, design = model._static, model._spec.design
         dates = find_dates(regression, results._case.date_range, 1)
         matrix = regression.matrix(dates)[0]
@@ -53,8 +51,10 @@ class _PairTest:
         slope = params[design.n_terms - 1]
         return {
             "statistic": results.statistic,
-            "pvalue": pvalue,
-            "pvalue_extrapolated": extrapolated,
+            "pvalue": results.pvalue,
+            "pvalue_extrapolated": results.pvalue_is_bound and results.pvalue < 0.5,
+            "pvalue_method": results.pvalue_method,
+            "cautions": " ".join(results.cautions),
             "break_date": sample.index[dates[0] - 1],
             "statistic_date": sample.index[results.break_indices[0]],
             "slope_before": slope,
@@ -72,7 +72,8 @@ class _PairTest:
             try:
                 if isinstance(endog, str) or isinstance(exog, str):
                     raise ValueError(endog if isinstance(endog, str) else exog)
-                rows.append(self._test(endog, exog))
+                with options.warnings_withheld():
+                    rows.append(self._test(endog, exog))
             except ValueError as error:
                 rows.append({"error": str(error)})
         return rows
@@ -144,7 +145,8 @@ def screen_pairs(
     trend, shift, trim, missing : optional
         As for `BreakCointegrationTest`, but by default the slope shifts too.
     method, maxlag, autolag, pvalue_method, reps, rng : optional
-        As for `BreakCointegrationTest.fit`.
+        As for `BreakCointegrationTest.fit`. Under "auto", a pair that calls for the bootstrap
+        gets it only as far as its p-value could be small.
     adjust : {"fdr_bh", "fdr_by", "holm", "bonferroni"}, default "fdr_bh"
         The method of statsmodels' ``multipletests``; by default Benjamini and Hochberg's.
     n_jobs : int, default 1
@@ -159,11 +161,12 @@ def screen_pairs(
 
         - ``y``, ``x``: the names;
         - ``statistic``, ``pvalue``, and ``pvalue_adjusted`` among the pairs tested;
-        - ``pvalue_extrapolated``: whether the p-value continues the table below 0.001;
+        - ``pvalue_extrapolated``: whether the p-value continues a table or bootstrap past its end;
         - ``break_date``, by least squares, with the OLS ``slope_before`` and ``slope_after``;
         - ``statistic_date``, where the statistic is smallest;
         - ``start``, ``end``, ``nobs``: the span used;
-        - ``error``: why the pair could not be tested, and otherwise missing.
+        - ``error``: why the pair could not be tested, and otherwise missing;
+        - ``pvalue_method``, and in ``cautions`` what the checks of the data found.
 
     Raises
     ------
@@ -176,7 +179,7 @@ def screen_pairs(
     listed = _listed_pairs(prices, pairs)
     design = options.design(trend, shift, 1)
     adjust = options.choice("adjust", adjust, _ADJUSTMENTS)
-    replication = options.replication(reps, 1, rng, n_jobs, progress)
+    replication = options.replication(reps, 0, rng, n_jobs, progress)
     # Options are checked here, or a misspelt one would pass for every pair's own error.
     model = {
         "trend": design.trend,
@@ -188,10 +191,9 @@ def screen_pairs(
         "method": options.choice("method", method, METHODS),
         "maxlag": options.optional_lags("maxlag", maxlag),
         "autolag": autolag and options.choice("autolag", autolag, AUTOLAG_RULES, ", or None"),
-        "pvalue_method": options.choice("pvalue_method", pvalue_method, options.PVALUE_METHODS),
-        "reps": reps,
-        "rng": replication.seed,
-        "progress": False,
+        "pvalue_method": options.pvalue_method(pvalue_method),
+        "replication": replace(replication, n_jobs=1, progress=False),
+        **vars(DEFAULT_LONG_RUN),
     }
     columns = {name: _read(prices[name]) for name in {name for pair in listed for name in pair}}
     tasks = [
@@ -212,6 +214,8 @@ def screen_pairs(
         **{name: column(name, labels) for name in _DATES},
         nobs=column("nobs", "Int64"),
         error=column("error", object),
+        pvalue_method=column("pvalue_method", object),
+        cautions=column("cautions", object),
     )
     tested = frame["pvalue"].notna()
     frame.insert(4, "pvalue_adjusted", np.nan)

@@ -19,7 +19,7 @@ RESULTS = {
     "gregory-hansen": lambda f, d: smb.BreakCointegrationTest.from_formula(f, d).fit(),
     "two breaks": lambda f, d: smb.BreakCointegrationTest.from_formula(f, d, n_breaks=2).fit(),
     "engle-granger": lambda f, d: smb.BreakCointegrationTest.from_formula(f, d, n_breaks=0).fit(
-        pvalue_method="bootstrap", reps=19
+        autolag="maic", pvalue_method="bootstrap", reps=19
     ),
     "carrion-sanso": lambda f, d: smb.BreakKPSS.from_formula(f, d).fit(reps=19),
     "busetti": lambda f, d: smb.BreakKPSS.from_formula(_left(f), d, seasonal=4).fit(),

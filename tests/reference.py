@@ -62,7 +62,24 @@ def least_squares_dates(y, x, trend, shift, trim, n_breaks, extra=None):
     return min(partitions(len(y), trim, n_breaks), key=criterion)
 
 
+def maic_lags(resid, maxlag):
+    changes, levels = np.diff(resid), resid[maxlag:-1]
+
+    def criterion(lags):
+        lagged = [changes[maxlag - j : len(changes) - j] for j in range(1, lags + 1)]
+        fit = OLS(changes[maxlag:], np.column_stack([levels, *lagged])).fit()
+        variance = fit.ssr / fit.nobs
+        return (
+            np.log(variance)
+            + 2 * (fit.params[0] ** 2 * (levels @ levels) / variance + lags) / fit.nobs
+        )
+
+    return min(range(maxlag + 1), key=criterion)
+
+
 def adf(resid, maxlag, autolag):
+    if autolag == "maic":
+        return adf(resid, maic_lags(resid, maxlag), None)
     if autolag != "gts":
         return quietly(stattools.adfuller, resid, maxlag, "n", autolag)[0]
     changes = np.diff(resid)

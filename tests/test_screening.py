@@ -26,15 +26,18 @@ def test_rows_equal_single_fits_on_the_common_span(prices):
     assert_allclose(frame["pvalue_adjusted"], multipletests(frame["pvalue"], method="fdr_bh")[1])
     for row in frame.itertuples():
         pair = prices[[row.y, row.x]].dropna()
-        test = smb.coint_break(pair[row.y], pair[row.x], shift="regime")
+        # Only a pair that could matter is bootstrapped.
+        method = "auto" if row.pvalue_method == "bootstrap" else "table"
+        test = smb.coint_break(pair[row.y], pair[row.x], shift="regime", pvalue_method=method)
         relation = smb.BreakRegression(pair[row.y], pair[row.x], shift="regime").fit("ols")
         assert (row.nobs, row.start) == (len(pair), pair.index[0])
         assert row.statistic == pytest.approx(test[0])
-        assert (
-            row.pvalue < test[1]
-            if row.pvalue_extrapolated
-            else row.pvalue == pytest.approx(test[1])
-        )
+        if row.pvalue_extrapolated:
+            assert row.pvalue < test[1]
+        else:
+            # A large p-value may rest on the first few draws.
+            pilot = row.pvalue_method == "bootstrap" and row.pvalue > 0.1
+            assert row.pvalue == pytest.approx(test[1], abs=0.1 if pilot else 1e-9)
         assert (row.break_date, row.statistic_date) == (
             relation.break_dates[0],
             test.break_dates[0],

@@ -142,3 +142,14 @@ def first_dependent_column(matrix: Floats, rounding: float) -> int | None:
         if size <= noise * max(1.0, 0.02 * float(np.abs(weights).sum())):
             return j
     return nobs if width > nobs else None
+
+
+def independent_columns(values: Floats, known: Floats) -> list[int]:
+    """List the columns of ``values`` that neither ``known`` nor earlier ones explain."""
+    basis, kept = np.linalg.qr(known)[0], []
+    for position, column in enumerate(values.T):
+        left = project_out(basis, project_out(basis, column[:, None]))
+        if (size := np.linalg.norm(left)) > 1e-10 * np.linalg.norm(column):
+            basis = np.hstack([basis, left / size])
+            kept.append(position)
+    return kept

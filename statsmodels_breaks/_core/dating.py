@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .arrays import Floats, Ints, residuals, transposed
+from .arrays import Floats, Ints, r_factor, residuals, transposed
 from .design import DateRange
 from .partition import best_partition
 from .regression import Orders, Regression, select_orders
@@ -136,6 +136,29 @@ def find_dates_in_each(regression: Regression, dates: DateRange, n_breaks: int) 
     groups = np.array_split(regression.endog, -(-len(regression.endog) * count // 500_000))
     paths = (residual_moments(regression.with_endog(g).scan(), candidates) for g in groups)
     return np.concatenate([candidates[dating_criterion(path).argmin(axis=1)] for path in paths])
+
+
+def stationary_combinations(resid: Floats, n_trends: int) -> Floats:
+    """Return all but ``n_trends`` combinations: those that stray least for their steps."""
+    whitening = np.linalg.inv(r_factor(np.diff(resid, axis=0)))
+    directions = np.linalg.svd(resid @ whitening, full_matrices=False)[2]
+    return whitening @ directions[n_trends:].T
+
+
+def dates_beside_trends(
+    regression: Regression, dates: DateRange, n_breaks: int, n_trends: int
+) -> tuple[Ints, Floats]:
+    """Date the breaks in the stationary combinations alone, and return those too.
+
+    A random walk always seems to break somewhere. It would draw the search away from the
+    true break, which would then stay in the residuals and pass for one more trend.
+    """
+    found, seen = np.zeros(0, dtype=np.intp), set()
+    while tuple(found) not in seen:
+        seen.add(tuple(found))
+        weights = stationary_combinations(regression.residuals(found)[0], n_trends)
+        found = find_dates(regression.with_endog(regression.endog @ weights), dates, n_breaks)
+    return found, weights
 
 
 @dataclass(frozen=True)

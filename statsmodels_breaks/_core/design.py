@@ -32,6 +32,14 @@ def deterministic_terms(trend: str, nobs: int, start: int = 0) -> Floats:
     return terms
 
 
+def seasonal_dummies(periods: Ints, seasonal: int | None) -> Floats:
+    """Return dummies that sum to zero over a cycle, counted from the first observation."""
+    if seasonal is None:
+        return np.zeros((len(periods), 0))
+    season = periods[:, None] % seasonal
+    return (season == np.arange(seasonal - 1)) - 1.0 * (season == seasonal - 1)
+
+
 @dataclass(frozen=True)
 class Design:
     """Which terms a regression has, and which of them change at a break.

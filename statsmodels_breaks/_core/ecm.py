@@ -5,17 +5,32 @@ from itertools import product
 
 import numpy as np
 
-from .arrays import Floats, join_columns, project_out, r_factor, transposed
+from .arrays import Floats, independent_columns, join_columns, project_out, r_factor, transposed
 from .design import deterministic_terms
 
 
-def static_vector(data: Floats, trend: str) -> Floats:
+def static_vector(data: Floats, trend: str, fixed: Floats | None = None) -> Floats:
     """Estimate each sample's cointegrating vector by OLS, shape (samples, regressors)."""
+    terms = deterministic_terms(trend, data.shape[1])
+    terms = terms if fixed is None else join_columns(terms, fixed[None])
     if trend != "n":
-        basis = np.linalg.qr(deterministic_terms(trend, data.shape[1]))[0]
-        data = project_out(basis, data - data.mean(axis=1, keepdims=True))
+        data = data - data.mean(axis=1, keepdims=True)
+    if terms.size:
+        data = project_out(np.linalg.qr(terms)[0], data)
     triangle = r_factor(np.roll(data, -1, axis=-1))
     return np.linalg.solve(triangle[:, :-1, :-1], triangle[:, :-1, -1:])[..., 0]
+
+
+def fixed_lags(fixed: Floats, first: int, known: Floats) -> tuple[Floats, list[tuple[int, int]]]:
+    """Return lags 0 to ``first`` of the fixed regressors, and each one's (lag, column).
+
+    They enter the relation, so each lagged level and change brings one more of their lags.
+    Those that ``known`` or the others explain, as lagged seasonal dummies are, are left out.
+    """
+    count, nobs = fixed.shape[1], len(fixed)
+    lagged = np.hstack([fixed[first - lag : nobs - lag] for lag in range(first + 1)])
+    kept = independent_columns(lagged, known) if count else []
+    return lagged[:, kept], [divmod(column, count) for column in kept]
 
 
 @dataclass(frozen=True)
@@ -23,6 +38,7 @@ class Equation:
     """An error-correction equation with ``p`` lags of dy and ``q`` lags of dx.
 
     Data have shape (samples, nobs, 1 + regressors), the dependent variable first.
+    ``fixed`` regressors, (nobs, columns), are shared by all samples.
     """
 
     trend: str
@@ -33,7 +49,9 @@ class Equation:
         """Return the first observation that has all its lags."""
         return max(self.p, self.q) + 1 + extended
 
-    def short_run(self, data: Floats, first: int) -> tuple[Floats, Floats]:
+    def short_run(
+        self, data: Floats, first: int, fixed: Floats | None = None
+    ) -> tuple[Floats, Floats]:
         """Return dy from observation ``first`` on, and all regressors but the levels."""
         changes = np.diff(data, axis=1)
         rows = data.shape[1] - first
@@ -41,29 +59,31 @@ class Equation:
         def lagged(lag: int) -> Floats:
             return changes[:, first - 1 - lag :][:, :rows]
 
+        terms = deterministic_terms(self.trend, rows)
         regressors = join_columns(
-            deterministic_terms(self.trend, rows),
+            terms,
+            terms[..., :0] if fixed is None else fixed_lags(fixed, first, terms[0])[0][None],
             *(lagged(lag)[..., 1:] for lag in range(self.q + 1)),
             *(lagged(lag)[..., :1] for lag in range(1, self.p + 1)),
         )
         return lagged(0)[..., :1], regressors
 
     def variables(
-        self, data: Floats, vector: Floats, extended: bool, first: int | None = None
+        self, data: Floats, vector: Floats, extended: bool, fixed: Floats | None = None
     ) -> tuple[Floats, Floats]:
         """Return dy and the regressors, which end with w[t-1] and, if extended, w[t-k-2]."""
-        first = self.first_row(extended) if first is None else first
-        change, regressors = self.short_run(data, first)
+        first = self.first_row(extended)
+        change, regressors = self.short_run(data, first, fixed)
         error = data[..., :1] - data[..., 1:] @ vector[..., None]
         lags = (1, self.first_row(True)) if extended else (1,)
         return change, join_columns(regressors, *(error[:, first - lag : -lag] for lag in lags))
 
-    def t_ratios(self, data: Floats, vector: Floats | None) -> Floats:
+    def t_ratios(self, data: Floats, vector: Floats | None, fixed: Floats | None = None) -> Floats:
         """Return the t-ratio of w[t-1] in the plain and the extended form, (samples, 2)."""
-        vector = static_vector(data, self.trend) if vector is None else vector
+        vector = static_vector(data, self.trend, fixed) if vector is None else vector
         ratios = []
         for extended in (False, True):
-            change, regressors = self.variables(data, vector, extended)
+            change, regressors = self.variables(data, vector, extended, fixed)
             if extended:
                 regressors[..., -2:] = regressors[..., [-1, -2]]
             # The last two rows of R hold the last coefficient and the residual's length.
@@ -74,10 +94,10 @@ class Equation:
         return transposed(np.array(ratios))
 
 
-def select_lags(data: Floats, vector: Floats, trend: str, maxlag: int) -> Equation:
+def select_lags(data: Floats, vector: Floats, trend: str, maxlag: int, fixed: Floats) -> Equation:
     """Choose p and q apart by the BIC of the plain equation, on one common sample."""
     widest = Equation(trend, maxlag, maxlag)
-    change, regressors = widest.variables(data[None], vector[None], extended=False)
+    change, regressors = widest.variables(data[None], vector[None], False, fixed)
     triangle = r_factor(join_columns(regressors, change)[0])
     nobs, n_exog = change.shape[1], len(vector)
     own_lags = triangle.shape[1] - 2 - maxlag

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .arrays import Flags, Floats, Ints, residuals
+from .arrays import Flags, Floats, Ints, join_columns, residuals
 from .design import Design
 from .implied import ChunkedMoments, ImpliedResiduals
 from .longrun import QUADRATIC_SPECTRAL, LongRun
@@ -53,7 +53,12 @@ class Statistics:
 
 
 def _blocks(
-    design: Design, data: Floats, candidates: Ints, maxlag: int, whole_kernel: bool = False
+    design: Design,
+    data: Floats,
+    fixed: Floats | None,
+    candidates: Ints,
+    maxlag: int,
+    whole_kernel: bool = False,
 ) -> Iterator[tuple[Fits, SeriesStack]]:
     """Yield the fits and their residuals in blocks that suit the cache, samples first."""
     nobs = data.shape[1]
@@ -67,7 +72,8 @@ def _blocks(
         block = min(max((40_000 if whole_kernel else 300_000) // nobs, 8), 2048)
     group = max(block // len(candidates), 1)
     for start in range(0, len(data), group):
-        scan = Scan(design, data[start : start + group, :, :1], data[start : start + group, :, 1:])
+        some = data[start : start + group]
+        scan = Scan(design, some[..., :1], some[..., 1:], None if fixed is None else fixed[None])
         moments = ChunkedMoments(scan)
         for fits in scan.fits(candidates, block):
             yield (
@@ -76,19 +82,32 @@ def _blocks(
             )
 
 
-def scan_paths(design: Design, data: Floats, candidates: Ints, statistics: Statistics) -> Floats:
+def scan_paths(
+    design: Design,
+    data: Floats,
+    candidates: Ints,
+    statistics: Statistics,
+    fixed: Floats | None = None,
+) -> Floats:
     """Compute the statistics at every candidate, shape (statistics, samples, candidates).
 
-    ``data`` is (samples, nobs, 1 + regressors), the dependent variable first.
+    ``data`` is (samples, nobs, 1 + regressors), the dependent variable first. ``fixed``
+    holds the regressors, (nobs, columns), that all samples share and that never shift.
     """
-    blocks = _blocks(design, data, candidates, statistics.maxlag)
+    blocks = _blocks(design, data, fixed, candidates, statistics.maxlag)
     paths = np.hstack([statistics.of(series, _SEARCH_REACH)[0] for _, series in blocks])
     return paths.reshape(len(paths), len(data), len(candidates))
 
 
-def smallest(design: Design, data: Floats, candidates: Ints, statistics: Statistics) -> Floats:
+def smallest(
+    design: Design,
+    data: Floats,
+    candidates: Ints,
+    statistics: Statistics,
+    fixed: Floats | None = None,
+) -> Floats:
     """Minimise each statistic over the candidates, shape (samples, statistics)."""
-    return np.fmin.reduce(scan_paths(design, data, candidates, statistics), axis=-1).T
+    return np.fmin.reduce(scan_paths(design, data, candidates, statistics, fixed), axis=-1).T
 
 
 @dataclass(frozen=True)
@@ -106,12 +125,17 @@ class Paths:
 class SampleScan:
     """The scan of the user's own sample, refitted by QR wherever it may have lost digits."""
 
-    def __init__(self, design: Design, data: Floats, candidates: Ints) -> None:
+    def __init__(
+        self, design: Design, data: Floats, candidates: Ints, fixed: Floats | None = None
+    ) -> None:
+        self._fixed = data[:, :0] if fixed is None else fixed
         self._design, self._data, self.candidates = design, data, candidates
 
     def blocks(self, maxlag: int, whole_kernel: bool = False) -> Iterator[tuple[Fits, SeriesStack]]:
         """Yield the fits and their residuals."""
-        return _blocks(self._design, self._data[None], self.candidates, maxlag, whole_kernel)
+        return _blocks(
+            self._design, self._data[None], self._fixed, self.candidates, maxlag, whole_kernel
+        )
 
     def _scan(self, statistics: Statistics, reach: float) -> Paths:
         kept = reach < np.inf and len(self.candidates) <= _FEW_CANDIDATES
@@ -149,6 +173,7 @@ class SampleScan:
         for start in range(0, len(chosen), step):
             some = chosen[start : start + step]
             matrix = self._design.matrix(centred[..., 1:], self.candidates[some])
+            matrix = join_columns(matrix, self._fixed[None])
             series = StoredSeries(residuals(matrix, centred[..., :1])[..., 0])
             paths.values[:, some], paths.settings[:, some] = statistics.of(series)
 

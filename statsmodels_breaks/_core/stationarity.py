@@ -1,5 +1,7 @@
 """The KPSS family: Busetti (2000), and Carrion-i-Silvestre and Sansó (2005)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .arrays import Floats, Ints, transposed
@@ -39,9 +41,19 @@ def trend_statistics(moments: Floats, covariance: Floats) -> Floats:
     return np.where(sizes[..., :1] > 0, eigenvalues.cumsum(axis=-1)[..., ::-1], np.nan)
 
 
+def _nearly_collinear(resid: Floats) -> bool:
+    """Whether the residuals' cross-products would lose more than half their digits."""
+    unit = resid / np.sqrt((resid**2).sum(axis=0))
+    return bool(np.linalg.eigvalsh(unit.T @ unit)[0] < 1e-8)
+
+
 def kpss_statistics(
     resid: Floats, long_run: LongRun, restarts: Ints | None = None
 ) -> tuple[Floats, Floats]:
     """Return the statistic for each number of common trends, and the bandwidths."""
+    if resid.shape[-1] > 1 and _nearly_collinear(resid[0]):
+        # The statistic is the same for any combinations of the series, but a bandwidth is not.
+        bandwidth = long_run.covariance(resid[:1])[1]
+        resid, long_run = np.linalg.qr(resid)[0], replace(long_run, bandwidth=float(bandwidth[0]))
     covariance, bandwidth = long_run.covariance(resid)
     return trend_statistics(partial_sum_moments(resid, restarts), covariance), bandwidth

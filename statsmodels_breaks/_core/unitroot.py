@@ -11,7 +11,7 @@ from .arrays import Floats, Ints, cholesky
 from .longrun import QUADRATIC_SPECTRAL, LongRun
 from .series import SeriesStack, StoredSeries
 
-AUTOLAG_RULES = ("aic", "bic", "t-stat", "gts")
+AUTOLAG_RULES = ("aic", "bic", "t-stat", "gts", "maic")
 DEFAULT_LONG_RUN = LongRun(QUADRATIC_SPECTRAL, "andrews", prewhiten=True)
 
 # adfuller's "t-stat" rule tests at 10%; Gregory and Hansen test at 5%.
@@ -120,6 +120,11 @@ class DickeyFuller:
         if rule.autolag in ("aic", "bic"):
             penalty = 2.0 if rule.autolag == "aic" else np.log(widest.nobs)
             return (widest.ssr * np.exp(penalty / widest.nobs * orders)).argmin(axis=0)
+        if rule.autolag == "maic":
+            # Ng and Perron's (2001) penalty grows with the coefficient of the lagged level.
+            level = _running_sum(len(orders)) @ (widest.selector * widest.scores)
+            tau = level**2 / widest.selector[0] ** 2 * widest.nobs / widest.ssr
+            return (np.log(widest.ssr) + 2 * (tau + orders) / widest.nobs).argmin(axis=0)
         if rule.autolag == "t-stat":
             significant = widest.last_lag_t() >= _T_STAT_CUTOFF
         else:

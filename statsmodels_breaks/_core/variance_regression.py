@@ -37,15 +37,18 @@ class Estimate:
 
 @dataclass(frozen=True)
 class VarianceRegression:
-    """The data of ``y = deterministic terms + x'b + u``."""
+    """The data of ``y = deterministic terms + x'b + covariates'c + u``."""
 
     endog: Floats
     exog: Floats
     trend: str
+    covariates: Floats
 
     def levels(self) -> Floats:
-        """Return the deterministic terms and the regressors."""
-        return np.hstack([deterministic_terms(self.trend, len(self.endog))[0], self.exog])
+        """Return the deterministic terms, the regressors and the covariates."""
+        return np.hstack(
+            [deterministic_terms(self.trend, len(self.endog))[0], self.exog, self.covariates]
+        )
 
     def errors(self, params: Floats, weights: Floats | None = None) -> Floats:
         """Return the equilibrium error and the regressors' differences, less their drift."""
@@ -113,7 +116,9 @@ class VarianceRegression:
 
     def widest_window(self, date: int) -> int:
         """Return the most leads plus lags that leave each regime three rows a coefficient."""
-        shortest, n_exog = min(date - 1, len(self.endog) - date), self.exog.shape[1]
+        # Rows on which a regressor stands still say nothing about its leads and lags.
+        moves = np.split(np.diff(self.exog, axis=0) != 0, [date - 1])
+        shortest, n_exog = min(int(part.sum(axis=0).min()) for part in moves), self.exog.shape[1]
         windows = range(2 * MAX_LEADS_AND_LAGS, 0, -1)
         return next((w for w in windows if 3 * n_exog * (w + 1) <= shortest - w // 2), 0)
 
@@ -144,8 +149,8 @@ class VarianceRegression:
         seen: list[int] = []
         while True:
             ratios = likelihood_ratios(errors[None], dates - 1)[0]
-            date = int(dates[np.argmax(ratios)])
-            if date in seen or np.isnan(ratios).any():
+            date = int(dates[np.argmax(np.nan_to_num(ratios, nan=-np.inf))])
+            if date in seen or np.isnan(ratios).all():
                 return errors, ratios
             seen.append(date)
             endog, matrix, regime = self.variables(date, (0, 0))

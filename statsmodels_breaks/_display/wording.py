@@ -56,10 +56,18 @@ def verdict(pvalue: float) -> str:
     return f"reject at {level}" if level else "do not reject"
 
 
-def source(outcome: Outcome) -> str:
-    """Say where a p-value came from."""
-    draws = outcome["null_distribution"]
-    return _SOURCES[outcome["pvalue_method"]] + ("" if draws is None else f", {len(draws)} draws")
+def source(*outcomes: Outcome) -> str:
+    """Say where p-values came from."""
+    counts: dict[str, set[int]] = {}
+    for outcome in outcomes:
+        draws = outcome["null_distribution"]
+        counts.setdefault(outcome["pvalue_method"], set()).update(
+            [] if draws is None else [len(draws)]
+        )
+    return "; ".join(
+        _SOURCES[method] + f", {'/'.join(map(str, sorted(reps)[::-1]))} draws" * bool(reps)
+        for method, reps in counts.items()
+    )
 
 
 def form(design: Design, n_breaks: int, paper: int) -> str:
@@ -84,6 +92,12 @@ def kernel(long_run: LongRun, bandwidth: float | None = None) -> str:
 def orders(leads: int, lags: int) -> str:
     """Count the leads and lags of the regressors' differences."""
     return f"{leads} lead{'s' * (leads != 1)}, {lags} lag{'s' * (lags != 1)}"
+
+
+def fixed_terms(seasonal: int | None, covariates: Sequence[str]) -> list[str]:
+    """State the seasonal dummies and the covariates, if there are any."""
+    lines = [f"Seasonal dummies of period {seasonal}."] if seasonal else []
+    return lines + ([f"Stationary covariates: {', '.join(covariates)}."] if covariates else [])
 
 
 def listing(names: Iterable[str]) -> str:

@@ -8,15 +8,18 @@ from scipy.signal import lfilter
 from scipy.special import ndtr, ndtri
 
 from .._core.arrays import Floats, join_columns, residuals
-from .._core.design import DETERMINISTIC_NAMES
-from .._core.ecm import Equation
+from .._core.ecm import Equation, static_vector
 from .._core.regression import LeastSquares
+from .checks import Finding, check_changes, extreme_rows
 from .nulls import LEVELS, LONGEST_SIMULATED, Null, Outcome, Simulated
+from .policy import Sources
 from .replication import Replication, random_signs, random_walks
+from .shortening import Fixed, kept_rows
 from .tables import error_correction_table
 
-# Equal lags up to this share of a long sample do not matter (benchmarks/table_scope.py).
+# Equal lags up to this share of a long sample do not matter.
 _NEGLIGIBLE_LAGS = 0.01
+_FEW_SEASONS = 0.03
 
 
 class _StandardNormal:
@@ -70,21 +73,33 @@ def draw_common_factor(
     rng: np.random.Generator,
     size: int,
     loading: float = 0.0,
+    fixed: Floats | None = None,
 ) -> Floats:
     """Draw both t-ratios in the common-factor case: the error and x are independent walks."""
     data = random_walks(rng, size, nobs, n_exog + 1)
     if case == "drifting":
         data[..., 1] += np.arange(nobs)
     data[..., 0] += loading * data[..., 1]
-    return equation.t_ratios(data, loading * np.eye(1, n_exog) if case == "known" else None)
+    return equation.t_ratios(data, loading * np.eye(1, n_exog) if case == "known" else None, fixed)
+
+
+def _long_enough(equation: Equation, n_regressors: int) -> int:
+    return max(LONGEST_SIMULATED, 10 * equation.first_row(False) * (n_regressors + 1))
 
 
 @lru_cache(maxsize=128)
 def _simulate(
-    equation: Equation, case: str, n_exog: int, nobs: int, loading: float, replication: Replication
+    equation: Equation,
+    case: str,
+    n_exog: int,
+    fixed: Fixed,
+    loading: float,
+    replication: Replication,
 ) -> Floats:
-    length = min(nobs, max(LONGEST_SIMULATED, 10 * equation.first_row(False) * (n_exog + 1)))
-    draw = partial(draw_common_factor, equation, case, n_exog, length, loading=loading)
+    nobs = len(fixed.values)
+    rows = kept_rows(nobs, _long_enough(equation, n_exog + fixed.count), fixed.heavy_rows)
+    length, kept = len(rows), fixed.at(rows).values
+    draw = partial(draw_common_factor, equation, case, n_exog, length, loading=loading, fixed=kept)
     draws = replication.run(draw, 20 * length)
     # The extended t-ratio is slow to reach its limit: its mean falls as 1 / sqrt(T).
     draws[:, 1] -= (1 - np.sqrt(length / nobs)) * draws[:, 1].mean()
@@ -102,20 +117,23 @@ class _WildBootstrap:
     equation: Equation
     data: Floats
     vector: Floats | None
+    fixed: Floats
     driven: Floats
     resid: Floats
     autoregression: Floats
 
     @classmethod
-    def fit(cls, equation: Equation, data: Floats, vector: Floats | None) -> "_WildBootstrap":
+    def fit(
+        cls, equation: Equation, data: Floats, vector: Floats | None, fixed: Floats
+    ) -> "_WildBootstrap":
         first = equation.first_row(extended=False)
-        change, regressors = (part[0] for part in equation.short_run(data[None], first))
+        change, regressors = (part[0] for part in equation.short_run(data[None], first, fixed))
         fitted = LeastSquares.fit(change[:, 0], regressors)
         own_lags = regressors.shape[1] - equation.p
-        from_exog = slice(len(DETERMINISTIC_NAMES[equation.trend]), own_lags)
+        from_exog = slice(own_lags - (equation.q + 1) * (data.shape[1] - 1), own_lags)
         driven = regressors[:, from_exog] @ fitted.params[from_exog]
         return cls(
-            equation, data, vector, driven, fitted.resid, np.r_[1, -fitted.params[own_lags:]]
+            equation, data, vector, fixed, driven, fitted.resid, np.r_[1, -fitted.params[own_lags:]]
         )
 
     def __call__(self, rng: np.random.Generator, size: int) -> Floats:
@@ -125,34 +143,72 @@ class _WildBootstrap:
         changes = lfilter([1.0], self.autoregression, shocks)
         endog[:, first:] = self.data[first - 1, 0] + changes.cumsum(axis=1)
         samples = join_columns(endog[..., None], self.data[None, :, 1:])
-        return self.equation.t_ratios(samples, None if self.vector is None else self.vector[None])
+        vector = None if self.vector is None else self.vector[None]
+        return self.equation.t_ratios(samples, vector, self.fixed)
 
 
-def error_correction_nulls(
-    equation: Equation,
-    data: Floats,
-    vector: Floats | None,
-    pvalue_method: str,
-    replication: Replication,
-) -> list[Null]:
-    """Return the null distributions of the plain and of the extended t-ratio."""
-    nobs, n_exog = len(data), data.shape[1] - 1
-    case = _vector_case(equation, data, vector is not None)
-    table = partial(error_correction_table, equation.trend, case, n_exog)
-    if pvalue_method == "bootstrap":
-        draws = replication.run(_WildBootstrap.fit(equation, data, vector), 20 * nobs, "bootstrap")
+def _spread_of_extended(equation: Equation, data: Floats, vector: Floats, fixed: Floats) -> float:
+    """Return White's standard error of the extended coefficient over the ordinary one."""
+    change, matrix = (p[0] for p in equation.variables(data[None], vector[None], True, fixed))
+    fitted = LeastSquares.fit(change[:, 0], matrix)
+    influence = (matrix @ fitted.inverse_moments[-2]) ** 2
+    return float(np.sqrt(np.average(fitted.resid**2, weights=influence) / np.mean(fitted.resid**2)))
+
+
+class ErrorCorrectionSources(Sources):
+    """The nulls of the plain and of the extended t-ratio; ``vector`` is the known one, if any."""
+
+    def __init__(
+        self, equation: Equation, data: Floats, vector: Floats | None, fixed: Fixed
+    ) -> None:
+        self._equation, self._data, self._vector, self._fixed = equation, data, vector, fixed
+        self._case, self._n_exog = (
+            _vector_case(equation, data, vector is not None),
+            data.shape[1] - 1,
+        )
+        self._table = partial(error_correction_table, equation.trend, self._case, self._n_exog)
+
+    def findings(self) -> list[Finding]:
+        return check_changes(self._data, self._fixed.values)
+
+    def stored(self) -> list[Null] | None:
+        nobs, fixed = len(self._data), self._fixed
+        negligible = _NEGLIGIBLE_LAGS * nobs if nobs >= LONGEST_SIMULATED else 0
+        seasons_at_most = fixed.cyclical and fixed.count <= _FEW_SEASONS * nobs
+        if not (seasons_at_most and self._equation.p == self._equation.q <= negligible):
+            return None
+        plain, extended = self._table(False, nobs), self._table(True, nobs)
+        return [plain, extended] if plain and extended else None
+
+    def limit(self, replication: Replication) -> list[Null]:
+        plain: Null | None = self._table(False, np.inf)
+        if plain is None:
+            static, none = Equation(self._equation.trend, 0, 0), np.zeros((LONGEST_SIMULATED, 0))
+            draws = _simulate(static, self._case, self._n_exog, Fixed(none), 0.0, replication)
+            plain = Simulated(draws[:, 0], method="asymptotic")
+        return [plain, _StandardNormal()]
+
+    def simulated(self, replication: Replication) -> list[Null]:
+        equation, loading = self._equation, _loading(self._equation, self._data)
+        draws = _simulate(equation, self._case, self._n_exog, self._fixed, loading, replication)
+        return [Simulated(column) for column in draws.T]
+
+    def bootstrapped(self, replication: Replication, automatic: bool) -> list[Null]:
+        equation, data, vector, fixed = self._equation, self._data, self._vector, self._fixed
+        marked = [*extreme_rows(self.findings()), *fixed.heavy_rows]
+        rows = kept_rows(len(data), _long_enough(equation, self._n_exog + fixed.count), marked)
+        draw = _WildBootstrap.fit(equation, data[rows], vector, fixed.at(rows).values)
+        draws = replication.run(draw, 20 * len(rows), "bootstrap")
+        if len(rows) < len(data):
+            # The extended t-ratio feels volatility from one date to the next, which is lost.
+            vector = (
+                static_vector(data[None], equation.trend, fixed.values)[0]
+                if vector is None
+                else vector
+            )
+            spread = _spread_of_extended(equation, data, vector, fixed.values)
+            mean, deviation = draws[:, 1].mean(), draws[:, 1].std() or 1.0
+            draws[:, 1] = (
+                mean * np.sqrt(len(rows) / len(data)) + (draws[:, 1] - mean) * spread / deviation
+            )
         return [Simulated(column, method="bootstrap") for column in draws.T]
-    if pvalue_method == "asymptotic":
-        limit: Null | None = table(False, np.inf)
-        if limit is None:
-            static = Equation(equation.trend, 0, 0)
-            draws = _simulate(static, case, n_exog, LONGEST_SIMULATED, 0.0, replication)
-            limit = Simulated(draws[:, 0], method="asymptotic")
-        return [limit, _StandardNormal()]
-    negligible = _NEGLIGIBLE_LAGS * nobs if nobs >= LONGEST_SIMULATED else 0
-    if pvalue_method == "auto" and equation.p == equation.q <= negligible:
-        plain, extended = table(False, nobs), table(True, nobs)
-        if plain and extended:
-            return [plain, extended]
-    draws = _simulate(equation, case, n_exog, nobs, _loading(equation, data), replication)
-    return [Simulated(column) for column in draws.T]

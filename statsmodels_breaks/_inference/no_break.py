@@ -7,6 +7,7 @@ long-run variance, and both simulate that on the user's own regressors.
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
 from .._core.arrays import Floats, Ints, recolour, transposed, whiten
 from .._core.dating import accurate_moments, dating_criterion, residual_moments
@@ -14,6 +15,7 @@ from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import Regression
 from .nulls import LONGEST_SIMULATED
 from .replication import random_signs
+from .shortening import block_sizes, kept_rows, thinned
 
 
 @dataclass(frozen=True)
@@ -73,24 +75,35 @@ class NoBreakSampler:
         candidates: Ints,
         long_run: LongRun,
         resid: Floats,
-        wild: bool = False,
+        wild: Floats | None = None,
     ) -> "NoBreakSampler":
-        """Match the persistence of ``resid``, unless the user has declared there is none."""
-        rho = persistence(resid, regression.design.n_params(candidates.shape[1]), MOST_PERSISTENT)
+        """Match the persistence of ``resid``, unless the user has declared there is none.
+
+        ``wild`` are residuals whose innovations the shocks take their sizes from.
+        """
+        n_smooth = regression.design.n_params(candidates.shape[1])
+        rho = persistence(resid, n_smooth, MOST_PERSISTENT)
+        if wild is not None:
+            # A loud stretch is short, and the best break has used up much of its memory.
+            local = uniform_filter1d(whiten(resid, rho) ** 2, max(len(resid) // 10, 10), axis=0)
+            rho = persistence(
+                resid / np.sqrt(local.clip(1e-12 * local.max())), n_smooth, MOST_PERSISTENT
+            )
         if long_run.bandwidth == 0 and not long_run.prewhiten:
             rho = np.zeros_like(rho)
-        innovations = whiten(resid, rho)
+        innovations = whiten(resid if wild is None else wild, rho)
         innovations /= innovations.std(axis=0)
         ratio = min(LONGEST_SIMULATED / regression.nobs, 1.0)
         if ratio < 1:
-            rows = (np.arange(LONGEST_SIMULATED) / ratio).astype(int)
-            endog, exog = regression.endog[:, rows], regression.exog[:, rows]
-            regression = Regression(regression.design, endog, exog, exog[..., :0])
+            rows = kept_rows(regression.nobs, LONGEST_SIMULATED)
+            regression = thinned(regression, rows)
             scaled = np.rint(candidates * ratio).astype(np.intp)
             candidates = np.unique(scaled.clip(2, LONGEST_SIMULATED - 2), axis=0)
-            rho, innovations = np.maximum(rho, 0.0) ** (1 / ratio), innovations[rows]
+            rho, innovations = np.maximum(rho, 0.0) ** (1 / ratio), block_sizes(innovations, rows)
         long_run = long_run.shortened(ratio)
-        return cls(regression, candidates, long_run, rho, ratio, innovations if wild else None)
+        return cls(
+            regression, candidates, long_run, rho, ratio, None if wild is None else innovations
+        )
 
     @property
     def values_per_draw(self) -> int:

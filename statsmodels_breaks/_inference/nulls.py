@@ -55,7 +55,8 @@ class Tabulated:
         return float(((a * x + b) * x + c) * x + d)
 
     @cached_property
-    def _critical_values(self) -> dict[str, float]:
+    def critical_values(self) -> dict[str, float]:
+        """The quantiles at the usual levels."""
         # The grid is symmetric about one half, so it also lists the upper tail's levels.
         ordered = self.quantiles[::-1] if self.upper_tail else self.quantiles
         values = np.interp(list(LEVELS.values()), self.probabilities, ordered)
@@ -72,7 +73,7 @@ class Tabulated:
             statistic=float(statistic),
             pvalue=pvalue if inside == statistic else round(pvalue, 9),
             pvalue_is_bound=bool(inside != statistic),
-            critical_values=dict(self._critical_values),
+            critical_values=dict(self.critical_values),
             pvalue_method=self.method,
             null_distribution=None,
         )

@@ -1,7 +1,7 @@
 """The one runner behind bootstraps, simulations, tables and screening."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -55,12 +55,19 @@ class _Batch:
 
 @dataclass(frozen=True)
 class Replication:
-    """How many draws to make, from which seed, and on how many workers."""
+    """How many draws to make, from which seed, and on how many workers.
+
+    ``reps`` is 0 until the source of the draws has supplied its default.
+    """
 
     reps: int
     seed: int = 0
     n_jobs: int = 1
     progress: bool | None = None
+
+    def or_reps(self, default: int) -> "Replication":
+        """Make ``default`` draws, unless the user has given a number."""
+        return self if self.reps else replace(self, reps=default)
 
     def run(self, draw: Draw, values_per_draw: int, label: str = "simulating") -> Floats:
         """Stack ``draw(rng, size)`` over batches, along the first axis.

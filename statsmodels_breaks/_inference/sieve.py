@@ -1,14 +1,17 @@
 """A sieve wild bootstrap of the joint differences, which imposes no cointegration."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from .._core.arrays import Floats
+from .._core.arrays import Floats, Ints, join_columns, r_factor, residuals
 from .._core.unitroot import default_maxlag
 from .replication import random_signs
 
 _LARGEST_ROOT = 0.98
+_LONGEST_DIP = 4
 
 
 def _lagged(changes: Floats, order: int) -> Floats:
@@ -28,42 +31,97 @@ def _stationary(slopes: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Sieve:
-    """A VAR for the differences: its slopes and its residuals."""
+    """A VAR for the differences: its slopes and its residuals.
+
+    Each date takes the random sign of the date in ``signed_with``. The changes into and out
+    of an outlier share one, so that it stays an outlier.
+    """
 
     slopes: Floats
     shocks: Floats
+    signed_with: Ints
 
     @classmethod
-    def fit(cls, data: Floats) -> "Sieve":
-        """Fit the VAR by least squares, with its order by BIC."""
-        changes = np.diff(data, axis=0)
+    def fit(cls, changes: Floats, extreme: Sequence[int] = ()) -> "Sieve":
+        """Fit the VAR by least squares, with its order by BIC.
+
+        The ``extreme`` changes are shocks like any other, but have no say in the slopes.
+        """
         changes = changes - changes.mean(axis=0)
-        changes = changes / changes.std(axis=0).clip(1e-300)
         nobs, n_series = changes.shape
+        tame = changes.copy()
+        if len(extreme):
+            tame -= np.delete(changes, extreme, axis=0).mean(axis=0)
+            tame[list(extreme)] = 0.0
+        scale = tame.std(axis=0).clip(1e-300)
+        tame, changes = tame / scale, changes / scale
         # Observations are weighted by their local variance, or a turbulent stretch
         # would decide the order and the slopes on its own.
         window = np.ones(min(max(nobs // 10, 10), 200, nobs))
-        local = np.convolve((changes**2).mean(axis=1), window, "same")
+        local = np.convolve((tame**2).mean(axis=1), window, "same")
         local /= np.convolve(np.ones(nobs), window, "same")
         spread = np.sqrt(local.clip(1e-6))[:, None]
         best, slopes = np.inf, np.zeros((0, n_series))
         for order in range(min(default_maxlag(nobs, 0), 12, nobs // (4 * n_series)) + 1):
-            lags = _lagged(changes, order)
-            fitted = np.linalg.lstsq(lags / spread, changes / spread, rcond=None)[0]
-            resid = (changes - lags @ fitted) / spread
+            lags = _lagged(tame, order)
+            fitted = np.linalg.lstsq(lags / spread, tame / spread, rcond=None)[0]
+            resid = (tame - lags @ fitted) / spread
             bic = nobs * np.linalg.slogdet(resid.T @ resid)[1] + fitted.size * np.log(nobs)
             if bic < best:
                 best, slopes = bic, fitted
-        shocks = changes - _lagged(changes, len(slopes) // n_series) @ slopes
-        return cls(_stationary(slopes) if len(slopes) else slopes, shocks)
+        shocks = changes - _lagged(tame, len(slopes) // n_series) @ slopes
+        signed_with = np.arange(nobs)
+        for earlier, later in pairwise(sorted(extreme)):
+            if later - earlier <= _LONGEST_DIP:
+                signed_with[later] = signed_with[earlier]
+        return cls(_stationary(slopes) if len(slopes) else slopes, shocks, signed_with)
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
         """Draw levels, shape (size, nobs, series). One sign a date keeps the covariance."""
         nobs, n_series = self.shocks.shape
         order = len(self.slopes) // n_series
         changes = np.zeros((size, order + 1 + nobs, n_series))
-        changes[:, order + 1 :] = random_signs(rng, size, nobs) * self.shocks
+        changes[:, order + 1 :] = random_signs(rng, size, nobs)[:, self.signed_with] * self.shocks
         oldest_first = self.slopes.reshape(order, n_series, n_series)[::-1].reshape(-1, n_series)
         for t in range(order + 1, changes.shape[1]) if order else ():
             changes[:, t] += changes[:, t - order : t].reshape(size, -1) @ oldest_first
         return changes[:, order:].cumsum(axis=1)
+
+    def in_blocks(self, rows: Ints) -> "BlockSums":
+        """Return the bootstrap of the levels at ``rows`` alone."""
+        n_series = self.shocks.shape[1]
+        lag_sum = self.slopes.reshape(-1, n_series, n_series).sum(axis=0)
+        lasting = self.shocks @ np.linalg.inv(np.eye(n_series) - lag_sum)
+        factors = np.zeros((len(rows), n_series, n_series))
+        for factor, block in zip(factors[1:], np.split(lasting, rows[1:-1]), strict=True):
+            factor[: len(block)] = r_factor(block)
+        leaders: Ints = np.r_[0, self.signed_with[rows[1:] - 1] + 1]
+        return BlockSums(factors, rows.searchsorted(leaders))
+
+
+@dataclass(frozen=True)
+class BlockSums:
+    """Sums of signed shocks over blocks of a long sample, at a cost free of its length.
+
+    A block's shocks are replaced by the few rows of their QR triangle, whose signed sum
+    has the same covariance.
+    """
+
+    factors: Floats
+    signed_with: Ints
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        """Draw levels, shape (size, blocks, series)."""
+        n_blocks, n_series, _ = self.factors.shape
+        signs = random_signs(rng, size, n_blocks * n_series).reshape(size, n_blocks, 1, n_series)
+        return (signs[:, self.signed_with] @ self.factors)[:, :, 0].cumsum(axis=1)
+
+
+def wild_walks(
+    levels: Floats, fixed: Floats, extreme: Sequence[int], rows: Ints
+) -> Sieve | BlockSums:
+    """Return the bootstrap of series without cointegration, as seen at ``rows``."""
+    changes = np.diff(levels, axis=0)[None]
+    terms = join_columns(np.ones_like(changes[..., :1]), np.diff(fixed, axis=0)[None])
+    sieve = Sieve.fit(residuals(terms, changes)[0], [row - 1 for row in extreme])
+    return sieve if len(rows) == len(levels) else sieve.in_blocks(rows)

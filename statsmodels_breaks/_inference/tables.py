@@ -16,14 +16,14 @@ from scipy.special import ndtri
 
 from .._core.arrays import Floats
 from .._core.design import Design
-from .._core.unitroot import AUTOLAG_RULES, default_maxlag
+from .._core.unitroot import default_maxlag
 from .nulls import Tabulated
 
 _LOWER_HALF = np.r_[1, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 150:500:50] / 1e3
 PROBABILITIES = np.r_[_LOWER_HALF, 0.5, 1 - _LOWER_HALF[::-1]]
 
 PAPER_MAXLAG = 6
-UNIT_ROOT_RULES = (*AUTOLAG_RULES, None)
+UNIT_ROOT_RULES = ("aic", "bic", "t-stat", "gts", None)
 UNIT_ROOT_COLUMNS = (
     *(f"{rule}/default" for rule in UNIT_ROOT_RULES),
     *(f"{rule}/{PAPER_MAXLAG}" for rule in UNIT_ROOT_RULES),
@@ -31,6 +31,7 @@ UNIT_ROOT_COLUMNS = (
     "zt",
     "za",
 )
+MAIC_COLUMNS: tuple[str, ...] = ("maic/default", f"maic/{PAPER_MAXLAG}")
 UNIT_ROOT_TRIMS = {0: (0.15,), 1: (0.05, 0.10, 0.15), 2: (0.15,)}
 
 # The KPSS-type laws are symmetric about one half, and a fraction of 0 is no break.
@@ -81,11 +82,14 @@ def unit_root_table(
     design: Design, n_breaks: int, trim: float, column: str, nobs: float
 ) -> Tabulated | None:
     """Look up ADF*, Zt* or Za*. An infinite ``nobs`` gives the limit."""
-    surface = _surface(f"unit_root_{n_breaks}", nobs, design.trend, design.shift, design.n_exog)
+    name, columns = f"unit_root_{n_breaks}", UNIT_ROOT_COLUMNS
+    if column in MAIC_COLUMNS:
+        name, columns = f"gregory_hansen_maic_{n_breaks}", MAIC_COLUMNS
+    surface = _surface(name, nobs, design.trend, design.shift, design.n_exog)
     trims = [i for i, t in enumerate(UNIT_ROOT_TRIMS[n_breaks]) if abs(t - trim) < 1e-9]
     if surface is None or not trims:
         return None
-    coefficients = surface[trims[0], UNIT_ROOT_COLUMNS.index(column)]
+    coefficients = surface[trims[0], columns.index(column)]
     quantiles = unit_root_terms(nobs, design, n_breaks) @ coefficients
     # Za's spread grows with its size, so its surface is on a logarithm-like scale.
     return _tabulated(np.sinh(quantiles) * 10 if column == "za" else quantiles, nobs)

@@ -1,5 +1,6 @@
 """The null distribution of ADF*, Zt* and Za*: from a table, simulated, or bootstrapped."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from math import ceil
@@ -7,19 +8,27 @@ from math import ceil
 import numpy as np
 
 from .._core.arrays import Floats, Ints
-from .._core.design import DateRange, Design, scale_dates
+from .._core.design import DateRange, Design
 from .._core.gregory_hansen import Statistics, smallest
 from .._core.longrun import LongRun
 from .._core.unitroot import DEFAULT_LONG_RUN, LagRule, default_maxlag
-from .nulls import LONGEST_SIMULATED, Simulated, Tabulated
+from .checks import Finding, check_changes, extreme_rows, own_changes
+from .nulls import LONGEST_SIMULATED, Null, Simulated, Tabulated
+from .policy import Sources
 from .replication import Replication, random_walks
-from .sieve import Sieve
+from .shortening import Fixed, dates_among, kept_rows
+from .sieve import BlockSums, Sieve, wild_walks
 from .tables import PAPER_MAXLAG, unit_root_table
 
-# From these lengths on, benchmarks/table_scope.py finds that the settings do not matter.
+# From these lengths on, the audit finds that the settings do not matter.
 _BIC_IGNORES_MAXLAG = 150
 _LAGS_MATTER_LITTLE = 1000
 _KERNEL_MATTERS_LITTLE = 2000
+_FEW_SEASONS = 0.03
+# The longest sample that is bootstrapped whole, and the points that a longer one is cut to.
+_ASKED_FOR = (LONGEST_SIMULATED, 500)
+_AUTOMATIC = (300, 250)
+_AUTOMATIC_TWO_BREAKS = (70, 60)
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,7 @@ class UnitRootCase:
     dates: tuple[int, ...] | None
     lag_rule: LagRule
     long_run: LongRun
+    fixed: Fixed
 
     @property
     def date_range(self) -> DateRange:
@@ -48,11 +58,6 @@ class UnitRootCase:
     def statistics(self, method: str) -> Statistics:
         """Return what must be computed for ``method``; Zt and Za come as a pair."""
         return Statistics((self.lag_rule,)) if method == "adf" else Statistics((), self.long_run)
-
-    def default_reps(self, pvalue_method: str) -> int:
-        """Return more draws where each is cheap."""
-        searched = 0 if self.dates is not None else self.n_breaks
-        return 999 if pvalue_method == "bootstrap" else (4999, 1999, 999)[searched]
 
     def _column(self, method: str) -> str | None:
         """Name the tabulated statistic with this one's distribution, if there is one."""
@@ -80,7 +85,8 @@ class UnitRootCase:
 
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
         """Return the stored distribution of this very case, or its limit."""
-        if self.dates is not None:
+        seasons_at_most = self.fixed.cyclical and self.fixed.count <= _FEW_SEASONS * self.nobs
+        if self.dates is not None or not (seasons_at_most or (asymptotic and self.fixed.cyclical)):
             return None
         design, trim = self.design, self.trim
         if self.n_breaks == 0:
@@ -91,53 +97,152 @@ class UnitRootCase:
         found = self._column(method)
         return unit_root_table(design, self.n_breaks, trim, found, self.nobs) if found else None
 
-    def shortened(self) -> "UnitRootCase":
-        """Return the case at the longest sample worth simulating, its settings in scale."""
-        ratio = LONGEST_SIMULATED / self.nobs
-        if ratio >= 1:
+    def at(self, rows: Ints) -> "UnitRootCase":
+        """Return the case on some rows of the sample, its settings in scale."""
+        ratio = len(rows) / self.nobs
+        if ratio == 1:
             return self
-        dates = self.dates and scale_dates(self.dates, self.nobs, LONGEST_SIMULATED)
-        rule = replace(self.lag_rule, maxlag=ceil(self.lag_rule.maxlag * ratio))
-        long_run = self.long_run.shortened(ratio)
-        return replace(self, nobs=LONGEST_SIMULATED, dates=dates, lag_rule=rule, long_run=long_run)
+        return replace(
+            self,
+            nobs=len(rows),
+            dates=self.dates and dates_among(rows, self.dates, self.design.n_shifting),
+            lag_rule=replace(self.lag_rule, maxlag=ceil(self.lag_rule.maxlag * ratio)),
+            long_run=self.long_run.shortened(ratio),
+            fixed=self.fixed.at(rows),
+        )
+
+    def smallest(self, data: Floats, method: str) -> Floats:
+        """Return each sample's ADF*, or its Zt* and Za*."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            statistics = self.statistics(method)
+            return smallest(self.design, data, self.candidates(), statistics, self.fixed.values)
+
+    def nearest_table(self, method: str, nobs: int) -> Tabulated:
+        """Return a table of about this case's shape, for ratios and tails, never for p-values."""
+        searched = 0 if self.dates is not None else min(self.n_breaks, 1)
+        design = replace(self.design, n_exog=min(self.design.n_exog, 6))
+        design = design if searched else replace(design, shift="level")
+        column = "None/0" if method == "adf" else method
+        table = unit_root_table(design, searched, 0.15, column, max(nobs, 30))
+        assert table is not None
+        return table
+
+    def growth(self, method: str, nobs: int) -> float:
+        """Return the factor by which the 5% point grows from this length to ``nobs``."""
+        short, long = (
+            self.nearest_table(method, n).critical_values["5%"] for n in (self.nobs, nobs)
+        )
+        return long / short
 
 
 def _draw(
-    case: UnitRootCase, method: str, sieve: Sieve | None, rng: np.random.Generator, size: int
+    case: UnitRootCase,
+    method: str,
+    wild: Sieve | BlockSums | None,
+    rng: np.random.Generator,
+    size: int,
 ) -> Floats:
     n_series = case.design.n_exog + 1
-    data = sieve.draw(rng, size) if sieve else random_walks(rng, size, case.nobs, n_series)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return smallest(case.design, data, case.candidates(), case.statistics(method))
+    data = wild.draw(rng, size) if wild else random_walks(rng, size, case.nobs, n_series)
+    return case.smallest(data, method)
 
 
 def _replicate(
-    case: UnitRootCase, method: str, replication: Replication, sieve: Sieve | None = None
+    case: UnitRootCase, method: str, replication: Replication, wild: Sieve | BlockSums | None = None
 ) -> Floats:
     cost = max(case.nobs * (case.design.n_exog + 1), 4 * len(case.candidates()))
-    label = "bootstrap" if sieve else "simulating"
-    return replication.run(partial(_draw, case, method, sieve), cost, label)
+    label = "bootstrap" if wild else "simulating"
+    return replication.run(partial(_draw, case, method, wild), cost, label)
 
 
 _simulate = lru_cache(maxsize=64)(_replicate)
 
 
-def unit_root_nulls(
-    case: UnitRootCase, method: str, pvalue_method: str, replication: Replication, data: Floats
-) -> dict[str, Tabulated | Simulated]:
-    """Return the null distribution of ADF*, or of Zt* and Za* together."""
-    names = ("adf",) if method == "adf" else ("zt", "za")
-    if pvalue_method in ("auto", "asymptotic"):
-        tables = {name: case.table(name, pvalue_method == "asymptotic") for name in names}
-        if all(tables.values()):
-            return {name: table for name, table in tables.items() if table}
-    if pvalue_method == "asymptotic":
+class UnitRootSources(Sources):
+    """The null of ADF*, or of Zt* and Za* together, for the user's ``data``.
+
+    The bootstrap needs their ``observed`` values, and what the checks ``found``.
+    """
+
+    def __init__(
+        self,
+        case: UnitRootCase,
+        method: str,
+        data: Floats,
+        observed: Sequence[float] = (),
+        found: Sequence[Finding] = (),
+    ) -> None:
+        self._case, self._data, self._observed = case, data, observed
+        self._findings = found
+        self._walks: dict[int, Sieve | BlockSums] = {}
+        self._names = ("adf",) if method == "adf" else ("zt", "za")
+        self._searched = 0 if case.dates is not None else case.n_breaks
+        self.simulated_reps = (4999, 1999, 999)[self._searched]
+        # The cost of a draw grows with the number of coefficients and of dates.
+        costly = self._searched == 2 or method != "adf" or case.design.n_params(1) > 6
+        self.automatic_reps = 199 if costly and self._searched else 399
+
+    def findings(self) -> list[Finding]:
+        found = check_changes(self._data, self._case.fixed.values)
+        own_jumps = found and all(f.kind == "jumps" and f.series == 0 for f in found)
+        return [] if own_jumps and self._rejects_without(extreme_rows(found)) else found
+
+    def _rejects_without(self, jumps: list[int]) -> bool:
+        """Whether the null firmly falls with the jumps taken out: they are the model's breaks."""
+        case, data = self._case, self._data.copy()
+        if not 1 <= case.n_breaks <= 2:
+            return False
+        table = unit_root_table(case.design, case.n_breaks, 0.15, "None/0", case.nobs)
+        changes = own_changes(data, case.fixed.values)[:, 0]
+        for row in jumps:
+            data[row:, 0] -= changes[row - 1]
+        return (
+            table is not None
+            and table.judge(case.smallest(data[None], "adf")[0, 0])["pvalue"] < 0.005
+        )
+
+    def shape(self, which: int) -> Tabulated:
+        """Return a table whose shape is about that of statistic ``which``."""
+        return self._case.nearest_table(self._names[which], self._case.nobs)
+
+    def _tables(self, asymptotic: bool) -> list[Null] | None:
+        tables = [self._case.table(name, asymptotic) for name in self._names]
+        return [table for table in tables if table] if all(tables) else None
+
+    def stored(self) -> list[Null] | None:
+        return self._tables(asymptotic=False)
+
+    def limit(self, replication: Replication) -> list[Null]:
+        if tables := self._tables(asymptotic=True):
+            return tables
         raise ValueError(
             "pvalue_method='asymptotic' is the limit of a stored table, and no table covers "
-            "these breaks, trim and number of regressors. Use pvalue_method='auto'."
+            "these breaks, trim, covariates and number of regressors. Use pvalue_method='auto'."
         )
-    if pvalue_method == "bootstrap":
-        draws = _replicate(case, names[0], replication, Sieve.fit(data))
-    else:
-        draws, pvalue_method = _simulate(case.shortened(), names[0], replication), "simulate"
-    return {name: Simulated(draws[:, i], method=pvalue_method) for i, name in enumerate(names)}
+
+    def simulated(self, replication: Replication) -> list[Null]:
+        case = self._case
+        short = case.at(kept_rows(case.nobs, LONGEST_SIMULATED, case.fixed.heavy_rows))
+        return [Simulated(column) for column in _simulate(short, self._names[0], replication).T]
+
+    def bootstrapped(self, replication: Replication, automatic: bool) -> list[Null]:
+        case, extreme = self._case, extreme_rows(self._findings)
+        whole, points = _AUTOMATIC if automatic else _ASKED_FOR
+        if automatic and self._searched == 2:
+            whole, points = _AUTOMATIC_TWO_BREAKS
+        points = max(points, 6 * case.design.n_params(case.n_breaks))
+        length = case.nobs if case.nobs <= whole else points
+        rows = kept_rows(case.nobs, length, [*extreme, *case.fixed.heavy_rows])
+        if len(rows) not in self._walks:
+            self._walks[len(rows)] = wild_walks(self._data, case.fixed.values, extreme, rows)
+        short = case.at(rows)
+        draws = _replicate(short, self._names[0], replication, self._walks[len(rows)])
+        if short is not case:
+            growth = np.array([short.growth(name, case.nobs) for name in self._names])
+            if any(f.kind == "outliers" and f.dominates for f in self._findings):
+                # Around a huge outlier the statistic grows with the sample, as under
+                # cointegration. The data at the same rows show by how much.
+                own = short.smallest(self._data[None, rows], self._names[0])[0]
+                growth = np.fmax(growth, self._observed / np.minimum(own, -1.0))
+            draws = draws * growth
+        return [Simulated(column, method="bootstrap") for column in draws.T]

@@ -57,7 +57,8 @@ def variance_test(errors: Floats, dates: Ints, replication: Replication) -> tupl
     """Return the likelihood ratio by date, and the test of its largest value."""
     path = likelihood_ratios(errors[None], dates)[0]
     stable = standardised(errors, dates[path.argmax()])
-    draws = _Shuffle.of(errors, stable, dates).run(replication).max(axis=1)
+    draws = _Shuffle.of(errors, stable, dates).run(replication)
+    draws = np.fmax.reduce(draws, axis=1)
     return path, Simulated(draws, True, "permutation").judge(path.max())
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.arrays import Floats
+from .dummies import expand_categories
 from .labels import plain_index, show
 from .options import MAX_NOBS
 
@@ -51,7 +52,8 @@ def to_numbers(column: pd.Series, name: str) -> Floats:
         raise ValueError(
             f"{name!r} holds text that is not a number: {items.iloc[row]!r} at "
             f"{show(column.index[row])}. Convert the column first, for example with "
-            "pd.read_csv's decimal=',', thousands= or na_values=."
+            "pd.read_csv's decimal=',', thousands= or na_values=. If it names "
+            "categories, use astype('category'), or C() in a formula."
         )
     return np.array(numbers.to_numpy(dtype=float))
 
@@ -78,6 +80,8 @@ def read_columns(data: Any, role: str, stem: str, allow_wide: bool = False) -> C
     if isinstance(data, Mapping) or getattr(getattr(data, "dtype", None), "names", None):
         data = pd.DataFrame(data)
     is_pandas = isinstance(data, pd.Series | pd.DataFrame)
+    if is_pandas and role in ("exog", "covariates") and not allow_wide:
+        data = expand_categories(data)
     table: Any = data if is_pandas else _as_array(data, role)
     if len(table) > MAX_NOBS:
         raise ValueError(

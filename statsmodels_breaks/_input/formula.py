@@ -59,7 +59,9 @@ def _mentioned(text: str, data: pd.DataFrame) -> pd.DataFrame:
             raise ValueError(f"The data have two columns named {name!r}. Rename one.")
         is_category = re.search(rf"""\bC\(\s*(Q\()?["'`]?{re.escape(str(name))}""", text)
         is_compared = re.search(rf"""{re.escape(str(name))}\S*\s*[<>=!]=?\s*["']""", text)
-        if is_category or is_compared:
+        if isinstance(column.dtype, pd.CategoricalDtype):
+            columns[name] = column.array.remove_unused_categories()
+        elif is_category or is_compared:
             columns[name] = np.array(column.to_numpy())
         else:
             columns[name] = to_numbers(column, name)
@@ -156,13 +158,25 @@ class Formula:
     def to_plain(self) -> Plain:
         """Return the saved form. Functions that the formula calls are not part of it."""
         columns = {name: column.to_numpy() for name, column in self.columns.items()}
-        index = index_to_plain(self.columns.index)
-        return {"text": self.text, "engine": self.engine, "columns": columns, "index": index}
+        categories = {
+            name: column.cat.categories.tolist()
+            for name, column in self.columns.items()
+            if isinstance(column.dtype, pd.CategoricalDtype)
+        }
+        return {
+            "text": self.text,
+            "engine": self.engine,
+            "columns": columns,
+            "categories": categories,
+            "index": index_to_plain(self.columns.index),
+        }
 
     @classmethod
     def from_plain(cls, plain: Plain) -> "Formula":
         """Rebuild the saved form."""
         columns = pd.DataFrame(plain["columns"], index=index_from_plain(plain["index"]))
+        for name, categories in plain["categories"].items():
+            columns[name] = pd.Categorical(columns[name], categories)
         return cls(plain["text"], plain["engine"], columns)
 
 

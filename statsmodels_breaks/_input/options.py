@@ -1,7 +1,9 @@
 """Checks of users' options, and the limits of the work that is accepted."""
 
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 from numbers import Integral, Real
 from pathlib import Path
@@ -11,25 +13,39 @@ import numpy as np
 
 from .._core.design import FORMS, Design
 from .._core.longrun import BANDWIDTH_RULES, KERNEL_ALIASES, KERNELS, LongRun
+from .._inference.policy import PVALUE_METHODS
 from .._inference.replication import Replication
 
 MAX_NOBS = 1_000_000
 MAX_SERIES = 20
+MAX_COVARIATES = 60
 MAX_LAGS = 100
 MAX_REPS = 1_000_000
 MAX_BREAKS = 5
 MAX_NOBS_TWO_BREAK_TEST = 3_000
 MAX_NOBS_SEVERAL_BREAKS = 10_000
 
-PVALUE_METHODS = ("auto", "asymptotic", "simulate", "bootstrap")
-
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
 _PACKAGE = str(Path(__file__).parents[1])
 
+_withheld: ContextVar[bool] = ContextVar("withheld", default=False)
+
+
+@contextmanager
+def warnings_withheld() -> Iterator[None]:
+    """Silence this package's warnings, for a caller that reports them in its own way."""
+    token = _withheld.set(True)
+    try:
+        yield
+    finally:
+        _withheld.reset(token)
+
 
 def warn(message: str, category: type[Warning]) -> None:
     """Warn at the first line outside this package."""
+    if _withheld.get():
+        return
     level = 1
     while _getframe(level).f_code.co_filename.startswith(_PACKAGE) and _getframe(level).f_back:
         level += 1
@@ -81,6 +97,16 @@ def flag(name: str, value: object) -> bool:
     if isinstance(value, bool | np.bool_):
         return bool(value)
     raise ValueError(f"{name} must be True or False; got {value!r}.")
+
+
+def pvalue_method(value: object) -> str:
+    """Return the source of p-values that the user asks for."""
+    return choice("pvalue_method", value, PVALUE_METHODS)
+
+
+def seasonal(value: object) -> int | None:
+    """Return the period of seasonal dummies, or None."""
+    return None if value is None else whole_number("seasonal", value, 2, 366)
 
 
 def missing(value: object) -> str:

@@ -9,12 +9,14 @@ import pandas as pd
 from statsmodels.tools.sm_exceptions import ValueWarning
 
 from .._core.arrays import Flags, Floats, Ints, first_dependent_column
-from .._core.design import deterministic_terms
+from .._core.design import deterministic_terms, seasonal_dummies
 from .._saved import Plain
 from . import options
 from .columns import Columns, read_columns
+from .dummies import is_dummy
 from .labels import check_order, index_from_plain, index_to_plain, show
 
+_SEPARABLE = 1e-6
 _CONSTANT_NAMES = ("const", "constant", "intercept", "_cons")
 
 
@@ -23,6 +25,7 @@ class Sample:
     """Finite float64 columns on one increasing index.
 
     ``periods`` counts periods from the first row, with any that were dropped or skipped.
+    ``dummy_columns`` are the positions in the user's exog of dummies, which now end the covariates.
     """
 
     endog: Floats
@@ -37,6 +40,7 @@ class Sample:
     constant_column: int | None
     rounding: float
     notes: list[str]
+    dummy_columns: list[int]
 
     @property
     def nobs(self) -> int:
@@ -49,9 +53,25 @@ class Sample:
         return np.concatenate([self.endog, self.exog], axis=1)
 
     @property
+    def given_exog_names(self) -> list[str]:
+        """The names of the user's exog, with its dummies back in their places."""
+        names, first = list(self.exog_names), len(self.covariate_names) - len(self.dummy_columns)
+        for position, name in zip(self.dummy_columns, self.covariate_names[first:], strict=True):
+            names.insert(position, name)
+        return names
+
+    @property
     def span(self) -> str:
         """The first and last date."""
         return f"{show(self.index[0])} to {show(self.index[-1])}"
+
+    def fixed(self, seasonal: int | None) -> Floats:
+        """Return the regressors that never shift: seasonal dummies, then the covariates."""
+        return np.hstack([seasonal_dummies(self.periods, seasonal), self.covariates])
+
+    def fixed_names(self, seasonal: int | None) -> list[str]:
+        """Name the columns of `fixed`."""
+        return [*(f"season{season}" for season in range(1, seasonal or 1)), *self.covariate_names]
 
     def labelled(self, values: Floats, start: int = 0, name: str | None = None) -> Any:
         """Date a series that begins at row ``start``: pandas in, pandas out."""
@@ -71,6 +91,7 @@ class Sample:
             endog_names=[name],
             exog_names=[],
             covariate_names=[],
+            dummy_columns=[],
             index=self.index[rows],
             periods=self.periods[rows] - self.periods[rows][0],
         )
@@ -126,6 +147,18 @@ class Sample:
             )
         raise ValueError(f"{name!r} is collinear with {', '.join(involved)}. Remove one of them.")
 
+    def check_separable(self) -> None:
+        """Refuse several series too nearly collinear for a search by their log-determinant."""
+        if len(self.endog_names) == 1:
+            return
+        column = first_dependent_column(self.endog - self.endog.mean(axis=0), _SEPARABLE)
+        if column is not None:
+            raise ValueError(
+                f"{self.endog_names[column]!r} is collinear with the series before it to six "
+                "digits, too closely to date a break. Remove it, or replace it by its "
+                "difference from them."
+            )
+
     def check_regression(
         self, matrix: Floats, names: Sequence[str], endog: Floats, at: str
     ) -> None:
@@ -140,7 +173,8 @@ class Sample:
             )
         raise ValueError(
             f"The term {names[column]!r} is collinear with the others{at}. A regressor that is "
-            "constant within a regime, such as a dummy, does this: remove it, or change the "
+            "constant within a regime does this, or a dummy that repeats a break: "
+            "remove it, or change the "
             "breaks or the terms."
         )
 
@@ -254,6 +288,22 @@ def _added_constant(exog: Columns, keep: Flags) -> int | None:
     return None
 
 
+def _move_dummies(parts: list[Columns], keep: Flags, notes: list[str]) -> list[int]:
+    """Make covariates of the regressors that cannot be integrated; return their positions."""
+    _, exog, covariates = parts
+    dummies = [j for j, column in enumerate(exog.values.T) if is_dummy(column[keep])]
+    if dummies:
+        moved = [exog.names[j] for j in dummies]
+        others = [name for j, name in enumerate(exog.names) if j not in dummies]
+        values = np.hstack([covariates.values, exog.values[:, dummies]])
+        parts[1] = replace(exog, values=np.delete(exog.values, dummies, 1), names=others)
+        parts[2] = replace(
+            covariates, role="covariates", values=values, names=covariates.names + moved
+        )
+        notes.append(f"Dummies are treated as covariates, not as I(1) series: {', '.join(moved)}.")
+    return dummies
+
+
 def read_sample(endog: Any, exog: Any, covariates: Any, missing: str) -> Sample:
     """Check the user's data and copy it."""
     if isinstance(endog, Sample):
@@ -278,11 +328,14 @@ def combine_columns(given: Sequence[Columns], labels: pd.Index | None, missing: 
         others = [name for j, name in enumerate(parts[1].names) if j != constant]
         others = others if parts[1].named else parts[1].names[:-1]
         parts[1] = replace(parts[1], values=np.delete(parts[1].values, constant, 1), names=others)
-    for part in parts:
-        if len(part.names) > options.MAX_SERIES:
+    dummies = _move_dummies(parts, keep, notes)
+    for part, limit in zip(
+        parts, (options.MAX_SERIES, options.MAX_SERIES, options.MAX_COVARIATES), strict=True
+    ):
+        if len(part.names) > limit:
             raise ValueError(
                 f"{part.role} has {len(part.names)} columns, and the limit is "
-                f"{options.MAX_SERIES}. Use fewer series or regressors."
+                f"{limit}. Use fewer series or regressors."
             )
     arrays = [part.values.compress(keep, axis=0) for part in parts]
     for array in arrays:
@@ -301,4 +354,5 @@ def combine_columns(given: Sequence[Columns], labels: pd.Index | None, missing: 
         constant_column=constant,
         rounding=max(part.rounding for part in parts),
         notes=notes,
+        dummy_columns=dummies,
     )

@@ -6,9 +6,12 @@ from typing import Any, TypeVar
 from statsmodels.base.model import Model, Results
 
 from .._core.arrays import Floats
+from .._display.cautions import InferenceWarning, describe
 from .._display.plots import Canvas
 from .._display.summary import Report, Table
+from .._inference.checks import Finding
 from .._inference.nulls import Outcome
+from .._input import options
 from .._input.formula import Formula, as_frame, caller_names, read_formula
 from .._input.labels import timeline
 from .._input.sample import Sample
@@ -111,7 +114,7 @@ def single_endog(sample: Sample, model: str, needs_exog: bool = False) -> None:
             "In a formula, write a sum or difference as I(a + b)."
         )
     if needs_exog and not sample.exog_names:
-        raise ValueError(f"{model} needs at least one regressor. Pass exog.")
+        raise ValueError(f"{model} needs at least one regressor that is not a dummy. Pass exog.")
 
 
 class BaseResults(Saveable, Results):
@@ -187,6 +190,28 @@ class HypothesisResults(BaseResults):
         """The draws behind a simulated or bootstrapped p-value; otherwise None."""
         draws = self._outcome["null_distribution"]
         return None if draws is None else draws.copy()
+
+    @property
+    def cautions(self) -> list[str]:
+        """What the checks of the data found, in words. Under "auto" it selects the bootstrap."""
+        return list(self._state["cautions"])
+
+    def _caution(self, text: str, grave: bool) -> None:
+        """Record a caution once, and warn of it if no p-value repairs it."""
+        if text not in self._state["cautions"]:
+            self._state["cautions"].append(text)
+            if grave:
+                options.warn(text, InferenceWarning)
+
+    def _record(self, found: Sequence[Finding], subjects: Sequence[str]) -> None:
+        for finding in found:
+            self._caution(describe(finding, self._sample, subjects), finding.dominates)
+
+    def _summary(
+        self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
+    ) -> Report:
+        cautions = [f"Caution: {text}" for text in self.cautions]
+        return super()._summary(title, lead, tables, [*cautions, *notes])
 
     @property
     def null_hypothesis(self) -> str:

@@ -1,16 +1,21 @@
 """The test of how many stochastic trends several series share."""
 
+from math import floor
 from typing import Any
 
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 from statsmodels.tsa.vector_ar.vecm import VECMResults
 
+from .._core.dating import Search, dates_beside_trends
+from .._core.regression import Regression
 from .._display import wording
 from .._display.frames import outcome_frame
 from .._inference.nulls import Outcome
 from .._input import options
 from .._input.sample import read_sample
+from .._saved import Plain
+from .dated import date_labels
 from .relation import RelationModel, relation_settings
 from .stationarity import StationarityResults, inference_state
 from .vecm import vecm_with_breaks
@@ -35,7 +40,8 @@ class CommonTrendsTest(RelationModel):
     breaks : label or list of labels, optional
         Known dates, each the last observation of the old regime. Nothing is searched.
     n_breaks : int or "bic", default 1
-        How many common breaks to date by the log-determinant, from 0 to 5.
+        How many common breaks to date, from 0 to 5. They minimise the log-determinant
+        of the combinations that are stationary under the null.
     trim : float, default 0.15
         The least share of the sample in a regime.
     seasonal : int, optional
@@ -93,7 +99,7 @@ class CommonTrendsTest(RelationModel):
         self,
         n_trends: int = 0,
         kernel: str = "bartlett",
-        bandwidth: float | str = "kurozumi",
+        bandwidth: float | str | None = None,
         pvalue_method: str = "auto",
         *,
         reps: int | None = None,
@@ -110,14 +116,14 @@ class CommonTrendsTest(RelationModel):
             Their ``table`` has every K.
         kernel : str, default "bartlett"
             Any kernel of ``arch.covariance``.
-        bandwidth : float or {"kurozumi", "andrews", "newey-west"}, default "kurozumi"
-            As in arch; for Bartlett's kernel it is Busetti's m.
-        pvalue_method : {"auto", "asymptotic", "simulate", "bootstrap"}, default "auto"
-            "auto" takes the limit law: exact for K = 0, and tabulated for one break and
-            up to six series. Otherwise it simulates, at the sample's own size.
-            "bootstrap" holds under serial correlation and variance breaks.
+        bandwidth : float or {"kurozumi", "andrews", "newey-west"}, optional
+            As in arch; for Bartlett's kernel it is Busetti's m. The default is
+            ``floor(1.5 (T/100)^(1/3))``. The automatic rules are driven up by the trends that
+            the null allows, and leave the test little power.
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            As for `BreakKPSS.fit`.
         reps : int, optional
-            Number of draws, if any are made: 999 for the bootstrap, otherwise 4,999.
+            Number of draws, if any are made: by default from 199 to 4,999, by their cost.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
@@ -129,18 +135,50 @@ class CommonTrendsTest(RelationModel):
         -------
         CommonTrendsResults
             The test.
+
+        Warns
+        -----
+        InferenceWarning
+            If an outlier or a flat stretch drives the fit.
         """
         sample = self._sample
         n_trends = options.whole_number("n_trends", n_trends, 0, len(sample.endog_names) - 1)
+        if bandwidth is None:
+            bandwidth = floor(1.5 * (sample.nobs / 100) ** (1 / 3))
         state = inference_state(
             sample.nobs, kernel, bandwidth, pvalue_method, reps, rng, n_jobs, progress
         )
-        state |= self._select("ols", None, None) | {"modified": False, "n_trends": n_trends}
+        state |= self._select("ols", None, None) | {"modified": False}
+        return self._at_trends(state, n_trends)
+
+    def _at_trends(self, state: Plain, n_trends: int) -> "CommonTrendsResults":
+        """Test one number of trends, at the dates that suit it."""
+        redate = state.get("combinations") is not None
+        state = {**state, "n_trends": n_trends, "outcomes": {}, "cautions": []}
+        state |= {"combinations": None, "dates_by_trends": {}}
+        if self._spec.searched and (count := len(state["dates"])):
+            search = Search(self._static, self._spec.trim)
+            if n_trends:
+                admissible = search.date_range(self._static, count)
+                dates, state["combinations"] = dates_beside_trends(
+                    self._static, admissible, count, n_trends
+                )
+                state["dates"] = dates.tolist()
+            elif redate:
+                state["dates"] = search.dates_at(None, count).tolist()
         return CommonTrendsResults(self, state)._computed()
 
 
 class CommonTrendsResults(StationarityResults):
-    """The results of `CommonTrendsTest.fit`."""
+    """The results of `CommonTrendsTest.fit`.
+
+    Searched dates differ with the number of trends. `break_dates` are those for `n_trends`.
+    """
+
+    model: CommonTrendsTest
+
+    # Once the trends are fitted, a further walk in a short sample looks like an AR(0.8) error.
+    _short_sample_cap = 0.47
 
     @property
     def n_trends(self) -> int:
@@ -155,6 +193,24 @@ class CommonTrendsResults(StationarityResults):
     def _hypotheses(self) -> tuple[str, str]:
         count = f"{self.n_trends} common stochastic trend{'s' * (self.n_trends != 1)}"
         return f"The series have {count}.", "They have more."
+
+    @property
+    def _dated_regression(self) -> Regression:
+        regression, weights = self._regression, self._state["combinations"]
+        return regression if weights is None else regression.with_endog(regression.endog @ weights)
+
+    def _outcome_for(self, n_trends: int) -> Outcome:
+        state = self._state
+        if n_trends != self.n_trends and n_trends not in state["outcomes"]:
+            with options.warnings_withheld():
+                other = self.model._at_trends(state, n_trends)
+            state["outcomes"][n_trends] = other._outcome
+            state["dates_by_trends"][n_trends] = other._dates
+        return super()._outcome_for(n_trends)
+
+    def _dates_for(self, n_trends: int) -> list[int]:
+        self._outcome_for(n_trends)
+        return list(self._state["dates_by_trends"].get(n_trends, self._dates))
 
     def _outcomes(self) -> dict[int, Outcome]:
         return {n_trends: self._outcome_for(n_trends) for n_trends in range(self._n_series)}
@@ -225,7 +281,8 @@ class CommonTrendsResults(StationarityResults):
                 "(statsmodels.tsa.api.VAR), with the break dummies as exog, instead of a VECM."
             )
         seasonal = self.model._settings["seasonal"]
-        return vecm_with_breaks(self._sample, self._design, self._dates, seasonal, rank, k_ar_diff)
+        dates = self._dates_for(self._n_series - rank)
+        return vecm_with_breaks(self._sample, self._design, dates, seasonal, rank, k_ar_diff)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test of each number of common trends.
@@ -242,7 +299,10 @@ class CommonTrendsResults(StationarityResults):
         """
         outcomes = self._outcomes()
         ranks = [str(self._n_series - n_trends) for n_trends in outcomes]
-        table = wording.outcome_table({f"K = {k}": o for k, o in outcomes.items()}, {"rank": ranks})
+        extra = {"rank": ranks}
+        if self._date_range is not None:
+            extra["date"] = [date_labels(self._sample, self._dates_for(k)) for k in outcomes]
+        table = wording.outcome_table({f"K = {k}": o for k, o in outcomes.items()}, extra)
         notes = [
             f"Testing upwards at {100 * alpha:g}% selects a cointegrating rank of "
             f"{self.select_rank(alpha)}."

@@ -215,7 +215,7 @@ class DatedResults(BaseResults):
         if (asked.first, asked.last) != (searched.first, searched.last):
             notes.append(
                 f"The search covers {ends[0]} to {ends[1]}, less than trim={self._trim:g} asks, "
-                "so that each regime has enough observations for its coefficients."
+                "so that each regime has enough usable observations for its coefficients."
             )
         return notes
 

@@ -11,17 +11,19 @@ from statsmodels.iolib.summary import Summary
 from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from .._core.arrays import Floats
-from .._core.design import DETERMINISTIC_NAMES
-from .._core.ecm import Equation, select_lags, static_vector
+from .._core.design import DETERMINISTIC_NAMES, deterministic_terms
+from .._core.ecm import Equation, fixed_lags, select_lags, static_vector
 from .._core.regression import LeastSquares
 from .._core.unitroot import default_maxlag
-from .._display import wording
+from .._display import cautions, wording
 from .._display.frames import outcome_frame
 from .._display.summary import facts
-from .._inference.error_correction import error_correction_nulls
+from .._inference import policy
+from .._inference.error_correction import ErrorCorrectionSources
 from .._inference.nulls import Outcome
 from .._inference.replication import Replication
 from .._inference.serial_correlation import breusch_godfrey
+from .._inference.shortening import Fixed
 from .._input import options
 from .._input.breaks import SPARE_OBSERVATIONS
 from .._input.sample import Sample, read_sample
@@ -82,6 +84,11 @@ class ExtendedECM(BaseModel):
         No deterministic terms, a constant, or a constant and a linear trend.
     extended : bool, default True
         Whether the results report the extended or the plain regression.
+    seasonal : int, optional
+        The period of seasonal dummies, such as 4.
+    covariates : array_like, optional
+        Stationary regressors and dummies. They may enter the relation as well as the short
+        run, so the regression has them at every lag at which it has y.
     missing : {"raise", "drop"}, default "raise"
         What to do with NaN inside the sample. NaN rows at either end are trimmed.
 
@@ -118,23 +125,35 @@ class ExtendedECM(BaseModel):
         coint_vector: Any = None,
         trend: str = "c",
         extended: bool = True,
+        seasonal: int | None = None,
+        covariates: Any = None,
         missing: str = "raise",
     ) -> None:
-        sample = read_sample(endog, exog, None, missing)
+        sample = read_sample(endog, exog, covariates, missing)
         single_endog(sample, "ExtendedECM", needs_exog=True)
         settings: Plain = {
             "trend": sample.read_trend(trend),
             "vector": _given_vector(coint_vector, sample),
             "extended": options.flag("extended", extended),
+            "seasonal": options.seasonal(seasonal),
         }
         super().__init__(sample, settings)
         self._require(Equation(settings["trend"], 0, 0))
         sample.check_rank(settings["trend"])
 
+    @cached_property
+    def _fixed(self) -> Floats:
+        return self._sample.fixed(self._settings["seasonal"])
+
     def _names(self, equation: Equation, extended: bool) -> list[str]:
-        sample = self._sample
+        sample, first = self._sample, equation.first_row(extended)
+        fixed, lags = sample.fixed_names(self._settings["seasonal"]), []
+        if first < sample.nobs:
+            terms = deterministic_terms(equation.trend, sample.nobs - first)[0]
+            lags = fixed_lags(self._fixed, first, terms)[1]
         return [
             *DETERMINISTIC_NAMES[equation.trend],
+            *(f"{fixed[column]}.L{lag}" if lag else fixed[column] for lag, column in lags),
             *(
                 f"D.{x}.L{j}" if j else f"D.{x}"
                 for j in range(equation.q + 1)
@@ -157,10 +176,12 @@ class ExtendedECM(BaseModel):
         if isinstance(lags, str):
             options.choice("lags", lags, ("bic",), ", a number, or a pair (p, q)")
             if maxlag is None:
-                room = (sample.nobs // 2 - 4) // (len(vector) + 2) - 1
+                room = (sample.nobs // 2 - 4 - (self._settings["seasonal"] or 0)) // (
+                    len(vector) + len(sample.covariate_names) + 2
+                ) - 1
                 maxlag = max(min(default_maxlag(sample.nobs, 0), 10, room), 0)
             self._require(Equation(trend, maxlag, maxlag))
-            return select_lags(sample.data, vector, trend, maxlag)
+            return select_lags(sample.data, vector, trend, maxlag, self._fixed)
         if maxlag is not None:
             raise ValueError("maxlag applies only to lags='bic'.")
         pair: Any = (lags, lags) if isinstance(lags, Integral) else lags
@@ -190,14 +211,15 @@ class ExtendedECM(BaseModel):
         lags : int, (int, int) or "bic", default 0
             Lags (p, q) of the changes in y and in x; one number serves for both.
             "bic" chooses them apart, on the plain regression.
-        pvalue_method : {"auto", "asymptotic", "simulate", "bootstrap"}, default "auto"
-            "auto" takes a finite-sample table, or simulates where there is none.
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            "table" takes a finite-sample table, or simulates where there is none. "auto"
+            does so too, unless it finds changing variance or outliers and bootstraps.
             "asymptotic" is N(0, 1) for the extended test, and the plain test's own
             limit. "bootstrap" is a wild bootstrap that holds the regressors fixed.
         maxlag : int, optional
             The most lags for "bic"; by default ``floor(6 (T/100)^(1/4))``, up to 10.
         reps : int, optional
-            Number of draws, if any are made: 999 for the bootstrap, otherwise 4,999.
+            Number of draws, if any are made: by default from 399 to 4,999, by their cost.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
@@ -215,10 +237,11 @@ class ExtendedECM(BaseModel):
         SerialCorrelationWarning
             If the plain regression's residuals are serially correlated at the 5% level,
             or at 8% if the correlation is negative, which does the most harm.
+        InferenceWarning
+            If an outlier or a flat stretch drives the fit.
         """
-        pvalue_method = options.choice("pvalue_method", pvalue_method, options.PVALUE_METHODS)
-        default_reps = 999 if pvalue_method == "bootstrap" else 4999
-        replication = options.replication(reps, default_reps, rng, n_jobs, progress)
+        pvalue_method = options.pvalue_method(pvalue_method)
+        replication = options.replication(reps, 0, rng, n_jobs, progress)
         results = self._fit(lags, maxlag, pvalue_method, replication)
         if (problem := results._serial_problem()) is not None:
             options.warn(problem, SerialCorrelationWarning)
@@ -229,12 +252,15 @@ class ExtendedECM(BaseModel):
     ) -> "ExtendedECMResults":
         sample, settings = self._sample, self._settings
         data, known = sample.data, settings["vector"] and np.array(settings["vector"])
-        vector = static_vector(data[None], settings["trend"])[0] if known is None else known
+        vector = (
+            static_vector(data[None], settings["trend"], self._fixed)[0] if known is None else known
+        )
         equation = self._equation(lags, maxlag, vector)
-        state: Plain = {"equation": asdict(equation), "vector": vector}
+        state: Plain = {"equation": asdict(equation), "vector": vector, "cautions": []}
         for extended in (False, True):
             change, matrix = (
-                part[0] for part in equation.variables(data[None], vector[None], extended)
+                part[0]
+                for part in equation.variables(data[None], vector[None], extended, self._fixed)
             )
             names = self._names(equation, extended)
             sample.check_regression(matrix, names, change, " in the error-correction regression")
@@ -250,12 +276,16 @@ class ExtendedECM(BaseModel):
                 state["estimate"] = estimate_state(
                     names, fitted.params, covariance, [dof], fitted.resid, first
                 )
-        ratios = equation.t_ratios(data[None], vector[None])[0]
-        nulls = error_correction_nulls(equation, data, known, pvalue_method, replication)
+        ratios = equation.t_ratios(data[None], vector[None], self._fixed)[0]
+        sources = ErrorCorrectionSources(equation, data, known, Fixed(self._fixed))
+        found = policy.findings(sources, pvalue_method)
+        nulls = policy.choose(sources, pvalue_method, replication, found)
         state["outcomes"] = {
             form: null.judge(t) for form, null, t in zip(_FORMS, nulls, ratios, strict=True)
         }
-        return ExtendedECMResults(self, state)
+        results = ExtendedECMResults(self, state)
+        results._record(found, cautions.changes_of(sample))
+        return results
 
 
 class ExtendedECMResults(HypothesisResults, EstimatorResults):
@@ -332,7 +362,9 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
     def regression(self) -> BreakRegressionResults:
         """The long-run relation without breaks, by DOLS; it always has a constant."""
         trend = "ct" if self.model._settings["trend"] == "ct" else "c"
-        model = BreakRegression(self._sample, trend=trend, n_breaks=0)
+        model = BreakRegression(
+            self._sample, trend=trend, n_breaks=0, seasonal=self.model._settings["seasonal"]
+        )
         model._formula = self.model._formula
         return model.fit()
 
@@ -372,7 +404,10 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
         """
         lags = options.optional_lags("k_ar_diff", k_ar_diff)
         deterministic = {"n": "n", "c": "co", "ct": "coli"}[self.model._settings["trend"]]
-        return fit_vecm(self._sample, 1, max(self.lags) if lags is None else lags, deterministic)
+        lags = max(self.lags) if lags is None else lags
+        return fit_vecm(
+            self._sample, 1, lags, deterministic, seasonal=self.model._settings["seasonal"]
+        )
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise both tests, the serial-correlation check and the estimates.
@@ -392,6 +427,7 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
         error = "".join(f" {'-' if b >= 0 else '+'} {abs(b):.4g} {name}" for b, name in slopes)
         origin = "estimated by OLS" if settings["vector"] is None else "given"
         lead = [*self._lead, f"ec = {sample.endog_names[0]}{error} ({origin})."]
+        lead += wording.fixed_terms(settings["seasonal"], sample.covariate_names)
         described = facts(
             ("Sample", sample.span),
             ("Observations used", self.nobs),

@@ -14,12 +14,17 @@ from .._core.design import DateRange
 from .._core.gregory_hansen import Paths, SampleScan
 from .._core.longrun import LongRun
 from .._core.unitroot import AUTOLAG_RULES, LagRule, default_maxlag
-from .._display import wording
+from .._display import cautions, wording
 from .._display.frames import outcome_frame
 from .._display.summary import Table, facts
+from .._inference import policy
+from .._inference.checks import Finding
+from .._inference.moving_average import rests_on_moving_average
 from .._inference.nulls import Outcome
 from .._inference.replication import Replication
-from .._inference.unit_root import UnitRootCase, unit_root_nulls
+from .._inference.screening import screening_outcome
+from .._inference.shortening import Fixed
+from .._inference.unit_root import UnitRootCase, UnitRootSources
 from .._input import options
 from .._input.sample import read_sample
 from .._saved import Plain
@@ -53,6 +58,11 @@ class BreakCointegrationTest(RelationModel):
         How many breaks to search for. 0 is the Engle-Granger test, and 2 Hatemi-J's.
     trim : float, default 0.15
         The least share of the sample in a regime.
+    seasonal : int, optional
+        The period of seasonal dummies, such as 4.
+    covariates : array_like, optional
+        Stationary regressors and dummies, whose coefficients never shift. The null
+        distribution is simulated on these very values.
     missing : {"raise", "drop"}, default "raise"
         What to do with NaN inside the sample. NaN rows at either end are trimmed.
 
@@ -91,9 +101,11 @@ class BreakCointegrationTest(RelationModel):
         breaks: Any = None,
         n_breaks: int = 1,
         trim: float = 0.15,
+        seasonal: int | None = None,
+        covariates: Any = None,
         missing: str = "raise",
     ) -> None:
-        sample = read_sample(endog, exog, None, missing)
+        sample = read_sample(endog, exog, covariates, missing)
         single_endog(sample, "BreakCointegrationTest")
         if breaks is None:
             n_breaks = options.whole_number("n_breaks", n_breaks, 0, 2)
@@ -104,7 +116,7 @@ class BreakCointegrationTest(RelationModel):
                     "or sample the series less often."
                 )
         super().__init__(
-            sample, relation_settings(sample, trend, shift, breaks, n_breaks, trim, None)
+            sample, relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
         )
 
     def fit(
@@ -131,20 +143,22 @@ class BreakCointegrationTest(RelationModel):
             ``summary`` or ``all_statistics`` asks for them.
         maxlag : int, optional
             The most lags in the ADF regression; by default ``floor(6 (T/100)^(1/4))``.
-        autolag : {"bic", "aic", "t-stat", "gts", None}, default "bic"
+        autolag : {"bic", "aic", "t-stat", "gts", "maic", None}, default "bic"
             How the lags are chosen at each date: as in ``adfuller``, or by the paper's
-            general-to-specific rule, "gts". None uses ``maxlag`` lags.
+            general-to-specific rule, "gts". "maic" is Ng and Perron's (2001), which holds
+            up best under negative moving-average errors. None uses ``maxlag`` lags.
         kernel : str, default "quadratic-spectral"
             Any kernel of ``arch.covariance``, for Zt and Za.
         bandwidth : float or {"andrews", "newey-west", "kurozumi"}, default "andrews"
             As in arch.
         prewhiten : bool, default True
             Whether to prewhiten the long-run variance by an AR(1).
-        pvalue_method : {"auto", "asymptotic", "simulate", "bootstrap"}, default "auto"
-            "auto" takes a finite-sample table if one covers this very case, and
-            otherwise simulates. "bootstrap" also holds under variance breaks.
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            "table" takes a finite-sample table if one covers this very case, and otherwise
+            simulates. "auto" does so too, unless it finds changing variance or dominant
+            observations in the data; then it takes the wild bootstrap.
         reps : int, optional
-            Number of draws, if any are made: by default from 999 to 4,999, by their cost.
+            Number of draws, if any are made: by default from 199 to 4,999, by their cost.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
@@ -156,22 +170,52 @@ class BreakCointegrationTest(RelationModel):
         -------
         BreakCointegrationResults
             The test.
+
+        Warns
+        -----
+        InferenceWarning
+            If an outlier or a flat stretch drives the fit, or a rejection rests on negative
+            moving-average errors.
         """
+        results = self._unfitted(
+            method,
+            maxlag,
+            autolag,
+            kernel,
+            bandwidth,
+            prewhiten,
+            pvalue_method,
+            options.replication(reps, 0, rng, n_jobs, progress),
+        )
+        results._test(results.method)
+        results._check_moving_average()
+        return results
+
+    def _unfitted(
+        self,
+        method: str,
+        maxlag: int | None,
+        autolag: str | None,
+        kernel: str,
+        bandwidth: float | str,
+        prewhiten: bool,
+        pvalue_method: str,
+        replication: Replication,
+    ) -> "BreakCointegrationResults":
+        """Check the options, and return results in which nothing is computed yet."""
         nobs, spec = self._sample.nobs, self._spec
         method = options.choice("method", method, METHODS)
-        pvalue_method = options.choice("pvalue_method", pvalue_method, options.PVALUE_METHODS)
+        pvalue_method = options.pvalue_method(pvalue_method)
         if autolag is not None:
             autolag = options.choice("autolag", autolag, AUTOLAG_RULES, ", or None")
         maxlag = options.optional_lags("maxlag", maxlag)
         if maxlag is None:
-            maxlag = default_maxlag(nobs, spec.design.n_params(spec.n_breaks))
+            maxlag = default_maxlag(nobs, self._static.n_params(spec.n_breaks))
         self._sample.require(2 * maxlag + 4, f"maxlag={maxlag}", "a smaller maxlag")
         rule, long_run = (
             LagRule(maxlag, autolag),
             options.long_run(kernel, bandwidth, prewhiten, nobs),
         )
-        default_reps = self._case(rule, long_run).default_reps(pvalue_method)
-        replication = options.replication(reps, default_reps, rng, n_jobs, progress)
         state = {
             "method": method,
             "lag_rule": dict(vars(rule)),
@@ -179,16 +223,16 @@ class BreakCointegrationTest(RelationModel):
             "pvalue_method": pvalue_method,
             "replication": dict(vars(replication)),
             "tests": {},
+            "cautions": [],
         }
-        results = BreakCointegrationResults(self, state)
-        results._test(method)
-        return results
+        return BreakCointegrationResults(self, state)
 
     def _case(self, rule: LagRule, long_run: LongRun) -> UnitRootCase:
         spec = self._spec
         dates = tuple(spec.dates) if spec.dates else None
+        fixed = Fixed(self._static.fixed[0])
         return UnitRootCase(
-            spec.design, self._sample.nobs, spec.n_breaks, spec.trim, dates, rule, long_run
+            spec.design, self._sample.nobs, spec.n_breaks, spec.trim, dates, rule, long_run, fixed
         )
 
 
@@ -209,7 +253,8 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
 
     @cached_property
     def _scan(self) -> SampleScan:
-        return SampleScan(self._case.design, self._sample.data, self._case.candidates())
+        case = self._case
+        return SampleScan(case.design, self._sample.data, case.candidates(), case.fixed.values)
 
     @cached_property
     def _path(self) -> Floats:
@@ -244,7 +289,29 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             )
         return {"statistic": path[best], "dates": dates.tolist(), "setting": float(settings[best])}
 
-    def _test(self, method: str) -> Plain:
+    @cached_property
+    def _findings(self) -> list[Finding]:
+        sources = UnitRootSources(self._case, self.method, self._sample.data)
+        return policy.findings(sources, self._state["pvalue_method"])
+
+    def _check_moving_average(self) -> None:
+        checked = self._state["pvalue_method"] in policy.CHECKED_METHODS
+        if not checked or self.pvalue > 0.05 or any(f.dominates for f in self._findings):
+            return
+        if self.method == "adf" and self._case.lag_rule.autolag == "maic":
+            return
+        seed = self._state["replication"]["seed"]
+        data, resid = self._sample.data, np.asarray(self.resid)
+        if rests_on_moving_average(self._case, self._scan, data, resid, seed):
+            self._caution(
+                f"The rejection for {self._sample.endog_names[0]} ({self._sample.span}) may rest "
+                "on negative moving-average errors, such as noise on top of a random walk: it "
+                "weakens with the longer lags that those need. Use method='adf' with "
+                "autolag='maic'.",
+                grave=True,
+            )
+
+    def _test(self, method: str, screening: bool = False) -> Plain:
         """Return a statistic's outcome, dates, and lags or bandwidth, computing them once."""
         tests = self._state["tests"]
         if method not in tests:
@@ -252,11 +319,19 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             paths = self._scan.paths(self._case.statistics(method))
             minima = {name: self._minimum(name, paths) for name in names}
             replication = Replication(**self._state["replication"])
-            nulls = unit_root_nulls(
-                self._case, method, self._state["pvalue_method"], replication, self._sample.data
+            observed = [found.pop("statistic") for found in minima.values()]
+            sources = UnitRootSources(
+                self._case, method, self._sample.data, observed, self._findings
             )
-            for name, found in minima.items():
-                tests[name] = {"outcome": nulls[name].judge(found.pop("statistic")), **found}
+            choice = (self._state["pvalue_method"], replication, self._findings)
+            if screening:
+                which = names.index(method)
+                outcomes = {method: screening_outcome(sources, which, observed[which], *choice)}
+            else:
+                judged = zip(names, policy.choose(sources, *choice), observed, strict=True)
+                outcomes = {name: null.judge(statistic) for name, null, statistic in judged}
+            tests |= {name: {"outcome": outcomes[name], **minima[name]} for name in outcomes}
+            self._record(self._findings, cautions.changes_of(self._sample))
         return dict(tests[method])
 
     @property
@@ -381,7 +456,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         sample, case = self._sample, self._case
         alpha = options.fraction("alpha", alpha)
         tests = {name: self._test(name) for name in METHODS}
-        sources = dict.fromkeys(wording.source(test["outcome"]) for test in tests.values())
+        sources = wording.source(*(test["outcome"] for test in tests.values()))
         rule = case.lag_rule
         described = facts(
             ("Dep. variable", sample.endog_names[0]),
@@ -393,7 +468,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             ),
             ("Sample", sample.span),
             ("Observations", sample.nobs),
-            ("P-values", "; ".join(sources)),
+            ("P-values", sources),
         )
         dates = [date_labels(sample, test["dates"]) for test in tests.values()]
         outcomes = {self._label(name): test["outcome"] for name, test in tests.items()}
@@ -407,6 +482,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         lead = [
             *self._lead,
             f"Terms: {wording.form(case.design, case.n_breaks, wording.GREGORY_HANSEN)}.",
+            *wording.fixed_terms(self.model._settings["seasonal"], sample.covariate_names),
         ]
         title = "Unit-root test with breaks" if case.n_breaks else "Dickey-Fuller test"
         if sample.exog_names:

@@ -123,12 +123,13 @@ class BreakKPSS(RelationModel):
         bandwidth : float or {"kurozumi", "andrews", "newey-west"}, default "kurozumi"
             As in arch; for Bartlett's kernel it is ``nlags`` of ``kpss``. Kurozumi's is
             Andrews's rule with a cap, without which the test is inconsistent.
-        pvalue_method : {"auto", "asymptotic", "simulate", "bootstrap"}, default "auto"
-            "auto" takes the exact law, else a table that covers this very case, else
-            simulates. "bootstrap" holds under serial correlation and variance breaks,
-            and repeats the search for the dates; the others treat the dates as known.
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            "table" takes the exact law or a table where that holds for these settings, and
+            otherwise simulates. "auto" does so too, unless it finds persistent errors,
+            changing variance or outliers; then it takes the wild bootstrap. Only the
+            bootstrap repeats the search for the dates.
         reps : int, optional
-            Number of draws, if any are made: 999 for the bootstrap, otherwise 4,999.
+            Number of draws, if any are made: by default from 199 to 4,999, by their cost.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
@@ -140,6 +141,11 @@ class BreakKPSS(RelationModel):
         -------
         BreakKPSSResults
             The test.
+
+        Warns
+        -----
+        InferenceWarning
+            If an outlier or a flat stretch drives the fit.
         """
         design = self._spec.design
         modified = options.flag("modified", modified)

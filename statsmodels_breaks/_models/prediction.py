@@ -1,6 +1,7 @@
 """New data for a prediction: its columns, and where its rows fall in time."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 
 from .._core.arrays import Floats, Ints
 from .._input.columns import Columns, read_columns
+from .._input.dummies import with_dummies
 from .._input.formula import Formula, Names, as_frame
 from .._input.labels import show, steps_ahead
 from .._input.sample import Sample
@@ -34,7 +36,7 @@ def matching_columns(
     if isinstance(data, pd.Series) and len(names) > 1:
         data = data.to_frame().T
     if isinstance(data, pd.DataFrame | Mapping):
-        frame = as_frame(data).rename(columns=str)
+        frame = with_dummies(as_frame(data).rename(columns=str), names)
         if set(names) <= set(frame.columns) and frame.columns.is_unique:
             data = frame[names]
     elif not isinstance(data, pd.Series) and np.ndim(data) < 2:
@@ -48,6 +50,13 @@ def matching_columns(
     if values.shape[1] != len(names):
         raise ValueError(f"The new {role} must have the columns {names}; got {found.names}.")
     return Columns(role, values, names, found.named, found.index)
+
+
+def regressors_and_dummies(sample: Sample, data: Any) -> tuple[Columns, Floats]:
+    """Read new data laid out as the user's exog was, and split off its dummies."""
+    moved = sample.dummy_columns
+    new = matching_columns(data, "exog", sample.given_exog_names, sample.constant_column)
+    return replace(new, values=np.delete(new.values, moved, 1)), new.values[:, moved]
 
 
 def rows_in_time(sample: Sample, exog: Floats, index: pd.Index | None) -> Ints:

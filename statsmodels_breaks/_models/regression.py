@@ -10,12 +10,14 @@ from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from .._core.arrays import Floats, Ints
 from .._core.dating import criterion_path
+from .._core.design import seasonal_dummies
 from .._core.longrun import LongRun, recolouring_correction
 from .._core.regression import LeastSquares
-from .._display import wording
+from .._display import cautions, wording
 from .._display.plots import Canvas
 from .._display.summary import Table, facts
-from .._inference.stability import stability_outcomes
+from .._inference import policy
+from .._inference.stability import FUNCTIONALS, StabilitySources
 from .._input import options
 from .._input.formula import caller_names
 from .._input.labels import following
@@ -24,13 +26,12 @@ from .._saved import Plain
 from .base import single_endog
 from .dated import regime_spans
 from .estimates import EstimatorResults, estimate_state
-from .prediction import matching_columns, rows_in_time, through_formula
+from .prediction import matching_columns, regressors_and_dummies, rows_in_time, through_formula
 from .relation import (
     DEFAULT_LONG_RUN,
     RelationModel,
     RelationResults,
     relation_settings,
-    seasonal_dummies,
 )
 from .stability import StabilityTestResults
 from .vecm import vecm_with_breaks
@@ -276,7 +277,7 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
                 self._relation(np.arange(sample.nobs), sample.exog, sample.covariates)
             )
         if steps is not None:
-            if exog is not None or sample.exog_names:
+            if exog is not None or sample.exog_names or sample.dummy_columns:
                 raise ValueError(
                     "steps is for a model without regressors. Pass their values as exog."
                 )
@@ -288,13 +289,17 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
                 covariates = exog
             if self.model._formula is not None:
                 exog = through_formula(self.model._formula, sample, exog, caller_names())
-            new = matching_columns(exog, "exog", sample.exog_names, sample.constant_column)
+            new, dummies = regressors_and_dummies(sample, exog)
             rows, values, index = rows_in_time(sample, new.values, new.index), new.values, new.index
         others = np.zeros((len(rows), 0))
-        if sample.covariate_names:
+        if names := sample.covariate_names[
+            : len(sample.covariate_names) - len(sample.dummy_columns)
+        ]:
             if covariates is None:
-                raise ValueError(f"Pass the new values of {sample.covariate_names} as covariates=.")
-            others = matching_columns(covariates, "covariates", sample.covariate_names).values
+                raise ValueError(f"Pass the new values of {names} as covariates=.")
+            others = matching_columns(covariates, "covariates", names).values
+        if sample.dummy_columns:
+            others = np.hstack([others, dummies])
         predicted = self._relation(rows, values, others)
         return predicted if index is None else pd.Series(predicted, index)
 
@@ -314,12 +319,12 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
 
         Parameters
         ----------
-        pvalue_method : {"auto", "simulate", "bootstrap"}, default "auto"
-            Errors as persistent as the residuals are drawn on the model's own
-            regressors: Gaussian ones, or under "bootstrap" wild ones, which allow for a
-            change of variance.
-        reps : int, default 999
-            Number of draws.
+        pvalue_method : {"auto", "table", "simulate", "bootstrap"}, default "auto"
+            Errors as persistent as the residuals are drawn on the model's own regressors:
+            Gaussian ones under "table" and "simulate", and wild ones under "bootstrap".
+            "auto" takes the wild ones if it finds changing variance or outliers.
+        reps : int, optional
+            Number of draws: 999, or 399 for a bootstrap that "auto" chose.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
@@ -332,21 +337,25 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         StabilityTestResults
             The sup-, mean- and exp-Wald tests of Hansen (1992).
         """
-        method = options.choice("pvalue_method", pvalue_method, ("auto", "simulate", "bootstrap"))
-        replication = options.replication(reps, 999, rng, n_jobs, progress)
+        method = options.pvalue_method(pvalue_method)
+        replication = options.replication(reps, 0, rng, n_jobs, progress)
         regression, candidates = self._regression, self._row_range(1).candidates(1)
         rows_lost = self._sample.nobs - regression.nobs
         fewest = max(regression.n_params(1) + 5, 2 * self._design.n_shifting)
         self._sample.require(fewest + rows_lost, "the stability test", "fewer terms")
-        path, outcomes = stability_outcomes(
-            regression, candidates, self._set_long_run, method == "bootstrap", replication
-        )
+        sources = StabilitySources(regression, candidates, self._set_long_run, self._sample.data)
+        found = policy.findings(sources, method)
+        nulls = policy.choose(sources, method, replication, found)
+        tests = zip(FUNCTIONALS, nulls, sources.statistics, strict=True)
         state = {
-            "outcomes": outcomes,
+            "outcomes": {name: null.judge(statistic) for name, null, statistic in tests},
             "first": int(candidates[0, 0]) + regression.start,
-            "path": path,
+            "path": sources.path,
+            "cautions": [],
         }
-        return StabilityTestResults(self.model, state)
+        results = StabilityTestResults(self.model, state)
+        results._record(found, cautions.residuals_of(self._sample))
+        return results
 
     def to_vecm(self, k_ar_diff: int = 1) -> VECMResults:
         """Fit a statsmodels VECM of rank one with the same breaks.

@@ -26,14 +26,6 @@ DEFAULT_LONG_RUN = LongRun("bartlett", "andrews", prewhiten=True)
 _SPARE_ROWS = 5
 
 
-def seasonal_dummies(periods: Ints, seasonal: int | None) -> Floats:
-    """Return dummies that sum to zero over a cycle, counted from the first observation."""
-    if seasonal is None:
-        return np.zeros((len(periods), 0))
-    season = periods[:, None] % seasonal
-    return (season == np.arange(seasonal - 1)) - 1.0 * (season == seasonal - 1)
-
-
 def difference_names(names: list[str], leads: int, lags: int) -> list[str]:
     """Name lagged (L), current and led (F) differences, the longest lag first."""
     suffixes = [f".L{-j}" if j < 0 else f".F{j}" if j else "" for j in range(-lags, leads + 1)]
@@ -50,10 +42,11 @@ def relation_settings(
     seasonal: int | None,
 ) -> Plain:
     """Check a relation's options against its sample."""
-    if seasonal is not None:
-        seasonal = options.whole_number("seasonal", seasonal, 2, 366)
+    seasonal = options.seasonal(seasonal)
     n_fixed = len(sample.covariate_names) + (seasonal - 1 if seasonal else 0)
     spec = BreakSpec.read(sample, trend, shift, breaks, n_breaks, trim, n_fixed)
+    if spec.searched:
+        sample.check_separable()
     return {"breaks": spec.to_plain(), "seasonal": seasonal}
 
 
@@ -67,8 +60,7 @@ class RelationModel(BaseModel):
     @cached_property
     def _static(self) -> Regression:
         sample = self._sample
-        seasons = seasonal_dummies(sample.periods, self._settings["seasonal"])
-        fixed = np.hstack([seasons, sample.covariates])
+        fixed = sample.fixed(self._settings["seasonal"])
         return Regression(self._spec.design, sample.endog[None], sample.exog[None], fixed[None])
 
     def _names(self, n_breaks: int, orders: Orders | None = None) -> list[str]:
@@ -79,8 +71,7 @@ class RelationModel(BaseModel):
         return [
             *terms,
             *(f"{name}:break{position + 1}" for position in range(n_breaks) for name in changing),
-            *(f"season{season}" for season in range(1, self._settings["seasonal"] or 1)),
-            *sample.covariate_names,
+            *sample.fixed_names(self._settings["seasonal"]),
             *(difference_names(sample.exog_names, *orders) if orders else ()),
         ]
 
@@ -156,6 +147,11 @@ class RelationResults(DatedResults):
         return self.model._static.dynamic(self._state["orders"])
 
     @property
+    def _dated_regression(self) -> Regression:
+        """The regression whose fit dates the breaks."""
+        return self._regression
+
+    @property
     def _row_dates(self) -> Ints:
         """The dates, counted from the regression's first row."""
         return np.array(self._dates, dtype=int) - self._regression.start
@@ -207,11 +203,11 @@ class RelationResults(DatedResults):
         if self._date_range is not None:
             moves = [self._alternatives(which) for which in range(self.n_breaks)]
             candidates = np.unique(np.vstack(moves), axis=0)
-        values = criterion_path(self._regression, candidates)
+        values = criterion_path(self._dated_regression, candidates)
         return candidates + self._regression.start, values, self._criterion_name
 
     def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
-        regression, long_run = self._regression, self._set_long_run
+        regression, long_run = self._dated_regression, self._set_long_run
         if method == "lr":
             candidates = self._alternatives(which)
             found = likelihood_ratio_set(
@@ -233,11 +229,7 @@ class RelationResults(DatedResults):
 
     def _relation_lines(self, alpha: float) -> list[str]:
         """State the terms beyond the design, how the breaks were counted, and their dates."""
-        lines = []
-        if period := self.model._settings["seasonal"]:
-            lines.append(f"Seasonal dummies of period {period}.")
-        if self._sample.covariate_names:
-            lines.append(f"Stationary covariates: {', '.join(self._sample.covariate_names)}.")
+        lines = wording.fixed_terms(self.model._settings["seasonal"], self._sample.covariate_names)
         if self._state["bic"]:
             most = max(self._state["bic"])
             lines.append(f"BIC chose {self.n_breaks} out of 0 to {most} breaks.")

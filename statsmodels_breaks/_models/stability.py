@@ -125,6 +125,7 @@ class VarianceTestResults(_SupremumResults):
     @property
     def _hypotheses(self) -> tuple[str, str]:
         return (
-            "The covariance of the error and the regressors' differences is constant.",
+            f"The covariance of {self._state['subject']} and the regressors' differences is "
+            "constant.",
             "It changes once.",
         )

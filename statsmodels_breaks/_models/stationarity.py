@@ -8,14 +8,16 @@ import numpy as np
 from statsmodels.iolib.summary import Summary
 
 from .._core.arrays import Floats
-from .._core.longrun import LongRun
+from .._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, LongRun
 from .._core.regression import LeastSquares
 from .._core.stationarity import kpss_statistics
-from .._display import wording
+from .._display import cautions, wording
 from .._display.summary import Table, facts
+from .._inference import policy
 from .._inference.nulls import Outcome
 from .._inference.replication import Replication
-from .._inference.stationarity import StationarityCase, bootstrap_null, gaussian_null
+from .._inference.shortening import Fixed
+from .._inference.stationarity import StationarityCase, StationaritySources
 from .._input import options
 from .._saved import Plain
 from .base import HypothesisResults
@@ -35,18 +37,25 @@ def inference_state(
     progress: bool | None,
 ) -> Plain:
     """Check the options that all KPSS-type tests share."""
-    pvalue_method = options.choice("pvalue_method", pvalue_method, options.PVALUE_METHODS)
-    default_reps = 999 if pvalue_method == "bootstrap" else 4999
+    pvalue_method = options.pvalue_method(pvalue_method)
     return {
         "long_run": asdict(options.long_run(kernel, bandwidth, False, nobs)),
         "pvalue_method": pvalue_method,
-        "replication": asdict(options.replication(reps, default_reps, rng, n_jobs, progress)),
+        "replication": asdict(options.replication(reps, 0, rng, n_jobs, progress)),
         "outcomes": {},
+        "cautions": [],
     }
 
 
 class StationarityResults(HypothesisResults, RelationResults):
     """What the results of the KPSS-type tests share."""
+
+    _short_sample_cap = KUROZUMI_CAP
+
+    @property
+    def _most_persistent(self) -> float:
+        """The largest AR(1) coefficient that this many observations tell from a unit root."""
+        return float(np.clip(1 - 100 / self._sample.nobs, self._short_sample_cap, MOST_PERSISTENT))
 
     @cached_property
     def _resid(self) -> Floats:
@@ -76,19 +85,21 @@ class StationarityResults(HypothesisResults, RelationResults):
                 tuple(self._dates),
                 len(self._sample.endog_names),
                 n_trends,
-                self.model._static.fixed.shape[-1],
+                Fixed(self.model._static.fixed[0]),
                 state["orders"],
                 self._long_run,
                 self.bandwidth,
                 state["modified"],
             )
-            replication = Replication(**state["replication"])
-            if state["pvalue_method"] == "bootstrap":
-                searched = self._date_range and self._row_range(self.n_breaks)
-                null = bootstrap_null(case, self._regression, searched, replication)
-            else:
-                null = gaussian_null(case, state["pvalue_method"], replication)
+            searched = self._date_range and self._row_range(self.n_breaks)
+            sources = StationaritySources(
+                case, self._regression, self._sample.data, searched, self._most_persistent
+            )
+            method, replication = state["pvalue_method"], Replication(**state["replication"])
+            found = policy.findings(sources, method)
+            (null,) = policy.choose(sources, method, replication, found)
             outcomes[n_trends] = null.judge(state["statistics"][n_trends])
+            self._record(found, cautions.residuals_of(self._sample))
         return outcomes[n_trends]
 
     @property
@@ -114,24 +125,24 @@ class StationarityResults(HypothesisResults, RelationResults):
             *self._relation_lines(alpha),
         ]
         regressors = [("Regressors", ", ".join(sample.exog_names)), ("Estimator", self._estimator)]
-        sources = dict.fromkeys(map(wording.source, self._state["outcomes"].values()))
+        sources = wording.source(*self._state["outcomes"].values())
         described = facts(
             ("Series", ", ".join(sample.endog_names)),
             *(regressors if sample.exog_names else ()),
             ("Sample", sample.span),
             ("Observations used", self.nobs),
-            ("P-values", "; ".join(sources)),
+            ("P-values", sources),
         )
         notes = [*notes, f"Long-run variance: {wording.kernel(self._long_run, self.bandwidth)}."]
-        if self.pvalue_method != "bootstrap":
+        if any(o["pvalue_method"] == "bootstrap" for o in self._state["outcomes"].values()):
             notes.append(
-                "Strong serial correlation or a variance break makes this p-value too small"
-                + (
-                    ", and searching for a break that is not there, too large"
-                    if self._date_range
-                    else ""
-                )
-                + ". pvalue_method='bootstrap' allows for these."
+                "The bootstrap allows for AR(1) errors with a coefficient of up to "
+                f"{self._most_persistent:.2g}. More persistent ones count against the null."
+            )
+        elif self._date_range:
+            notes.append(
+                "Searching for a break that is not there makes this p-value too large. "
+                "pvalue_method='bootstrap' repeats the search."
             )
         if self._date_range:
             notes.append("The confidence set for a date assumes stationary errors.")

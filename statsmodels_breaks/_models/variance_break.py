@@ -46,6 +46,8 @@ class VarianceBreakOLS(BaseModel):
         The known date, the last observation of the old regime. By default it is estimated.
     trim : float, default 0.05
         The least share of the sample in a regime.
+    covariates : array_like, optional
+        Stationary regressors and dummies.
     missing : {"raise", "drop"}, default "raise"
         What to do with NaN inside the sample. NaN rows at either end are trimmed.
 
@@ -76,9 +78,10 @@ class VarianceBreakOLS(BaseModel):
         trend: str = "c",
         breaks: Any = None,
         trim: float = 0.05,
+        covariates: Any = None,
         missing: str = "raise",
     ) -> None:
-        sample = read_sample(endog, exog, None, missing)
+        sample = read_sample(endog, exog, covariates, missing)
         single_endog(sample, "VarianceBreakOLS", needs_exog=True)
         settings: Plain = {
             "trend": sample.read_trend(trend),
@@ -96,12 +99,19 @@ class VarianceBreakOLS(BaseModel):
     @cached_property
     def _data(self) -> VarianceRegression:
         return VarianceRegression(
-            self._sample.endog[:, 0], self._sample.exog, self._settings["trend"]
+            self._sample.endog[:, 0],
+            self._sample.exog,
+            self._settings["trend"],
+            self._sample.covariates,
         )
 
     @property
     def _level_names(self) -> list[str]:
-        return [*DETERMINISTIC_NAMES[self._settings["trend"]], *self._sample.exog_names]
+        return [
+            *DETERMINISTIC_NAMES[self._settings["trend"]],
+            *self._sample.exog_names,
+            *self._sample.covariate_names,
+        ]
 
     def _shortest(self, method: str) -> int:
         """Return the fewest errors in a regime: under GLS a quiet one is fitted almost alone."""
@@ -127,7 +137,14 @@ class VarianceBreakOLS(BaseModel):
             return np.array([date])
         sample.require(sample.nobs + first - last, "this regression", "fewer leads and lags")
         trimmed = DateRange.trimmed(sample.nobs, self._settings["trim"], 1)
-        return np.unique(np.arange(trimmed.first, trimmed.last + 1).clip(first, last))
+        dates = np.unique(np.arange(trimmed.first, trimmed.last + 1).clip(first, last))
+        # A regime in which a series stands still has no variance, so such dates are skipped.
+        moves = np.cumsum(np.diff(sample.data, axis=0) != 0, axis=0)
+        before = moves[dates - 2]
+        usable = np.minimum(before, moves[-1] - before).min(axis=1) >= min(
+            first - 1, sample.nobs - last
+        )
+        return dates[usable] if usable.any() else dates
 
     def _check_variation(self, dates: Ints) -> None:
         """Refuse regressors that stand still throughout a first or a last regime."""
@@ -244,14 +261,24 @@ def checked_ratios(ratios: Floats) -> Floats:
 
 
 def variance_test_results(
-    model: BaseModel, errors: Floats, dates: Ints, replication: Replication
+    model: BaseModel, errors: Floats, dates: Ints, replication: Replication, subject: str
 ) -> VarianceTestResults:
-    """Test errors that end with the sample for a break at one of ``dates``."""
+    """Test errors that end with the sample for a break; ``subject`` says what they are."""
     lost = model._sample.nobs - len(errors)
-    checked_ratios(likelihood_ratios(errors[None], dates - lost))
+    ratios = likelihood_ratios(errors[None], dates - lost)[0]
+    if np.isnan(ratios).all():
+        checked_ratios(ratios)
+    dates = dates[~np.isnan(ratios)]
     path, outcome = variance_test(errors, dates - lost, replication)
     return VarianceTestResults(
-        model, {"outcomes": {"sup": outcome}, "first": int(dates[0]), "path": path}
+        model,
+        {
+            "outcomes": {"sup": outcome},
+            "first": int(dates[0]),
+            "path": path,
+            "subject": subject,
+            "cautions": [],
+        },
     )
 
 
@@ -346,7 +373,8 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         dates = self._likelihood_dates
         errors, ratios = self.model._data.likelihood_date(dates)
         checked_ratios(ratios)
-        return variance_date_set(errors, dates - 1, alpha, replication) + 1
+        # The date of "kpp" comes from another criterion, and belongs to its own set.
+        return np.union1d(variance_date_set(errors, dates - 1, alpha, replication) + 1, self._dates)
 
     def variance_test(
         self,
@@ -381,7 +409,9 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         data = self.model._data
         # Under the null there is nothing to weight by, so these are the OLS errors.
         errors = data.errors(data.ordinary().params)
-        return variance_test_results(self.model, errors, self._likelihood_dates, replication)
+        return variance_test_results(
+            self.model, errors, self._likelihood_dates, replication, "the OLS residual"
+        )
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the estimates, each regime's variances, and the test of no break.
@@ -405,7 +435,7 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
                 "Estimator",
                 f"GLS, {wording.orders(*self._state['orders'])}" if gls else "corrected OLS (kpp)",
             ),
-            ("Variance-break LR", f"{test.statistic:.2f}"),
+            ("LR of the OLS errors", f"{test.statistic:.2f}"),
             ("P-value of no break", wording.probability(test.pvalue)),
         )
         matrices = self.regime_covariances
@@ -427,6 +457,11 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
             "Standard errors and the confidence set assume cointegration, with a stable relation.",
             "The residual is the error less what the regressors' differences explain.",
         ]
+        if self._date_range is not None and list(test.break_dates) != list(self.break_dates):
+            notes.append(
+                "The test of no break uses the unweighted OLS errors, whose likelihood ratio peaks "
+                f"at {date_labels(sample, [test._peak])}. The estimated date is the one above."
+            )
         if gls:
             kernel = wording.kernel(LongRun(**self._state["long_run"]))
             notes.append(
@@ -434,8 +469,11 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
             )
         else:
             notes.append("This estimator assumes independent errors; method='gls' does not.")
+            if self._date_range is not None:
+                notes.append("The set is the Gaussian likelihood's, with the estimated date added.")
         lead = self._date_lines(
-            alpha, "Gaussian likelihood" if gls else "the regressor's mean square"
+            alpha,
+            "Gaussian likelihood of the weighted fit" if gls else "the regressor's mean square",
         )
         tables = [
             described,

@@ -14,6 +14,7 @@ from statsmodels_breaks._inference.generate.__main__ import EXPERIMENTS
 from statsmodels_breaks._inference.generate.store import Experiment
 from statsmodels_breaks._inference.generate.surface import fit_surface
 from statsmodels_breaks._inference.nulls import Simulated, Tabulated
+from statsmodels_breaks._inference.shortening import Fixed
 from statsmodels_breaks._inference.unit_root import UnitRootCase
 
 
@@ -75,7 +76,7 @@ def test_unit_root_surfaces_are_monotone(n_breaks):
 def test_tables_come_from_the_committed_generators(name):
     experiment, record = EXPERIMENTS[name], tables.provenance(name)
     assert record["draws_by_sample_size"] == {str(t): n for t, n in experiment.draws.items()}
-    assert record["draws_per_case"] >= (10_000 if name == "unit_root_2" else 50_000)
+    assert record["draws_per_case"] >= (10_000 if name.endswith("_2") else 50_000)
     assert set(tables._load(name)) == {
         "provenance",
         *(tables.case_key(*c) for c in experiment.cases),
@@ -100,7 +101,16 @@ def test_tables_come_from_the_committed_generators(name):
 )
 def test_a_table_serves_only_settings_close_to_its_own(nobs, maxlag, autolag, column):
     rule = LagRule(maxlag, autolag)
-    case = UnitRootCase(Design("c", "level", 1), nobs, 1, 0.15, None, rule, DEFAULT_LONG_RUN)
+    case = UnitRootCase(
+        Design("c", "level", 1),
+        nobs,
+        1,
+        0.15,
+        None,
+        rule,
+        DEFAULT_LONG_RUN,
+        Fixed(np.zeros((nobs, 0))),
+    )
     assert case._column("adf") == column
 
 

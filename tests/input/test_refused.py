@@ -133,7 +133,7 @@ def test_regime_shift_needs_regressors():
 def test_no_number_from_a_singular_regime_or_an_exact_broken_fit(model):
     dummy = 1.0 * (np.arange(80) >= 50)
     with pytest.raises(ValueError, match="constant within a regime"):
-        from_columns(model, DATA.assign(b=dummy), shift="regime")
+        from_columns(model, DATA.assign(b=dummy * DATA.b), shift="regime", breaks=1970)
     with pytest.raises(ValueError, match="exact fit with the break at 1979"):
         from_columns(model, DATA.assign(y=DATA.a + 5 * dummy))
 

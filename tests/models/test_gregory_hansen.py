@@ -38,8 +38,10 @@ def test_no_break_is_coint(trend):
 
 def test_given_date_is_a_point_on_the_path_with_a_milder_null():
     data = samples.frame()
-    searched = smb.BreakCointegrationTest(data.y, data[["a", "b"]]).fit()
-    given = smb.BreakCointegrationTest(data.y, data[["a", "b"]], breaks=1970, n_breaks=2).fit()
+    searched = smb.BreakCointegrationTest(data.y, data[["a", "b"]]).fit(pvalue_method="table")
+    given = smb.BreakCointegrationTest(data.y, data[["a", "b"]], breaks=1970, n_breaks=2).fit(
+        pvalue_method="table"
+    )
     assert given.statistic == pytest.approx(searched.path["1970"])
     assert (given.pvalue_method, searched.pvalue_method) == ("simulate", "table")
     assert given.critical_values["5%"] > searched.critical_values["5%"] + 0.5
@@ -65,7 +67,9 @@ def test_given_date_is_a_point_on_the_path_with_a_milder_null():
     ],
 )
 def test_a_table_serves_only_its_own_case(nobs, model, fit, method):
-    res = smb.BreakCointegrationTest(*samples.walks(nobs, 2), **model).fit(reps=9, **fit)
+    res = smb.BreakCointegrationTest(*samples.walks(nobs, 2), **model).fit(
+        pvalue_method="table", reps=9, **fit
+    )
     assert res.pvalue_method == method
     assert (res.null_distribution is None) == (method == "table")
 
@@ -108,7 +112,7 @@ def test_bootstrap_moves_with_a_variance_break():
     )
     model = smb.BreakCointegrationTest(*steps.cumsum(axis=0).T)
     res = model.fit(pvalue_method="bootstrap", reps=399)
-    assert res.critical_values["5%"] < model.fit().critical_values["5%"] - 0.7
+    assert res.critical_values["5%"] < model.fit(pvalue_method="table").critical_values["5%"] - 0.7
     assert res.pvalue == (1 + (res.null_distribution <= res.statistic).sum()) / 400
 
 

@@ -53,7 +53,7 @@ def test_busetti_table_6_with_the_break(seatbelts, m):
 @pytest.mark.parametrize("lags", [0, 7])
 def test_no_break_is_kpss_without_clipping(trend, lags):
     y = samples.walks(300, 0)[0]
-    res = smb.BreakKPSS(y, trend=trend, n_breaks=0).fit(bandwidth=lags)
+    res = smb.BreakKPSS(y, trend=trend, n_breaks=0).fit(bandwidth=lags, pvalue_method="table")
     assert res.statistic == pytest.approx(reference.quietly(kpss, y, trend, lags)[0], abs=1e-10)
     assert 0 < res.pvalue < 0.01
     assert res.pvalue_method == "exact"
@@ -116,17 +116,18 @@ def test_known_laws_agree_with_fresh_draws(n_exog):
     y, x = samples.cointegrated(200, n_exog)
     model = smb.BreakKPSS(y, x, trend="ct", shift="trend", breaks=143)
     draws = model.fit(pvalue_method="simulate").null_distribution
-    res = model.fit()
+    res = model.fit(pvalue_method="table")
     assert res.pvalue_method == ("table" if n_exog else "exact")
     assert np.mean(draws > res.critical_values["10%"]) == pytest.approx(0.10, abs=0.02)
 
 
 def test_cases_beyond_the_tables_are_simulated():
     y, x = samples.cointegrated(200, 7)
-    assert smb.BreakKPSS(y, x).fit(reps=99).pvalue_method == "simulate"
-    assert smb.BreakKPSS(y, x[:, :1], n_breaks=2).fit(reps=99).pvalue_method == "simulate"
-    assert smb.BreakKPSS(y, x[:, :1]).fit(bandwidth=30, reps=99).pvalue_method == "simulate"
-    assert smb.CommonTrendsTest(x).fit(3, reps=99).pvalue_method == "simulate"
+    draws = {"pvalue_method": "table", "reps": 99}
+    assert smb.BreakKPSS(y, x).fit(**draws).pvalue_method == "simulate"
+    assert smb.BreakKPSS(y, x[:, :1], n_breaks=2).fit(**draws).pvalue_method == "simulate"
+    assert smb.BreakKPSS(y, x[:, :1]).fit(bandwidth=30, **draws).pvalue_method == "simulate"
+    assert smb.CommonTrendsTest(x).fit(3, **draws).pvalue_method == "simulate"
     limits = [
         smb.CommonTrendsTest(x[:, :3], breaks=breaks).fit(1, pvalue_method="asymptotic", reps=1999)
         for breaks in ([99], [0, 99])
@@ -160,3 +161,13 @@ def test_extreme_ranks_say_what_to_fit():
         smb.CommonTrendsTest(noise).fit().to_vecm()
     with pytest.raises(ValueError, match="VAR in first differences"):
         smb.CommonTrendsTest(noise.cumsum(axis=0)).fit(bandwidth=0).to_vecm()
+
+
+def test_a_common_trend_does_not_draw_the_search_from_the_true_break():
+    for seed in range(10):
+        walk, noise = np.random.default_rng(seed).standard_normal((2, 300))
+        data = np.column_stack([walk.cumsum(), walk.cumsum() + noise + 2 * (np.arange(300) >= 100)])
+        res = smb.CommonTrendsTest(data).fit(1, pvalue_method="table")
+        assert abs(res.break_indices[0] - 99) <= 5
+        assert res.break_dates[0] == res.path.idxmin()
+        assert res.table.equals(res.model.fit(0, pvalue_method="table").table)

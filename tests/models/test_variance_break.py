@@ -107,7 +107,7 @@ def test_refusals():
         smb.VarianceBreakOLS(y, x, breaks=9).fit(leads=2, lags=2)
     x[-30:, 1] = x[-30, 1]
     with pytest.raises(ValueError, match="'x2' is constant"):
-        smb.VarianceBreakOLS(y, x).fit()
+        smb.VarianceBreakOLS(y, x, breaks=len(y) - 20).fit()
 
 
 def test_the_search_leaves_room_for_given_leads_and_lags():
@@ -115,3 +115,31 @@ def test_the_search_leaves_room_for_given_leads_and_lags():
     res = smb.VarianceBreakOLS(y, x).fit(leads=2, lags=2)
     assert (res.path.index[0], res.path.index[-1]) == (11, 88)
     assert res.break_on_edge
+
+
+def test_the_papers_date_is_inside_its_own_set():
+    for seed in range(8):
+        shocks = (
+            np.random.default_rng(seed).standard_normal((150, 2))
+            * np.repeat([1, 3], [100, 50])[:, None]
+        )
+        x = shocks[:, 1].cumsum()
+        res = smb.VarianceBreakOLS(x + shocks[:, 0], x).fit("kpp")
+        assert res.break_dates[0] in res.break_conf_set(reps=39)
+
+
+@pytest.mark.parametrize("flat", [slice(-11, None), slice(0, 30)])
+def test_dates_beside_a_flat_end_are_skipped(flat):
+    rng = np.random.default_rng(5)
+    x = 3 + 0.2 * rng.standard_normal(200).cumsum()
+    x[flat] = x[flat].mean()
+    y = 2 + 0.8 * x + np.repeat([0.1, 0.4], 100) * rng.standard_normal(200)
+    res = smb.VarianceBreakOLS(y, x).fit()
+    assert res.params[1] == pytest.approx(0.8, abs=0.06)
+    assert "The search covers" in str(res.summary())
+
+
+def test_each_variance_date_says_what_it_dates(money):
+    res = smb.VarianceBreakOLS.from_formula("I(m - p) ~ y + r", money).fit()
+    assert "weighted fit" in str(res.summary())
+    assert "OLS residual" in res.variance_test(reps=19).null_hypothesis

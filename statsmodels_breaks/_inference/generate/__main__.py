@@ -6,7 +6,7 @@ from pathlib import Path
 from .error_correction import ERROR_CORRECTION
 from .stationarity import COINTEGRATION, COMMON_TRENDS
 from .store import ROUNDS
-from .unit_root import NO_BREAK, ONE_BREAK, TWO_BREAKS
+from .unit_root import MAIC, NO_BREAK, ONE_BREAK, TWO_BREAKS
 
 EXPERIMENTS = {
     experiment.name: experiment
@@ -14,6 +14,7 @@ EXPERIMENTS = {
         NO_BREAK,
         ONE_BREAK,
         TWO_BREAKS,
+        *MAIC,
         COINTEGRATION,
         COMMON_TRENDS,
         ERROR_CORRECTION,

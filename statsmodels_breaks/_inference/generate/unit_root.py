@@ -15,6 +15,7 @@ from ..tables import (
     UNIT_ROOT_COLUMNS,
     UNIT_ROOT_RULES,
     UNIT_ROOT_TRIMS,
+    unit_root_table,
     unit_root_terms,
 )
 from .store import Experiment
@@ -22,18 +23,25 @@ from .surface import fit_surface
 
 
 def _draw(
-    n_breaks: int, case: tuple[str, str, int], nobs: int, rng: np.random.Generator, size: int
+    n_breaks: int,
+    case: tuple[str, str, int],
+    nobs: int,
+    rng: np.random.Generator,
+    size: int,
+    maic: bool = False,
 ) -> Floats:
     """Return the statistics, shape (size, trims, columns); one path serves them all."""
     design = Design(*case)
     maxlags = (default_maxlag(nobs, design.n_params(n_breaks)), PAPER_MAXLAG)
     rules = [LagRule(maxlag, rule) for maxlag in maxlags for rule in UNIT_ROOT_RULES]
-    rules.append(LagRule(0, None))
+    statistics = Statistics([*rules, LagRule(0, None)], DEFAULT_LONG_RUN)
+    if maic:
+        statistics = Statistics([LagRule(maxlag, "maic") for maxlag in maxlags])
     trims = UNIT_ROOT_TRIMS[n_breaks]
     ranges = [DateRange.trimmed(nobs, trim, n_breaks, design.n_shifting) for trim in trims]
     candidates = ranges[0].candidates(n_breaks)
     data = random_walks(rng, size, nobs, design.n_exog + 1)
-    paths = scan_paths(design, data, candidates, Statistics(rules, DEFAULT_LONG_RUN))
+    paths = scan_paths(design, data, candidates, statistics)
     inside = [((candidates >= r.first) & (candidates <= r.last)).all(axis=1) for r in ranges]
     return np.stack([np.fmin.reduce(paths[..., mask], axis=-1).T for mask in inside], axis=1)
 
@@ -65,6 +73,24 @@ def _fit(n_breaks: int, case: tuple[str, str, int], draws: Mapping[int, Floats])
             used = (1, 2, 3, 4, 5, 6) if column.endswith("default") else (1, 2, 3, 4)
             fitted[column] = fit(values, terms, used, limit=fitted["None/0"][0])
         surfaces.append([fitted[column] for column in UNIT_ROOT_COLUMNS])
+    return np.array(surfaces)
+
+
+def _fit_maic(n_breaks: int, case: tuple[str, str, int], draws: Mapping[int, Floats]) -> Floats:
+    """Fit the two MAIC columns, whose limit is the stored one of the ADF without lags."""
+    design = Design(*case)
+    terms = partial(unit_root_terms, design=design, n_breaks=n_breaks)
+    surfaces = []
+    for position, trim in enumerate(UNIT_ROOT_TRIMS[n_breaks]):
+        limit = unit_root_table(design, n_breaks, trim, "None/0", np.inf)
+        assert limit is not None
+        fit = partial(fit_surface, terms=terms, limit=limit.quantiles, degree=2 + (n_breaks < 2))
+        surfaces.append(
+            [
+                fit({nobs: values[:, position, i] for nobs, values in draws.items()}, used=used)
+                for i, used in enumerate([(1, 2, 3, 4, 5, 6), (1, 2, 3, 4)])
+            ]
+        )
     return np.array(surfaces)
 
 
@@ -100,3 +126,26 @@ TWO_BREAKS = Experiment(
     partial(_draw, 2),
     partial(_fit, 2),
 )
+
+_MAIC_DRAWS = (
+    dict.fromkeys(_ONE_BREAK_DRAWS, 8000),
+    {
+        **dict.fromkeys((30, 34, 40, 48, 49, 60), 5200),
+        **dict.fromkeys((75, 99, 100), 4000),
+        **{135: 2000, 185: 1600, 200: 1600, 300: 1200, 500: 800, 1000: 600},
+    },
+    {
+        **dict.fromkeys((30, 36, 45, 50, 65), 1600),
+        **{85: 800, 100: 800, 140: 400, 200: 240, 400: 60},
+    },
+)
+MAIC = [
+    Experiment(
+        f"gregory_hansen_maic_{n_breaks}",
+        others.cases,
+        _MAIC_DRAWS[n_breaks],
+        partial(_draw, n_breaks, maic=True),
+        partial(_fit_maic, n_breaks),
+    )
+    for n_breaks, others in enumerate((NO_BREAK, ONE_BREAK, TWO_BREAKS))
+]

@@ -1,0 +1,60 @@
+"""What the checks of the data found, in words, and the warnings that go with them."""
+
+from collections.abc import Sequence
+
+from .._inference.checks import Finding
+from .._input.labels import show
+from .._input.sample import Sample
+
+_DATES_NAMED = 4
+
+
+class InferenceWarning(UserWarning):
+    """The data hold something that no p-value repairs. The message names it, and a remedy."""
+
+
+def _dates(sample: Sample, rows: Sequence[int]) -> str:
+    named = ", ".join(show(sample.index[row]) for row in rows[:_DATES_NAMED])
+    return named + (f" and {len(rows) - _DATES_NAMED} more" if len(rows) > _DATES_NAMED else "")
+
+
+def describe(finding: Finding, sample: Sample, subjects: Sequence[str]) -> str:
+    """Say what was found. ``subjects`` name what was checked of each series."""
+    name = [*sample.endog_names, *sample.exog_names][finding.series]
+    rows, size = finding.rows, finding.size
+    if finding.kind == "flat":
+        text = f"{name} stands still from {_dates(sample, rows[:1])} to {_dates(sample, rows[1:])}."
+        remedy = (
+            f" That is {size:.0%} of the sample, and drives the fit: a peg, a floor or a stale "
+            "price says nothing about the long run. Test the dates on which the series moves."
+        )
+        return text + remedy * finding.dominates
+    subject = subjects[finding.series]
+    if finding.kind == "variance":
+        verb = f"{'rises' if size > 1 else 'falls'} by a factor of {max(size, 1 / size):.2g}"
+        return f"The standard deviation of {subject} {verb} after {_dates(sample, rows)}."
+    if finding.kind == "clusters":
+        return f"Volatility comes in clusters in {subject}."
+    if finding.kind == "persistence":
+        return f"The residuals are persistent, with an AR(1) coefficient of {size:.2f}."
+    text = (
+        f"{name} has {'a jump' if finding.kind == 'jumps' else 'outliers'} at "
+        f"{_dates(sample, rows)}, with {size:.0%} of the sum of squares of {subject}."
+    )
+    remedy = (
+        " They drive the fit. Correct the values, or pass a dummy for each such date in "
+        "covariates=."
+    )
+    return text + remedy * finding.dominates
+
+
+def changes_of(sample: Sample) -> list[str]:
+    """Name the subjects of a check on differences."""
+    return [f"the changes in {name}" for name in (*sample.endog_names, *sample.exog_names)]
+
+
+def residuals_of(sample: Sample) -> list[str]:
+    """Name the subjects of a check on the residuals, and then on the regressors' differences."""
+    names = sample.endog_names
+    own = ["the residuals"] if len(names) == 1 else [f"the residuals of {name}" for name in names]
+    return own + changes_of(sample)[len(names) :]

@@ -1,0 +1,212 @@
+"""Cheap checks of the data for what a Gaussian null does not allow for.
+
+Each check's level is shared among the series. Together they flag about 6% of clean samples.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.signal import lfilter
+from scipy.special import ndtri, stdtrit
+
+from .._core.arrays import Floats, join_columns, residuals
+from .._core.longrun import persistence
+
+_VARIANCE_LEVEL = 0.025
+_CLUSTER_LEVEL = 0.015
+_OUTLIER_LEVEL = 0.015
+_PERSISTENCE_LEVEL = 0.012
+_MEMORY_OF_VOLATILITY = 0.85
+_MOST_OUTLIERS = 10
+# Shares of the sum of squares, or of the sample, from which a finding matters and dominates.
+_OUTLIERS_MATTER, _OUTLIERS_DOMINATE = 0.05, 0.40
+_FLAT_MATTERS, _FLAT_DOMINATES = 0.03, 0.25
+_SHORTEST_FLAT = 6
+_PERSISTENCE_MATTERS = 0.15
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something in one series, at some rows of the sample.
+
+    ``kind`` is "variance" (the last row before a change), "clusters", "flat" (the first
+    and last row), "outliers", "jumps" or "persistence". ``size`` is the ratio of standard
+    deviations, the share of the sample or of the sum of squares, or the AR(1) coefficient.
+    """
+
+    kind: str
+    series: int
+    rows: tuple[int, ...] = ()
+    size: float = 0.0
+
+    @property
+    def dominates(self) -> bool:
+        """Whether it drives the fit, which no p-value repairs."""
+        if self.kind == "flat":
+            # A regressor that stands still, as a rate at its floor does, is less harmful.
+            return self.size >= _FLAT_DOMINATES * (2 if self.series else 1)
+        return self.kind == "outliers" and self.size >= _OUTLIERS_DOMINATE
+
+
+def extreme_rows(found: Sequence[Finding]) -> list[int]:
+    """List the rows that a shortened sample must keep."""
+    return [row for f in found if f.kind in ("outliers", "jumps") for row in f.rows]
+
+
+def _flat_stretches(levels: Floats) -> list[Finding]:
+    nobs, still = len(levels), levels[1:] == levels[:-1]
+    shortest, found = max(_SHORTEST_FLAT, _FLAT_MATTERS * nobs), []
+    for series in np.flatnonzero(still.sum(axis=0) >= shortest):
+        edges = np.flatnonzero(np.diff(still[:, series], prepend=False, append=False))
+        first, last = edges.reshape(-1, 2)[np.diff(edges)[::2].argmax()].tolist()
+        if last - first >= shortest:
+            found.append(Finding("flat", int(series), (first, last), (last - first + 1) / nobs))
+    return found
+
+
+@lru_cache(maxsize=256)
+def _cutoffs(nobs: int, n_series: int) -> tuple[int, float, int, float, float]:
+    """Return the trimming and critical values of the checks on ``nobs`` Gaussian shocks."""
+    edge = min(max(nobs // 20, 5), nobs // 2)
+    span = 2 * np.log((nobs - edge) / edge)
+
+    def excess(c: float) -> float:
+        # DeLong's (1981) tail of the largest likelihood ratio over dates.
+        tail = np.sqrt(c / (2 * np.pi)) * np.exp(-c / 2) * ((1 - 1 / c) * span + 4 / c)
+        return float(tail - _VARIANCE_LEVEL / n_series)
+
+    n_largest = min(max(nobs // 25, 2), _MOST_OUTLIERS)
+    z = ndtri(1 - n_largest / (2 * nobs))
+    kept_variance = 1 - 2 * z * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi) / (1 - n_largest / nobs)
+    outlying = stdtrit(nobs - n_largest, _OUTLIER_LEVEL / (2 * nobs * n_series)) ** 2
+    clustered = -ndtri(_CLUSTER_LEVEL / n_series) / np.sqrt(nobs)
+    return edge, brentq(excess, 2.0, 60.0), n_largest, outlying / kept_variance, clustered
+
+
+def _innovations(values: Floats) -> Floats:
+    """Filter each row by its AR(1), estimated so that a few huge values cannot set it."""
+    middle = values.shape[1] // 2
+    centred = values - np.partition(values, middle, axis=1)[:, middle, None]
+    bound = 5 * np.partition(np.abs(centred), middle, axis=1)[:, middle, None]
+    tame = np.minimum(np.maximum(centred, -bound), bound)
+    rho = (tame[:, 1:] * tame[:, :-1]).sum(axis=1) / ((tame**2).sum(axis=1) + 1e-300)
+    shocks = centred[:, 1:] - rho[:, None] * centred[:, :-1]
+    # The first value has nothing to be filtered by, but may be an outlier all the same.
+    shocks = np.hstack([centred[:, :1] * np.sqrt(1 - rho[:, None] ** 2), shocks])
+    return shocks - np.partition(shocks, middle, axis=1)[:, middle, None]
+
+
+def _outliers(series: int, values: Floats, squares: Floats, limit: float, steps: bool) -> Finding:
+    rows = np.argsort(squares)[-_MOST_OUTLIERS:]
+    rows = rows[squares[rows] > limit]
+    largest, kind = rows[-1], "outliers"
+    # A large change that the changes around it do not undo is a jump in the level.
+    level = np.r_[0.0, (values - np.median(values)).cumsum()]
+    before, after = level[max(largest - 6, 0) : largest + 1], level[largest + 1 : largest + 8]
+    if steps and (np.median(after) - np.median(before)) / (after[0] - before[-1]) > 0.4:
+        kind = "jumps"
+    share = squares[rows].sum() / squares.sum()
+    return Finding(kind, series, tuple(sorted(rows.tolist())), float(share))
+
+
+def _stands_out(squares: Floats) -> bool:
+    """Whether the largest value dwarfs those on both sides, and is no mere turbulence."""
+    at = int(squares.argmax())
+    sides = (squares[max(at - 14, 0) : at], squares[at + 1 : at + 15])
+    usual = max((np.sort(side)[:-3].mean() for side in sides if len(side) > 5), default=0.0)
+    return bool(squares[at] > 60 * usual)
+
+
+def _check_shocks(values: Floats, steps: bool, breaks: Sequence[int]) -> list[Finding]:
+    """Return at most one finding for each column of ``values``, the gravest."""
+    values = np.ascontiguousarray(values.T)
+    n_series, nobs = values.shape
+    edge, largest_ratio, n_largest, outlying, clustered = _cutoffs(nobs, n_series)
+    values = values / np.abs(values).max(axis=1, keepdims=True).clip(1e-300)
+    shocks = _innovations(values)
+    # A step that was fitted to persistent errors leaves a jump of its own making.
+    for row in (row for row in breaks if row + 1 < nobs):
+        lasts = np.abs(values[:, row + 1] - values[:, row]) < np.abs(shocks[:, row]) / 2
+        shocks[lasts, row] = 0.0
+    squares = shocks**2 + 1e-30
+    ordered = np.partition(squares, nobs - n_largest, axis=1)
+    limits = outlying / (nobs - n_largest) * ordered[:, :-n_largest].sum(axis=1)
+
+    counts, sums = np.arange(edge, nobs - edge + 1), squares.cumsum(axis=1)
+    before = sums[:, counts - 1] / counts
+    after = squares[:, ::-1].cumsum(axis=1)[:, nobs - counts - 1] / (nobs - counts)
+    ratios = nobs * np.log(sums[:, -1:] / nobs / after) - counts * np.log(before / after)
+
+    sizes = np.abs(shocks)
+    sizes -= sizes.sum(axis=1, keepdims=True) / nobs
+    recent = lfilter([0.0, 1.0], [1.0, -_MEMORY_OF_VOLATILITY], sizes)
+    spread = np.sqrt((sizes**2).sum(axis=1) * (recent**2).sum(axis=1))
+    clusters = (sizes * recent).sum(axis=1) > clustered * spread
+
+    found = []
+    for series in range(n_series):
+        extreme, at = None, int(ratios[series].argmax())
+        if squares[series].max() > limits[series]:
+            extreme = _outliers(series, values[series], squares[series], limits[series], steps)
+        broke = ratios[series, at] > largest_ratio
+        turbulent = broke or clusters[series]
+        if (
+            extreme
+            and extreme.size >= _OUTLIERS_MATTER
+            and (not turbulent or _stands_out(squares[series]))
+        ):
+            found.append(extreme)
+        elif broke:
+            ratio = float(np.sqrt(after[series, at] / before[series, at]))
+            found.append(Finding("variance", series, (int(counts[at]) - 1,), ratio))
+        elif clusters[series]:
+            found.append(Finding("clusters", series))
+    return found
+
+
+def check_shocks(
+    shocks: Floats, start: int, levels: Floats, breaks: Sequence[int] = (), steps: bool = False
+) -> list[Finding]:
+    """Check stationary ``shocks``, which begin at row ``start`` of the series' ``levels``.
+
+    The first columns of both belong to the same series. With ``steps``, the shocks are
+    changes of the levels. ``breaks`` count the shocks before each fitted break.
+    """
+    flat = _flat_stretches(levels)
+    standing = {finding.series for finding in flat}
+    return flat + [
+        replace(finding, rows=tuple(row + start for row in finding.rows))
+        for finding in _check_shocks(shocks, steps, breaks)
+        if finding.series not in standing
+    ]
+
+
+def own_changes(levels: Floats, fixed: Floats, conditional: bool = True) -> Floats:
+    """Return the changes that ``fixed`` leaves; if ``conditional``, the first given the others."""
+    changes = np.diff(levels, axis=0)
+    changes -= changes.sum(axis=0) / len(changes)
+    if fixed.shape[-1]:
+        terms = join_columns(np.ones((1, len(changes), 1)), np.diff(fixed, axis=0)[None])
+        changes = residuals(terms, changes[None])[0]
+    if conditional and changes.shape[1] > 1:
+        others = changes[:, 1:] / np.abs(changes[:, 1:]).max(axis=0).clip(1e-300)
+        changes[:, 0] -= others @ np.linalg.lstsq(others, changes[:, 0], rcond=None)[0]
+    return changes
+
+
+def check_changes(levels: Floats, fixed: Floats, conditional: bool = True) -> list[Finding]:
+    """Check integrated series, by their `own_changes`."""
+    return check_shocks(own_changes(levels, fixed, conditional), 1, levels, steps=True)
+
+
+def check_persistence(resid: Floats, n_smooth: int) -> list[Finding]:
+    """Check residuals for positive serial correlation, which a kernel only partly removes."""
+    nobs, n_series = resid.shape
+    rho = persistence(resid, n_smooth, 1.0)
+    noise = np.sqrt(nobs) / (nobs - n_smooth / 2)
+    limit = max(-ndtri(_PERSISTENCE_LEVEL / n_series) * noise, _PERSISTENCE_MATTERS)
+    worst = int(rho.argmax())
+    return [Finding("persistence", worst, (), float(rho[worst]))] if rho[worst] > limit else []
