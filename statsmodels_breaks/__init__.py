@@ -6,6 +6,7 @@ underscore are private.
 
 from . import datasets
 from ._display.cautions import InferenceWarning
+from ._input.tables import sort_by_date
 from ._models.common_trends import CommonTrendsResults, CommonTrendsTest
 from ._models.date_set import BreakDateSet
 from ._models.error_correction import ExtendedECM, ExtendedECMResults, SerialCorrelationWarning
@@ -46,4 +47,5 @@ __all__ = [
     "datasets",
     "kpss_break",
     "screen_pairs",
+    "sort_by_date",
 ]

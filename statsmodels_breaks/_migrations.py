@@ -2,14 +2,31 @@
 
 from typing import Any
 
+import numpy as np
+
 Plain = dict[str, Any]
+
+
+def _time(index: Plain, counted: Any = None) -> Plain:
+    return {"labels": index, "column": None, "latest": 0, "left_out": [], "counted": counted}
 
 
 def _model(class_name: str, plain: Plain) -> Plain:
     sample = {**plain["sample"], "dummy_columns": []}
+    # The estimates rest on the periods as they were counted then, whatever the calendar says.
+    periods = sample.pop("periods")
+    counted = np.arange(len(sample["endog"])) if periods is None else periods
+    sample["time"] = _time(sample.pop("index"), counted)
     formula = plain["formula"] and {**plain["formula"], "categories": {}}
-    settings = {"seasonal": None} if class_name == "ExtendedECM" else {}
-    return {"sample": sample, "formula": formula, "settings": settings | plain["settings"]}
+    settings: dict[str, Plain] = {
+        "ExtendedECM": {"seasonal": None, "gaps": ()},
+        "VarianceBreakOLS": {"gaps": ()},
+    }
+    return {
+        "sample": sample,
+        "formula": formula,
+        "settings": settings.get(class_name, {}) | plain["settings"],
+    }
 
 
 def _results(class_name: str, plain: Plain) -> Plain:
@@ -28,4 +45,6 @@ def from_format_1(class_name: str, plain: Plain) -> Plain:
     """Return format 2 of a model or a result."""
     if "sample" in plain:
         return _model(class_name, plain)
+    if class_name == "BreakDateSet":
+        return {**plain, "time": _time(plain["index"])}
     return _results(class_name, plain) if "state" in plain else plain

@@ -6,6 +6,7 @@ to any saved state raises ``FORMAT_VERSION`` and adds its migration to ``restore
 
 import os
 import pickle
+from copy import deepcopy
 from importlib import import_module
 from pathlib import Path
 from typing import IO, Any, TypeVar
@@ -45,6 +46,21 @@ class Saveable:
         # A user's subclass is saved as the public class that it extends.
         ours = next(c for c in type(self).__mro__ if c.__module__.startswith(f"{__package__}."))
         return restore, (FORMAT_VERSION, ours.__name__, self._to_plain())
+
+    def __copy__(self: _S) -> _S:
+        # Unlike a saved file, a copy keeps a user's subclass and the functions of a formula.
+        other = type(self).__new__(type(self), *self._constructor_arguments())
+        vars(other).update(vars(self))
+        return other
+
+    def __deepcopy__(self: _S, memo: dict[int, Any]) -> _S:
+        other = type(self).__new__(type(self), *deepcopy(self._constructor_arguments(), memo))
+        memo[id(self)] = other
+        vars(other).update(deepcopy(vars(self), memo))
+        return other
+
+    def _constructor_arguments(self) -> tuple[Any, ...]:
+        return (tuple(self),) if isinstance(self, tuple) else ()
 
     def save(self, fname: File) -> None:
         """Save to a file that this and every later release can load.

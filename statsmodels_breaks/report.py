@@ -14,11 +14,11 @@ from ._display.summary import Report, Table
 from ._inference.replication import Replication
 from ._input import options
 from ._input.formula import caller_names, read_formula
-from ._input.labels import show
 from ._input.sample import Sample
 from ._models import verdict as names
 from ._models.base import HypothesisResults, single_endog
 from ._models.date_set import BreakDateSet
+from ._models.dated import date_labels
 from ._models.error_correction import ExtendedECM
 from ._models.estimates import distinct
 from ._models.gregory_hansen import BreakCointegrationTest
@@ -150,7 +150,7 @@ class CointegrationReport(Saveable):
         else:
             notes.append("The stability test assumes cointegration, so here it says nothing.")
         if self.variance_broke:
-            date = show(self.tests[names.VARIANCE].break_dates[0])
+            date = date_labels(sample, [self.tests[names.VARIANCE]._peak])
             notes.append(
                 f"The variance broke after {date}, going by the error's innovations and the "
                 "regressors' differences. So the p-values are from a wild bootstrap, "

@@ -16,8 +16,9 @@ from ._core.unitroot import AUTOLAG_RULES, DEFAULT_LONG_RUN
 from ._inference.replication import run_tasks
 from ._input import options
 from ._input.columns import Columns, read_columns
-from ._input.labels import check_order, plain_index
 from ._input.sample import combine_columns
+from ._input.tables import as_pandas
+from ._input.time import TimeAxis, read_time
 from ._models.gregory_hansen import METHODS, BreakCointegrationTest
 
 __all__ = ["screen_pairs"]
@@ -33,12 +34,12 @@ _DATES = ("break_date", "statistic_date", "start", "end")
 class _PairTest:
     """Tests pairs of columns, which are on a common index but do not carry it."""
 
-    index: pd.Index
+    time: TimeAxis
     model: dict[str, Any]
     fit: dict[str, Any]
 
     def _test(self, endog: Columns, exog: Columns) -> dict[str, Any]:
-        sample = combine_columns([endog, exog], self.index, self.model["missing"])
+        sample = combine_columns([endog, exog], self.time, self.model["missing"])
         model = BreakCointegrationTest(sample, **self.model)
         results = model._unfitted(**self.fit)
         results._test(results.method, screening=True)
@@ -107,6 +108,11 @@ def _listed_pairs(
         if isinstance(pair, str) or not isinstance(pair, Iterable) or len(pair := tuple(pair)) != 2:
             raise ValueError(f"pairs must be a list of (y, x) column names; got the item {pair!r}.")
         for name in pair:
+            if name in prices.columns and prices[name].ndim > 1:
+                raise ValueError(
+                    f"{name!r} names {prices[name].shape[1]} columns of prices. Select one field "
+                    f"first, as with prices.xs({prices[name].columns[0]!r}, axis=1, level=-1)."
+                )
             if name not in prices.columns:
                 raise ValueError(f"pairs names {name!r}, which is not a column of prices.")
         listed.append((pair[0], pair[1]))
@@ -139,6 +145,7 @@ def screen_pairs(
     ----------
     prices : DataFrame or array_like
         A column for each series. They are used as given, so take logs first if wanted.
+        A column of dates serves as the index.
     pairs : list of (name, name), optional
         The pairs, each the dependent variable and then the regressor. By default every
         pair once, with the earlier column as the dependent variable.
@@ -173,9 +180,9 @@ def screen_pairs(
     ValueError
         If the index or an option cannot be used. A bad series only fills ``error``.
     """
-    prices = pd.DataFrame(prices)
-    index = plain_index(prices.index)
-    check_order(index)
+    prices = pd.DataFrame(as_pandas(prices))
+    time, dated = read_time(prices, as_labels=True)
+    prices, index = prices.drop(columns=dated) if dated else prices, time.index
     listed = _listed_pairs(prices, pairs)
     design = options.design(trend, shift, 1)
     adjust = options.choice("adjust", adjust, _ADJUSTMENTS)
@@ -201,7 +208,7 @@ def screen_pairs(
         for start in range(0, len(listed), _PAIRS_PER_TASK)
     ]
     done = run_tasks(
-        _PairTest(index, model, fit), tasks, replication.n_jobs, replication.progress, "screening"
+        _PairTest(time, model, fit), tasks, replication.n_jobs, replication.progress, "screening"
     )
     rows = [row for some in done for row in some]
 

@@ -213,6 +213,8 @@ def kpss_break(
 
 def _with(keywords: dict[str, Any], chosen: dict[str, Any], function: str) -> dict[str, Any]:
     """Add a function's own arguments to its keywords, which may not overrule them."""
+    if "exog" in keywords:
+        raise TypeError(f"{function}() tests one series, and takes no exog=. Use the model class.")
     for name in keywords.keys() & chosen.keys():
         instead = {"trend": "regression=", "bandwidth": "nlags= alone"}.get(name, "the model class")
         raise TypeError(f"{function}() does not take {name}= here. Use {instead}.")

@@ -4,7 +4,7 @@ Throughout the core a date is ``Tb``, the number of observations before the brea
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import comb, floor
 
 import numpy as np
@@ -24,11 +24,28 @@ FORMS = (
 DETERMINISTIC_NAMES = {"n": (), "c": ("const",), "ct": ("const", "trend")}
 
 
-def deterministic_terms(trend: str, nobs: int, start: int = 0) -> Floats:
-    """Return the constant and trend, shape (1, nobs, terms); the trend begins at start + 1."""
+# Each row that follows a gap in the dates, with the number of periods skipped before it.
+Gaps = tuple[tuple[int, int], ...]
+
+
+def trend_values(nobs: int, gaps: Gaps = ()) -> Floats:
+    """Return the linear trend, which is 1 in the first row and counts skipped periods."""
+    time = np.arange(1.0, nobs + 1)
+    for row, skipped in gaps:
+        time[row:] += skipped
+    return time
+
+
+def gaps_from(gaps: Gaps, start: int) -> Gaps:
+    """Restate the gaps for rows that begin at ``start``."""
+    return tuple((row - start, skipped) for row, skipped in gaps if row > start)
+
+
+def deterministic_terms(trend: str, nobs: int, gaps: Gaps = ()) -> Floats:
+    """Return the constant and trend, shape (1, nobs, terms)."""
     terms = np.ones((1, nobs, len(DETERMINISTIC_NAMES[trend])))
     if trend == "ct":
-        terms[0, :, 1] = np.arange(start + 1.0, start + nobs + 1)
+        terms[0, :, 1] = trend_values(nobs, gaps)
     return terms
 
 
@@ -51,6 +68,7 @@ class Design:
     trend: str
     shift: str
     n_exog: int
+    gaps: Gaps = ()
 
     @property
     def n_deterministic(self) -> int:
@@ -77,28 +95,33 @@ class Design:
         """Number of free coefficients that each break adds."""
         return 1 if self.joined else self.n_shifting
 
+    def gaps_matter(self, nobs: int) -> bool:
+        """Whether the trend skips so many periods that tables for a straight one do not hold."""
+        return sum(skipped for _, skipped in self.gaps) > 0.05 * nobs
+
+    def evenly_spaced(self) -> "Design":
+        """Return the design for other rows than the sample's own."""
+        return replace(self, gaps=()) if self.gaps else self
+
     def n_params(self, n_breaks: int) -> int:
         """Count the coefficients of the regression with ``n_breaks`` breaks."""
         return self.n_terms + n_breaks * self.n_changes
 
-    def terms(self, exog: Floats, start: int = 0) -> Floats:
-        """Return constant, trend and regressors, shape (samples, nobs, n_terms).
+    def terms(self, exog: Floats) -> Floats:
+        """Return constant, trend and regressors, shape (samples, nobs, n_terms)."""
+        return join_columns(deterministic_terms(self.trend, exog.shape[1], self.gaps), exog)
 
-        The trend is 1 at observation 0, and the rows begin at observation ``start``.
-        """
-        return join_columns(deterministic_terms(self.trend, exog.shape[1], start), exog)
-
-    def matrix(self, exog: Floats, dates: Ints, start: int = 0) -> Floats:
+    def matrix(self, exog: Floats, dates: Ints) -> Floats:
         """Return the terms followed by each break's changes.
 
         ``dates`` has shape (n_breaks,), or (samples, n_breaks) if they differ by
         sample. A change of trend slope is measured from its break.
         """
-        terms = self.terms(exog, start)
-        time = np.arange(start + 1.0, start + exog.shape[1] + 1)[None, :, None]
+        terms = self.terms(exog)
+        time = trend_values(exog.shape[1], self.gaps)
         blocks = [terms]
         for date in np.atleast_2d(dates).T:
-            elapsed = np.maximum(time - date[:, None, None], 0.0)
+            elapsed = np.maximum(time[:, None] - time[date - 1, None, None], 0.0)
             after = np.sign(elapsed)
             if not self.joined:
                 blocks.append(after)

@@ -1,17 +1,17 @@
 """The plain and extended error-correction regressions of Arranz and Escribano (2000)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 
 from .arrays import Floats, independent_columns, join_columns, project_out, r_factor, transposed
-from .design import deterministic_terms
+from .design import Gaps, deterministic_terms, gaps_from
 
 
-def static_vector(data: Floats, trend: str, fixed: Floats | None = None) -> Floats:
+def static_vector(data: Floats, trend: str, fixed: Floats | None = None, gaps: Gaps = ()) -> Floats:
     """Estimate each sample's cointegrating vector by OLS, shape (samples, regressors)."""
-    terms = deterministic_terms(trend, data.shape[1])
+    terms = deterministic_terms(trend, data.shape[1], gaps)
     terms = terms if fixed is None else join_columns(terms, fixed[None])
     if trend != "n":
         data = data - data.mean(axis=1, keepdims=True)
@@ -44,6 +44,7 @@ class Equation:
     trend: str
     p: int
     q: int
+    gaps: Gaps = ()
 
     def first_row(self, extended: bool) -> int:
         """Return the first observation that has all its lags."""
@@ -59,7 +60,7 @@ class Equation:
         def lagged(lag: int) -> Floats:
             return changes[:, first - 1 - lag :][:, :rows]
 
-        terms = deterministic_terms(self.trend, rows)
+        terms = deterministic_terms(self.trend, rows, gaps_from(self.gaps, first))
         regressors = join_columns(
             terms,
             terms[..., :0] if fixed is None else fixed_lags(fixed, first, terms[0])[0][None],
@@ -80,7 +81,7 @@ class Equation:
 
     def t_ratios(self, data: Floats, vector: Floats | None, fixed: Floats | None = None) -> Floats:
         """Return the t-ratio of w[t-1] in the plain and the extended form, (samples, 2)."""
-        vector = static_vector(data, self.trend, fixed) if vector is None else vector
+        vector = static_vector(data, self.trend, fixed, self.gaps) if vector is None else vector
         ratios = []
         for extended in (False, True):
             change, regressors = self.variables(data, vector, extended, fixed)
@@ -94,9 +95,9 @@ class Equation:
         return transposed(np.array(ratios))
 
 
-def select_lags(data: Floats, vector: Floats, trend: str, maxlag: int, fixed: Floats) -> Equation:
+def select_lags(data: Floats, vector: Floats, widest: Equation, fixed: Floats) -> Equation:
     """Choose p and q apart by the BIC of the plain equation, on one common sample."""
-    widest = Equation(trend, maxlag, maxlag)
+    maxlag = widest.p
     change, regressors = widest.variables(data[None], vector[None], False, fixed)
     triangle = r_factor(join_columns(regressors, change)[0])
     nobs, n_exog = change.shape[1], len(vector)
@@ -108,4 +109,5 @@ def select_lags(data: Floats, vector: Floats, trend: str, maxlag: int, fixed: Fl
         left = r_factor(triangle[:, used])[-1, -1]
         return float(nobs * np.log(left**2 + 1e-300) + len(used) * np.log(nobs))
 
-    return Equation(trend, *min(product(range(maxlag + 1), repeat=2), key=bic))
+    p, q = min(product(range(maxlag + 1), repeat=2), key=bic)
+    return replace(widest, p=p, q=q)

@@ -7,7 +7,7 @@ import numpy as np
 from statsmodels.regression.linear_model import WLS
 
 from .arrays import Floats, Ints, join_columns, r_factor, residuals
-from .design import Design
+from .design import Design, gaps_from
 from .scan import Scan
 
 MAX_LEADS_AND_LAGS = 4
@@ -54,7 +54,8 @@ class Regression:
         leads, lags = orders
         rows = slice(lags + 1, self.nobs - leads)
         fixed = join_columns(self.fixed[:, rows], differences(self.exog, leads, lags))
-        return Regression(self.design, self.endog[:, rows], self.exog[:, rows], fixed, lags + 1)
+        design = replace(self.design, gaps=gaps_from(self.design.gaps, lags + 1))
+        return Regression(design, self.endog[:, rows], self.exog[:, rows], fixed, lags + 1)
 
     def with_endog(self, endog: Floats) -> "Regression":
         """Keep the regressors and replace the dependent variables."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Floats, Ints, project_out
-from .design import deterministic_terms
+from .design import Gaps, deterministic_terms
 from .longrun import LongRun, recolouring_correction
 from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
 from .variance import likelihood_ratios
@@ -43,11 +43,16 @@ class VarianceRegression:
     exog: Floats
     trend: str
     covariates: Floats
+    gaps: Gaps
 
     def levels(self) -> Floats:
         """Return the deterministic terms, the regressors and the covariates."""
         return np.hstack(
-            [deterministic_terms(self.trend, len(self.endog))[0], self.exog, self.covariates]
+            [
+                deterministic_terms(self.trend, len(self.endog), self.gaps)[0],
+                self.exog,
+                self.covariates,
+            ]
         )
 
     def errors(self, params: Floats, weights: Floats | None = None) -> Floats:

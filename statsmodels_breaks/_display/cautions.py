@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from .._inference.checks import Finding
-from .._input.labels import show
 from .._input.sample import Sample
 
 _DATES_NAMED = 4
@@ -14,7 +13,7 @@ class InferenceWarning(UserWarning):
 
 
 def _dates(sample: Sample, rows: Sequence[int]) -> str:
-    named = ", ".join(show(sample.index[row]) for row in rows[:_DATES_NAMED])
+    named = ", ".join(sample.time.show(row) for row in rows[:_DATES_NAMED])
     return named + (f" and {len(rows) - _DATES_NAMED} more" if len(rows) > _DATES_NAMED else "")
 
 

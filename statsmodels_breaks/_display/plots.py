@@ -5,7 +5,6 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._core.arrays import Floats, Ints
 
@@ -18,14 +17,9 @@ def plain(text: str) -> str:
 
 
 class Canvas:
-    """Panels, one above another, that share a time axis.
+    """Panels, one above another, that share the time axis ``times``."""
 
-    ``times`` are the sample's dates, or None if its labels cannot be read as dates.
-    """
-
-    def __init__(
-        self, times: pd.Index | None, nobs: int, n_panels: int, fig: Any = None, height: float = 2.6
-    ) -> None:
+    def __init__(self, times: Floats, n_panels: int, fig: Any = None, height: float = 2.6) -> None:
         try:
             from matplotlib import pyplot
         except ImportError as error:
@@ -38,11 +32,7 @@ class Canvas:
         self.figure = fig
         self._legend: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
         self.panels = list(fig.subplots(n_panels, 1, sharex=True, squeeze=False)[:, 0])
-        if isinstance(times, pd.PeriodIndex):
-            times = times.year if times.year.is_unique else times.to_timestamp()
-        if isinstance(times, pd.DatetimeIndex):
-            times = times.tz_localize(None)
-        self._times = np.arange(nobs) if times is None else times.to_numpy()
+        self._times = times
 
     def series(self, panel: int, values: Floats, label: str, start: int = 0) -> None:
         """Draw a series that begins at row ``start``."""

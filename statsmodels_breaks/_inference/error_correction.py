@@ -1,6 +1,6 @@
 """Null distributions of the plain and the extended error-correction t-ratios."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -161,6 +161,8 @@ class ErrorCorrectionSources(Sources):
     def __init__(
         self, equation: Equation, data: Floats, vector: Floats | None, fixed: Fixed
     ) -> None:
+        # Under the null the differences have no trend to speak of, whatever the gaps.
+        equation = replace(equation, gaps=())
         self._equation, self._data, self._vector, self._fixed = equation, data, vector, fixed
         self._case, self._n_exog = (
             _vector_case(equation, data, vector is not None),

@@ -94,5 +94,8 @@ def thinned(regression: Regression, rows: Ints) -> Regression:
     fixed = Fixed(regression.fixed[0])
     smooth = Fixed(fixed.values[:, fixed.wander > _SMOOTH]).at(rows).values[None]
     return Regression(
-        regression.design, regression.endog[:, rows], regression.exog[:, rows], smooth
+        regression.design.evenly_spaced(),
+        regression.endog[:, rows],
+        regression.exog[:, rows],
+        smooth,
     )

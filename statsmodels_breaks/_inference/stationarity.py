@@ -71,11 +71,13 @@ class StationarityCase:
     @property
     def law_holds(self) -> bool:
         """Whether the settings are mild enough for a stored law."""
-        return self.strain <= _MOST_STRAIN and self.fixed.wander.sum() <= _MOST_WANDER * self.nobs
+        mild = self.strain <= _MOST_STRAIN and not self.design.gaps_matter(self.nobs)
+        return mild and self.fixed.wander.sum() <= _MOST_WANDER * self.nobs
 
     def known_law(self, asymptotic: bool) -> Null | None:
         """Return the exact law or the table that covers this case, if there is one."""
         design = self.design if self.dates else replace(self.design, shift="level")
+        design = design.evenly_spaced()
         if design.n_exog == 0 and self.n_trends == 0:
             method = "asymptotic" if asymptotic else "exact"
             if self.modified:
@@ -97,6 +99,7 @@ class StationarityCase:
         margin = self.design.n_shifting + (max(self.orders) + 1 if self.orders else 0)
         return replace(
             self,
+            design=self.design if ratio == 1 else self.design.evenly_spaced(),
             nobs=len(rows),
             dates=self.dates if ratio == 1 else dates_among(rows, self.dates, margin),
             fixed=self.fixed.at(rows),
@@ -108,6 +111,7 @@ class StationarityCase:
         if asymptotic:
             return replace(
                 self,
+                design=self.design.evenly_spaced(),
                 nobs=LONGEST_SIMULATED,
                 dates=scale_dates(self.dates, self.nobs, LONGEST_SIMULATED),
                 fixed=Fixed(np.zeros((LONGEST_SIMULATED, 0))),

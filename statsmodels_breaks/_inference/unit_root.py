@@ -86,7 +86,8 @@ class UnitRootCase:
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
         """Return the stored distribution of this very case, or its limit."""
         seasons_at_most = self.fixed.cyclical and self.fixed.count <= _FEW_SEASONS * self.nobs
-        if self.dates is not None or not (seasons_at_most or (asymptotic and self.fixed.cyclical)):
+        usual = seasons_at_most and not self.design.gaps_matter(self.nobs)
+        if self.dates is not None or not (usual or (asymptotic and self.fixed.cyclical)):
             return None
         design, trim = self.design, self.trim
         if self.n_breaks == 0:
@@ -104,6 +105,7 @@ class UnitRootCase:
             return self
         return replace(
             self,
+            design=self.design.evenly_spaced(),
             nobs=len(rows),
             dates=self.dates and dates_among(rows, self.dates, self.design.n_shifting),
             lag_rule=replace(self.lag_rule, maxlag=ceil(self.lag_rule.maxlag * ratio)),

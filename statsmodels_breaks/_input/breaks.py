@@ -1,7 +1,7 @@
 """The user's description of the breaks, checked against the sample."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,6 @@ import numpy as np
 from .._core.design import DateRange, Design
 from .._saved import Plain
 from . import options
-from .labels import locate, show
 from .sample import Sample
 
 # Residual degrees of freedom below which no statistic here means anything.
@@ -21,10 +20,10 @@ def given_dates(sample: Sample, breaks: Any, shortest: int) -> list[int] | None:
     if breaks is None:
         return None
     several = isinstance(breaks, Iterable) and not isinstance(breaks, str)
-    dates = sorted(locate(sample.index, label) + 1 for label in (breaks if several else [breaks]))
+    dates = sorted(sample.time.locate(label) + 1 for label in (breaks if several else [breaks]))
     for position, length in enumerate(np.diff([0, *dates, sample.nobs])):
         if dates and length < shortest:
-            label = show(sample.index[dates[min(position, len(dates) - 1)] - 1])
+            label = sample.time.show(dates[min(position, len(dates) - 1)] - 1)
             raise ValueError(
                 f"The break at {label} leaves regime {position + 1} too short: it has {length} "
                 f"observations and needs at least {shortest}. Move the break, or drop it."
@@ -60,6 +59,7 @@ class BreakSpec:
     ) -> "BreakSpec":
         """Check the options, and that the sample can carry them."""
         design = options.design(trend, shift, sample.exog.shape[1])
+        design = replace(design, gaps=sample.gaps(design.trend))
         trim = options.fraction("trim", trim, 0.5)
         dates = given_dates(sample, breaks, design.n_shifting)
         by_bic = dates is None and isinstance(n_breaks, str)

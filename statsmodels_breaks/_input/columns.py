@@ -1,6 +1,5 @@
 """Turn whatever a user passes into named columns of float64."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +8,9 @@ import pandas as pd
 
 from .._core.arrays import Floats
 from .dummies import expand_categories
-from .labels import plain_index, show
 from .options import MAX_NOBS
+from .tables import as_pandas
+from .time import TimeAxis, date_column, plain_index, read_time, show
 
 # Relative differences below these are rounding, in double and in single precision.
 DOUBLE_ROUNDING = 1e-13
@@ -19,7 +19,7 @@ _SINGLE_ROUNDING = 1e-7
 
 @dataclass(frozen=True)
 class Columns:
-    """One argument's data. Only pandas objects have an index."""
+    """One argument's data. Only pandas objects have an index; ``time`` is a date column's."""
 
     role: str
     values: Floats
@@ -27,6 +27,7 @@ class Columns:
     named: bool
     index: pd.Index | None
     rounding: float = DOUBLE_ROUNDING
+    time: TimeAxis | None = None
 
     def emptied(self) -> "Columns":
         """Return as many rows without any columns, for an argument that was left out."""
@@ -75,10 +76,22 @@ def _as_array(data: Any, role: str) -> Floats:
     return array[:, None] if array.ndim == 1 else array
 
 
+def _may_hold_dates(table: pd.DataFrame) -> bool:
+    """Whether a column beside the series may be their dates; floats are taken as series."""
+    return table.shape[1] > 1 and any(dtype.kind != "f" for dtype in table.dtypes)
+
+
 def read_columns(data: Any, role: str, stem: str, allow_wide: bool = False) -> Columns:
     """Read one argument; columns without names are called ``stem`` and a number."""
-    if isinstance(data, Mapping) or getattr(getattr(data, "dtype", None), "names", None):
-        data = pd.DataFrame(data)
+    data, time = as_pandas(data), None
+    if (
+        isinstance(data, pd.DataFrame)
+        and not allow_wide
+        and _may_hold_dates(data)
+        and date_column(data)
+    ):
+        time, dated = read_time(data)
+        data = data.drop(columns=dated)
     is_pandas = isinstance(data, pd.Series | pd.DataFrame)
     if is_pandas and role in ("exog", "covariates") and not allow_wide:
         data = expand_categories(data)
@@ -110,7 +123,7 @@ def read_columns(data: Any, role: str, stem: str, allow_wide: bool = False) -> C
     for j, column in enumerate(series):
         values[:, j] = to_numbers(column, names[j])
     index = plain_index(table.index) if is_pandas else None
-    return Columns(role, values, names, named, index, rounding_of([c.dtype for c in series]))
+    return Columns(role, values, names, named, index, rounding_of([c.dtype for c in series]), time)
 
 
 def rounding_of(dtypes: list[Any]) -> float:

@@ -13,16 +13,10 @@ import statsmodels.formula
 
 from .._saved import Plain
 from .columns import rounding_of, to_numbers
-from .labels import (
-    check_date_columns,
-    check_order,
-    index_from_plain,
-    index_to_plain,
-    plain_index,
-    show,
-)
 from .options import choice, whole_number
 from .sample import Sample, read_sample
+from .tables import as_frame
+from .time import index_from_plain, index_to_plain, plain_index, read_time, show
 
 Names = dict[str, Any]
 
@@ -33,17 +27,6 @@ def caller_names(eval_env: int | Mapping[str, Any] = 0) -> Names:
         return {"np": np, **eval_env}
     frame = _getframe(whole_number("eval_env", eval_env, 0, 100) + 2)
     return {"np": np, **frame.f_globals, **frame.f_locals}
-
-
-def as_frame(data: Any) -> pd.DataFrame:
-    """Return the data of a formula as a DataFrame."""
-    if isinstance(data, pd.DataFrame):
-        return data
-    if isinstance(data, Mapping) or getattr(getattr(data, "dtype", None), "names", None):
-        return pd.DataFrame(data)
-    raise ValueError(
-        f"A formula needs a DataFrame or a dict of columns; got {type(data).__name__}."
-    )
 
 
 def _mentioned(text: str, data: pd.DataFrame) -> pd.DataFrame:
@@ -91,6 +74,10 @@ class Formula:
             raise ValueError(f"A formula is text such as 'y ~ x1 + x2' or 'y ~ 1'; got {text!r}.")
         columns = _mentioned(text, data)
         return cls(text, _engine(), columns, rounding_of([data[c].dtype for c in columns]))
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Formula":
+        # It never changes, and patsy's part of it cannot be copied.
+        return self
 
     @property
     def is_evaluated(self) -> bool:
@@ -185,8 +172,9 @@ def read_formula(
 ) -> tuple[Sample, Formula]:
     """Evaluate a formula into a sample. ``covariates`` may name columns of the data."""
     frame = as_frame(data)
-    check_order(plain_index(frame.index))
-    check_date_columns(frame)
+    time = read_time(frame)[0]
+    if not frame.index.is_unique:
+        frame = frame.set_axis(time.index)
     formula = Formula.on(text, frame)
     left, right = formula.evaluate(names)
     if "Intercept" not in right and choice("trend", trend, ("n", "c", "ct")) != "n":
@@ -200,6 +188,6 @@ def read_formula(
             raise ValueError(f"The covariate {unknown[0]!r} is not a column of the data.")
         covariates = frame[list(listed)]
     sample = read_sample(
-        left, right.drop(columns="Intercept", errors="ignore"), covariates, missing
+        left, right.drop(columns="Intercept", errors="ignore"), covariates, missing, time
     )
     return replace(sample, rounding=max(sample.rounding, formula.rounding)), formula

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 from statsmodels.tools.sm_exceptions import ValueWarning
 
-from .._core.arrays import Flags, Floats, Ints, first_dependent_column
-from .._core.design import deterministic_terms, seasonal_dummies
+from .._core.arrays import Flags, Floats, first_dependent_column
+from .._core.design import Gaps, deterministic_terms
 from .._saved import Plain
 from . import options
+from .alignment import common_time
 from .columns import Columns, read_columns
 from .dummies import is_dummy
-from .labels import check_order, index_from_plain, index_to_plain, show
+from .time import TimeAxis
 
 _SEPARABLE = 1e-6
 _CONSTANT_NAMES = ("const", "constant", "intercept", "_cons")
@@ -24,7 +25,6 @@ _CONSTANT_NAMES = ("const", "constant", "intercept", "_cons")
 class Sample:
     """Finite float64 columns on one increasing index.
 
-    ``periods`` counts periods from the first row, with any that were dropped or skipped.
     ``dummy_columns`` are the positions in the user's exog of dummies, which now end the covariates.
     """
 
@@ -34,8 +34,7 @@ class Sample:
     endog_names: list[str]
     exog_names: list[str]
     covariate_names: list[str]
-    index: pd.Index
-    periods: Ints
+    time: TimeAxis
     is_pandas: bool
     constant_column: int | None
     rounding: float
@@ -46,6 +45,15 @@ class Sample:
     def nobs(self) -> int:
         """Number of observations."""
         return len(self.endog)
+
+    @property
+    def index(self) -> pd.Index:
+        """The labels of the rows."""
+        return self.time.index
+
+    def gaps(self, trend: str) -> Gaps:
+        """Return the gaps in the dates, if there is a trend to follow them."""
+        return self.time.gaps if trend == "ct" else ()
 
     @property
     def data(self) -> Floats:
@@ -63,11 +71,11 @@ class Sample:
     @property
     def span(self) -> str:
         """The first and last date."""
-        return f"{show(self.index[0])} to {show(self.index[-1])}"
+        return f"{self.time.show(0)} to {self.time.show(-1)}"
 
     def fixed(self, seasonal: int | None) -> Floats:
         """Return the regressors that never shift: seasonal dummies, then the covariates."""
-        return np.hstack([seasonal_dummies(self.periods, seasonal), self.covariates])
+        return np.hstack([self.time.own.seasons(seasonal), self.covariates])
 
     def fixed_names(self, seasonal: int | None) -> list[str]:
         """Name the columns of `fixed`."""
@@ -81,7 +89,6 @@ class Sample:
 
     def of_series(self, values: Floats, name: str) -> "Sample":
         """Return a sample of one series alone, which ends where this one does."""
-        rows = slice(self.nobs - len(values), None)
         nothing = np.zeros((len(values), 0))
         return replace(
             self,
@@ -92,8 +99,7 @@ class Sample:
             exog_names=[],
             covariate_names=[],
             dummy_columns=[],
-            index=self.index[rows],
-            periods=self.periods[rows] - self.periods[rows][0],
+            time=self.time.keeping(np.arange(self.nobs - len(values), self.nobs)),
         )
 
     def require(self, minimum: int, purpose: str, remedy: str) -> None:
@@ -117,7 +123,7 @@ class Sample:
         """Refuse constant or collinear series, and an exact fit."""
         names = [*self.exog_names, *self.covariate_names, *self.endog_names]
         # A trend is always among the columns: as a regressor it would pass for a unit root.
-        terms = deterministic_terms("ct", self.nobs)[0]
+        terms = deterministic_terms("ct", self.nobs, self.time.gaps)[0]
         matrix = np.concatenate([terms, self.exog, self.covariates, self.endog], axis=1)
         column = first_dependent_column(matrix, self.rounding)
         if column is None:
@@ -181,47 +187,16 @@ class Sample:
     def to_plain(self) -> Plain:
         """Return the saved form."""
         plain = {field.name: getattr(self, field.name) for field in fields(self)}
-        consecutive = self.periods[-1] == self.nobs - 1
-        return plain | {
-            "index": index_to_plain(self.index),
-            "periods": None if consecutive else self.periods,
-        }
+        return plain | {"time": self.time.to_plain()}
 
     @classmethod
     def from_plain(cls, plain: Plain) -> "Sample":
         """Rebuild the saved form."""
-        index, periods = index_from_plain(plain["index"]), plain["periods"]
-        periods = np.arange(len(index)) if periods is None else periods
-        return cls(**{**plain, "index": index, "periods": periods})
-
-
-def _common_index(parts: Sequence[Columns]) -> pd.Index | None:
-    labelled = [(part.role, part.index) for part in parts if part.index is not None]
-    for _, index in labelled[:1]:
-        check_order(index)
-    for role, index in labelled[1:]:
-        first_role, first = labelled[0]
-        if not index.equals(first):
-            differ = ((a, b) for a, b in zip(first, index, strict=False) if a != b)
-            pair = next(differ, None)
-            detail = f"they have {len(first)} and {len(index)} rows"
-            if pair is not None:
-                detail = f"one has {show(pair[0])} where the other has {show(pair[1])}"
-            raise ValueError(
-                f"{first_role} and {role} are on different indexes: {detail}. Align them first, "
-                f"for example with {first_role}.align({role}, join='inner', axis=0)."
-            )
-    for part in parts[1:]:
-        if len(part.values) != len(parts[0].values):
-            raise ValueError(
-                f"endog has {len(parts[0].values)} observations and {part.role} has "
-                f"{len(part.values)}. Give them the same length."
-            )
-    return labelled[0][1] if labelled else None
+        return cls(**{**plain, "time": TimeAxis.from_plain(plain["time"])})
 
 
 def _complete_rows(
-    values: Floats, names: Sequence[str], index: pd.Index, missing: str
+    values: Floats, names: Sequence[str], time: TimeAxis, missing: str
 ) -> tuple[Flags, list[str]]:
     """Find the rows to keep, and say which were left out."""
     if len(values) and np.isfinite(values).all():
@@ -238,7 +213,7 @@ def _complete_rows(
     if np.isinf(values[inside]).any():
         row, j = np.argwhere(np.isinf(values[inside]))[0]
         raise ValueError(
-            f"{names[j]!r} is infinite at {show(index[first + row])}. Correct that value; the "
+            f"{names[j]!r} is infinite at {time.show(first + row)}. Correct that value; the "
             "log of zero and a division by zero are the usual causes."
         )
     notes = []
@@ -251,32 +226,16 @@ def _complete_rows(
         row, j = np.argwhere(absent[inside])[0]
         if missing != "drop":
             raise ValueError(
-                f"{names[j]!r} is missing (NaN) at {show(index[first + row])}, inside the sample"
+                f"{names[j]!r} is missing (NaN) at {time.show(first + row)}, inside the sample"
                 + (f", as are values in {holes - 1} more rows" if holes > 1 else "")
                 + ". Fill the gap, shorten the sample, or pass missing='drop' to join the rows "
                 "on either side."
             )
         notes.append(
             f"Rows with missing values inside the sample were dropped ({holes}, the first at "
-            f"{show(index[first + row])}), and their neighbours joined."
+            f"{time.show(first + row)}), and their neighbours joined."
         )
     return keep, notes
-
-
-def _periods(index: pd.Index, keep: Flags, notes: list[str]) -> Ints:
-    """Count periods from the first kept row, and warn of any that a PeriodIndex skips."""
-    periods = np.arange(len(index))
-    if isinstance(index, pd.PeriodIndex):
-        first, last = np.flatnonzero(keep)[[0, -1]]
-        periods = index.asi8 // index.freq.n
-        skips = first + np.flatnonzero(np.diff(periods[first : last + 1]) > 1)
-        if len(skips):
-            notes.append(
-                f"The index skips periods, first after {index[skips[0]]}. The rows are treated "
-                "as consecutive."
-            )
-            options.warn(notes[-1], ValueWarning)
-    return periods[keep] - periods[keep][0]
 
 
 def _added_constant(exog: Columns, keep: Flags) -> int | None:
@@ -304,8 +263,10 @@ def _move_dummies(parts: list[Columns], keep: Flags, notes: list[str]) -> list[i
     return dummies
 
 
-def read_sample(endog: Any, exog: Any, covariates: Any, missing: str) -> Sample:
-    """Check the user's data and copy it."""
+def read_sample(
+    endog: Any, exog: Any, covariates: Any, missing: str, time: TimeAxis | None = None
+) -> Sample:
+    """Check the user's data and copy it; ``time`` is that of the table that they come from."""
     if isinstance(endog, Sample):
         return endog
     parts = [read_columns(endog, "endog", "y")]
@@ -313,16 +274,17 @@ def read_sample(endog: Any, exog: Any, covariates: Any, missing: str) -> Sample:
         parts.append(parts[0].emptied() if data is None else read_columns(data, role, stem))
     if not parts[0].names:
         raise ValueError("endog has no columns. Pass at least one series.")
-    return combine_columns(parts, _common_index(parts), options.missing(missing))
+    return combine_columns(parts, common_time(parts, time), options.missing(missing))
 
 
-def combine_columns(given: Sequence[Columns], labels: pd.Index | None, missing: str) -> Sample:
-    """Make a sample of endog, exog and any covariates, whose labels have been checked."""
+def combine_columns(given: Sequence[Columns], time: TimeAxis | None, missing: str) -> Sample:
+    """Make a sample of endog, exog and any covariates, whose ``time`` has been checked."""
     parts = [*given, given[0].emptied()][:3]
-    index = pd.RangeIndex(len(parts[0].values)) if labels is None else labels
+    is_pandas = time is not None
+    time = time or TimeAxis(pd.RangeIndex(len(parts[0].values)))
     names = [name for part in parts for name in part.names]
     values = np.concatenate([part.values for part in parts], axis=1)
-    keep, notes = _complete_rows(values, names, index, missing)
+    keep, notes = _complete_rows(values, names, time, missing)
     constant = _added_constant(parts[1], keep)
     if constant is not None:
         others = [name for j, name in enumerate(parts[1].names) if j != constant]
@@ -340,7 +302,11 @@ def combine_columns(given: Sequence[Columns], labels: pd.Index | None, missing: 
     arrays = [part.values.compress(keep, axis=0) for part in parts]
     for array in arrays:
         array.setflags(write=False)
-    rows = keep.nonzero()[0]
+    time = time.keeping(keep.nonzero()[0])
+    notes += time.notes
+    if skipped := time.skip_note:
+        notes.append(skipped)
+        options.warn(skipped, ValueWarning)
     return Sample(
         endog=arrays[0],
         exog=arrays[1],
@@ -348,9 +314,8 @@ def combine_columns(given: Sequence[Columns], labels: pd.Index | None, missing: 
         endog_names=parts[0].names,
         exog_names=parts[1].names,
         covariate_names=parts[2].names,
-        index=index[rows[0] : rows[-1] + 1] if rows[-1] - rows[0] < len(rows) else index[keep],
-        periods=_periods(index, keep, notes),
-        is_pandas=labels is not None,
+        time=time,
+        is_pandas=is_pandas,
         constant_column=constant,
         rounding=max(part.rounding for part in parts),
         notes=notes,

@@ -12,9 +12,9 @@ from .._display.summary import Report, Table
 from .._inference.checks import Finding
 from .._inference.nulls import Outcome
 from .._input import options
-from .._input.formula import Formula, as_frame, caller_names, read_formula
-from .._input.labels import timeline
+from .._input.formula import Formula, caller_names, read_formula
 from .._input.sample import Sample
+from .._input.tables import as_frame
 from .._saved import Plain, Saveable
 
 _M = TypeVar("_M", bound="BaseModel")
@@ -139,7 +139,7 @@ class BaseResults(Saveable, Results):
         return Report(title, lead, tables, [*self._sample.notes, *notes])
 
     def _canvas(self, n_panels: int, fig: Any, height: float = 2.6) -> Canvas:
-        return Canvas(timeline(self._sample.index), self._sample.nobs, n_panels, fig, height)
+        return Canvas(self._sample.time.plotted(), n_panels, fig, height)
 
     def _to_plain(self) -> Plain:
         return {"model": self.model, "state": self._state}

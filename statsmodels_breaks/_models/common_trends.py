@@ -181,6 +181,12 @@ class CommonTrendsResults(StationarityResults):
     _short_sample_cap = 0.47
 
     @property
+    def _most_persistent(self) -> float:
+        # A searched break takes up more of that walk, and the residuals' coefficient with it.
+        cap = super()._most_persistent
+        return cap**1.25 if self._date_range else cap
+
+    @property
     def n_trends(self) -> int:
         """The number of common trends under the null that `statistic` tests."""
         return int(self._state["n_trends"])

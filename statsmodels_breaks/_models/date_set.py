@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.arrays import Ints
-from .._input.labels import index_from_plain, index_to_plain, matching_rows, show
+from .._input.time import TimeAxis
 from .._saved import Plain, Saveable
 
 
@@ -24,8 +24,8 @@ class BreakDateSet(Saveable):
         "lr" or "bai".
     """
 
-    def __init__(self, index: pd.Index, rows: Ints, alpha: float, method: str) -> None:
-        self._index, self._rows = index, rows
+    def __init__(self, time: TimeAxis, rows: Ints, alpha: float, method: str) -> None:
+        self._time, self._index, self._rows = time, time.index, rows
         self.alpha, self.method = alpha, method
 
     @property
@@ -48,7 +48,7 @@ class BreakDateSet(Saveable):
         return f"{100 * (1 - self.alpha):g}%"
 
     def __contains__(self, label: object) -> bool:
-        return bool(np.isin(matching_rows(self._index, label), self._rows).any())
+        return bool(np.isin(self._time.matching(label), self._rows).any())
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -58,17 +58,18 @@ class BreakDateSet(Saveable):
 
     def __str__(self) -> str:
         return ", ".join(
-            show(first) if first == last else f"{show(first)} to {show(last)}"
-            for first, last in self.intervals
+            " to ".join(map(self._time.show, dict.fromkeys(run))) for run in self._runs
         )
 
     def __repr__(self) -> str:
         return f"<BreakDateSet, {self._level}: {self}>"
 
     def _to_plain(self) -> Plain:
-        index = index_to_plain(self._index)
-        return {"index": index, "rows": self._rows, "alpha": self.alpha, "method": self.method}
+        time = self._time.to_plain()
+        return {"time": time, "rows": self._rows, "alpha": self.alpha, "method": self.method}
 
     @classmethod
     def _from_plain(cls, plain: Plain) -> "BreakDateSet":
-        return cls(index_from_plain(plain["index"]), plain["rows"], plain["alpha"], plain["method"])
+        return cls(
+            TimeAxis.from_plain(plain["time"]), plain["rows"], plain["alpha"], plain["method"]
+        )

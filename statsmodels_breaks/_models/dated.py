@@ -13,7 +13,6 @@ from .._display.plots import Canvas
 from .._display.summary import Table
 from .._inference.replication import Replication
 from .._input import options
-from .._input.labels import show
 from .._input.sample import Sample
 from .base import BaseResults
 from .date_set import BreakDateSet
@@ -36,7 +35,7 @@ def dated_path(sample: Sample, candidates: Ints, values: Floats, name: str) -> p
 
 def date_labels(sample: Sample, dates: Iterable[int]) -> str:
     """Write break dates for a summary."""
-    return ", ".join(show(sample.index[date - 1]) for date in dates)
+    return ", ".join(sample.time.show(date - 1) for date in dates)
 
 
 def at_breaks(sample: Sample, dates: Iterable[int]) -> str:
@@ -48,9 +47,7 @@ def at_breaks(sample: Sample, dates: Iterable[int]) -> str:
 def regime_spans(sample: Sample, dates: Sequence[int]) -> list[str]:
     """Write each regime's first and last date."""
     edges = pairwise([0, *dates, sample.nobs])
-    return [
-        f"{show(sample.index[first])} to {show(sample.index[stop - 1])}" for first, stop in edges
-    ]
+    return [f"{sample.time.show(first)} to {sample.time.show(stop - 1)}" for first, stop in edges]
 
 
 class DatedResults(BaseResults):
@@ -175,7 +172,7 @@ class DatedResults(BaseResults):
         key = (alpha, which, method, replication.reps, replication.seed)
         if key not in self._sets:
             rows = self._set_dates(alpha, which, method, replication) - 1
-            self._sets[key] = BreakDateSet(self._sample.index, rows, alpha, method)
+            self._sets[key] = BreakDateSet(self._sample.time, rows, alpha, method)
         return self._sets[key]
 
     def _regime_table(self) -> Table | None:

@@ -11,7 +11,7 @@ from statsmodels.iolib.summary import Summary
 from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from .._core.arrays import Floats
-from .._core.design import DETERMINISTIC_NAMES, deterministic_terms
+from .._core.design import DETERMINISTIC_NAMES, deterministic_terms, gaps_from
 from .._core.ecm import Equation, fixed_lags, select_lags, static_vector
 from .._core.regression import LeastSquares
 from .._core.unitroot import default_maxlag
@@ -137,7 +137,7 @@ class ExtendedECM(BaseModel):
             "extended": options.flag("extended", extended),
             "seasonal": options.seasonal(seasonal),
         }
-        super().__init__(sample, settings)
+        super().__init__(sample, settings | {"gaps": sample.gaps(settings["trend"])})
         self._require(Equation(settings["trend"], 0, 0))
         sample.check_rank(settings["trend"])
 
@@ -149,7 +149,9 @@ class ExtendedECM(BaseModel):
         sample, first = self._sample, equation.first_row(extended)
         fixed, lags = sample.fixed_names(self._settings["seasonal"]), []
         if first < sample.nobs:
-            terms = deterministic_terms(equation.trend, sample.nobs - first)[0]
+            terms = deterministic_terms(
+                equation.trend, sample.nobs - first, gaps_from(equation.gaps, first)
+            )[0]
             lags = fixed_lags(self._fixed, first, terms)[1]
         return [
             *DETERMINISTIC_NAMES[equation.trend],
@@ -180,16 +182,16 @@ class ExtendedECM(BaseModel):
                     len(vector) + len(sample.covariate_names) + 2
                 ) - 1
                 maxlag = max(min(default_maxlag(sample.nobs, 0), 10, room), 0)
-            self._require(Equation(trend, maxlag, maxlag))
-            return select_lags(sample.data, vector, trend, maxlag, self._fixed)
+            widest = Equation(trend, maxlag, maxlag, self._settings["gaps"])
+            self._require(widest)
+            return select_lags(sample.data, vector, widest, self._fixed)
         if maxlag is not None:
             raise ValueError("maxlag applies only to lags='bic'.")
         pair: Any = (lags, lags) if isinstance(lags, Integral) else lags
         if np.shape(pair) != (2,):
             raise ValueError(f"lags must be a whole number, a pair (p, q) or 'bic'; got {lags!r}.")
-        equation = Equation(
-            trend, *(options.whole_number("lags", n, 0, options.MAX_LAGS) for n in pair)
-        )
+        p, q = (options.whole_number("lags", n, 0, options.MAX_LAGS) for n in pair)
+        equation = Equation(trend, p, q, self._settings["gaps"])
         self._require(equation)
         return equation
 
@@ -253,7 +255,9 @@ class ExtendedECM(BaseModel):
         sample, settings = self._sample, self._settings
         data, known = sample.data, settings["vector"] and np.array(settings["vector"])
         vector = (
-            static_vector(data[None], settings["trend"], self._fixed)[0] if known is None else known
+            static_vector(data[None], settings["trend"], self._fixed, settings["gaps"])[0]
+            if known is None
+            else known
         )
         equation = self._equation(lags, maxlag, vector)
         state: Plain = {"equation": asdict(equation), "vector": vector, "cautions": []}

@@ -8,9 +8,9 @@ import pandas as pd
 from statsmodels.iolib.summary import Summary
 from statsmodels.tsa.vector_ar.vecm import VECMResults
 
-from .._core.arrays import Floats, Ints
+from .._core.arrays import Floats
 from .._core.dating import criterion_path
-from .._core.design import seasonal_dummies
+from .._core.design import trend_values
 from .._core.longrun import LongRun, recolouring_correction
 from .._core.regression import LeastSquares
 from .._display import cautions, wording
@@ -20,13 +20,12 @@ from .._inference import policy
 from .._inference.stability import FUNCTIONALS, StabilitySources
 from .._input import options
 from .._input.formula import caller_names
-from .._input.labels import following
 from .._input.sample import read_sample
 from .._saved import Plain
 from .base import single_endog
 from .dated import regime_spans
 from .estimates import EstimatorResults, estimate_state
-from .prediction import matching_columns, regressors_and_dummies, rows_in_time, through_formula
+from .prediction import NewRows, read_new_rows
 from .relation import (
     DEFAULT_LONG_RUN,
     RelationModel,
@@ -211,12 +210,13 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         contrasts = np.tile(
             np.eye(design.n_terms, len(self.param_names)), (self.n_breaks + 1, 1, 1)
         )
+        trend = trend_values(self._regression.nobs, self._regression.design.gaps)
         changing = np.arange(design.n_shifting - design.n_changes, design.n_shifting)
         for position, date in enumerate(self._row_dates):
             columns = np.arange(design.n_params(position), design.n_params(position + 1))
             contrasts[position + 1 :, changing, columns] = 1.0
             if design.trend == "ct" and design.shift != "level":
-                contrasts[position + 1 :, 0, columns[changing == 1][0]] = -date
+                contrasts[position + 1 :, 0, columns[changing == 1][0]] = -trend[date - 1]
         return contrasts
 
     def _by_regime(self, values: Floats) -> pd.DataFrame:
@@ -238,70 +238,65 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         """The dependent variable less the long-run relation, at every observation."""
         return self._sample.labelled(self._response - np.asarray(self.predict()))
 
-    def _relation(self, rows: Ints, exog: Floats, covariates: Floats) -> Floats:
-        """Evaluate the long-run relation at rows of the sample, or after it."""
-        sample, design = self._sample, self._design
-        time = (rows + 1.0 - self._regression.start)[:, None]
-        terms = np.hstack([time ** np.arange(design.n_deterministic), exog])
-        coefficients = self.regime_params.to_numpy()[np.searchsorted(self._dates, rows, "right")]
-        inside = np.minimum(rows, sample.nobs - 1)
-        seasons = seasonal_dummies(
-            sample.periods[inside] + rows - inside, self.model._settings["seasonal"]
-        )
-        fixed = self._estimate["params"][design.n_params(self.n_breaks) :]
-        return (terms * coefficients).sum(axis=1) + np.hstack([seasons, covariates]) @ fixed
+    def _relation_terms(self, new: NewRows) -> Floats:
+        """Return the regressors of the long-run relation, a column for each of `params`."""
+        design, seasonal = self._regression.design, self.model._settings["seasonal"]
+        own, placed = self._sample.time.own.periods, new.placed
+        by_date = design.trend == "ct" or seasonal or (new.regime_in_doubt and self._dates)
+        if placed.doubt and by_date:
+            raise ValueError(placed.doubt)
+        # The trend at each observation, and from there at any period around them.
+        trend = trend_values(len(own), self._design.gaps)
+        nearest = (own.searchsorted(placed.periods, "right") - 1).clip(0)
+        time = trend[nearest] + placed.periods - own[nearest] - trend[self._regression.start] + 1
+        terms = np.hstack([time[:, None] ** np.arange(design.n_deterministic), new.exog])
+        regimes = own[self.break_indices].searchsorted(placed.periods)
+        matrix = np.zeros((len(terms), len(self.param_names)))
+        for regime, contrasts in enumerate(self._regime_contrasts()):
+            matrix[regimes == regime] = terms[regimes == regime] @ contrasts
+        fixed = np.hstack([placed.seasons(seasonal), new.covariates])
+        matrix[:, design.n_params(self.n_breaks) :] = fixed
+        return matrix
 
-    def predict(self, exog: Any = None, *, steps: int | None = None, covariates: Any = None) -> Any:
+    def predict(
+        self,
+        exog: Any = None,
+        *,
+        steps: int | None = None,
+        covariates: Any = None,
+        start: Any = None,
+    ) -> Any:
         """Evaluate the long-run relation, in the sample or after it.
 
         Parameters
         ----------
         exog : array_like, optional
-            New regressors; for a formula, the columns that it names. Rows with dates
-            get the regime and the trend of their dates. Rows without (an array, or a
-            default index) follow the end of the sample, unless they are the sample's own.
+            New regressors; for a formula, the columns that it names. Rows get the regime,
+            trend and season of their dates. Rows without dates are the sample's own if they
+            are as many, and follow its end if they are fewer.
         steps : int, optional
             For a model without regressors, how many periods after the sample.
         covariates : array_like, optional
-            New covariates, if the model has any and ``exog`` does not hold them.
+            New covariates, on the same dates, if the model has any and ``exog`` does not
+            hold them.
+        start : label, optional
+            The date of the first row, for rows without dates.
 
         Returns
         -------
         Series or ndarray
             The relation; without arguments, at every observation. Under DOLS it leaves
             out the leads and lags, which `fittedvalues` includes.
+
+        Raises
+        ------
+        ValueError
+            If the rows' dates are ambiguous, and the prediction depends on them.
         """
-        sample = self._sample
-        if exog is None and steps is None:
-            return sample.labelled(
-                self._relation(np.arange(sample.nobs), sample.exog, sample.covariates)
-            )
-        if steps is not None:
-            if exog is not None or sample.exog_names or sample.dummy_columns:
-                raise ValueError(
-                    "steps is for a model without regressors. Pass their values as exog."
-                )
-            steps = options.whole_number("steps", steps, 1, options.MAX_NOBS)
-            rows, values = sample.nobs + np.arange(steps), np.zeros((steps, 0))
-            index = following(sample.index, steps) if sample.is_pandas else None
-        else:
-            if covariates is None and isinstance(exog, pd.DataFrame):
-                covariates = exog
-            if self.model._formula is not None:
-                exog = through_formula(self.model._formula, sample, exog, caller_names())
-            new, dummies = regressors_and_dummies(sample, exog)
-            rows, values, index = rows_in_time(sample, new.values, new.index), new.values, new.index
-        others = np.zeros((len(rows), 0))
-        if names := sample.covariate_names[
-            : len(sample.covariate_names) - len(sample.dummy_columns)
-        ]:
-            if covariates is None:
-                raise ValueError(f"Pass the new values of {names} as covariates=.")
-            others = matching_columns(covariates, "covariates", names).values
-        if sample.dummy_columns:
-            others = np.hstack([others, dummies])
-        predicted = self._relation(rows, values, others)
-        return predicted if index is None else pd.Series(predicted, index)
+        formula = self.model._formula
+        new = read_new_rows(self._sample, formula, exog, covariates, steps, start, caller_names())
+        predicted = self._relation_terms(new) @ self._estimate["params"]
+        return predicted if new.index is None else pd.Series(predicted, new.index)
 
     def stability_test(
         self,

@@ -87,7 +87,7 @@ class VarianceBreakOLS(BaseModel):
             "trend": sample.read_trend(trend),
             "trim": options.fraction("trim", trim, 0.5),
         }
-        super().__init__(sample, settings)
+        super().__init__(sample, settings | {"gaps": sample.gaps(settings["trend"])})
         minimum = max(2 * self._shortest("gls") + 2, self._shortest("gls") + SPARE_OBSERVATIONS)
         sample.require(minimum, "a model with two variance regimes", "fewer regressors")
         sample.check_rank(settings["trend"])
@@ -103,6 +103,7 @@ class VarianceBreakOLS(BaseModel):
             self._sample.exog,
             self._settings["trend"],
             self._sample.covariates,
+            self._settings["gaps"],
         )
 
     @property
@@ -213,9 +214,8 @@ class VarianceBreakOLS(BaseModel):
         method = options.choice("method", method, ("gls", "kpp"))
         leads, lags = options.optional_lags("leads", leads), options.optional_lags("lags", lags)
         long_run = options.regression_long_run(kernel, bandwidth, prewhiten, sample.nobs)
-        if method == "kpp" and (
-            len(sample.exog_names) > 1 or leads or lags or bandwidth or prewhiten
-        ):
+        kernel_given = bandwidth or prewhiten or long_run.kernel != "bartlett"
+        if method == "kpp" and (len(sample.exog_names) > 1 or leads or lags or kernel_given):
             raise ValueError(
                 "method='kpp' is for one regressor and independent errors, without leads, lags "
                 "or a kernel. Use method='gls'."

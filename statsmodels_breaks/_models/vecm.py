@@ -7,7 +7,7 @@ import pandas as pd
 from statsmodels.tsa.vector_ar.vecm import VECM, VECMResults
 
 from .._core.arrays import Floats
-from .._core.design import Design
+from .._core.design import Design, trend_values
 from .._input import options
 from .._input.sample import Sample
 from .estimates import distinct
@@ -21,13 +21,13 @@ def _break_terms(
     As in Johansen, Mosconi and Nielsen (2000), each break's highest-order term goes
     inside, where statsmodels lags it, and its differences and their lags go outside.
     """
-    time = np.arange(len(exog))
+    time, trend = np.arange(len(exog)), trend_values(len(exog), design.gaps)
     inside: list[Floats] = []
     outside: list[Floats] = []
     for date in dates:
         step = 1.0 * (time >= date)
         if design.trend == "ct" and design.shift != "level":
-            inside.append(step * (time - date + 1))
+            inside.append(step * (trend - trend[date - 1]))
             outside.append(step)
         else:
             inside.append(step)
@@ -48,15 +48,17 @@ def fit_vecm(
     seasonal: int | None = None,
 ) -> VECMResults:
     """Fit a VECM of the dependent variables and the regressors."""
-    data, index = sample.data, sample.index
+    data = sample.data
     outside = [*outside, *sample.covariates.T]
     n_params = data.shape[1] * (k_ar_diff + 2) + len(inside) + len(outside) + (seasonal or 1) + 1
     sample.require(n_params + k_ar_diff + 2, "this VECM", "a smaller k_ar_diff")
-    # statsmodels warns of every index but these, and then ignores it.
-    if isinstance(index, pd.DatetimeIndex) and (freq := index.freq or index.inferred_freq):
-        index = pd.DatetimeIndex(index, freq=freq)
-    elif not isinstance(index, pd.PeriodIndex) or sample.periods[-1] >= sample.nobs:
-        index = pd.RangeIndex(sample.nobs)
+    time = sample.time
+    if seasonal and (time.gaps or (seasonal == 5 and time.own.weekdays is not None)):
+        # statsmodels counts its own seasons and trend by rows.
+        outside, seasonal = [*outside, *time.own.seasons(seasonal).T], None
+    if time.gaps and deterministic == "coli":
+        inside, deterministic = [*inside, time.own.periods + 1.0], "co"
+    index = time.regular_index()
     return VECM(
         pd.DataFrame(data, index, distinct([*sample.endog_names, *sample.exog_names])),
         exog=np.column_stack(outside) if outside else None,

@@ -27,7 +27,7 @@ def test_dated_rows_fall_where_their_dates_do():
     assert res.predict(FUTURE).index.equals(FUTURE.index)
 
 
-def test_undated_rows_follow_the_sample_unless_they_are_its_own():
+def test_undated_rows_follow_the_sample_unless_they_are_as_many():
     x = PAST[["a", "b"]].to_numpy()
     res = smb.BreakRegression(PAST.y.to_numpy(), x, **OPTIONS).fit("ols")
     expected = last_regime(res, np.arange(81, 91), FUTURE.a, FUTURE.b)
@@ -37,7 +37,12 @@ def test_undated_rows_follow_the_sample_unless_they_are_its_own():
     plain = smb.BreakRegression.from_formula(
         "y ~ a + b", PAST.reset_index(drop=True), **OPTIONS
     ).fit("ols")
-    assert_allclose(plain.predict(FUTURE.reset_index(drop=True)), expected)
+    with pytest.raises(ValueError, match="start=0 or start=80"):
+        plain.predict(FUTURE.reset_index(drop=True))
+    assert_allclose(plain.predict(FUTURE.reset_index(drop=True), start=80), expected)
+    assert_allclose(
+        plain.predict(PAST.reset_index(drop=True).head(), start=0), res.fittedvalues[:5]
+    )
     assert_allclose(plain.predict(DATA.reset_index(drop=True)), np.r_[res.fittedvalues, expected])
 
 
