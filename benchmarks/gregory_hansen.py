@@ -3,12 +3,12 @@
 import numpy as np
 
 import statsmodels_breaks as smb
+from statsmodels_breaks._core.adf import DEFAULT_LONG_RUN, LagRule
 from statsmodels_breaks._core.design import Design
-from statsmodels_breaks._core.unitroot import DEFAULT_LONG_RUN, LagRule
+from statsmodels_breaks._inference.gregory_hansen import GregoryHansenCase, _replicate
 from statsmodels_breaks._inference.replication import Replication
 from statsmodels_breaks._inference.shortening import Fixed
-from statsmodels_breaks._inference.tables import unit_root_table
-from statsmodels_breaks._inference.unit_root import UnitRootCase, _replicate
+from statsmodels_breaks._inference.tables import gregory_hansen_table
 
 from . import designs
 from .study import Study, beside, main, published, table
@@ -70,13 +70,13 @@ def paper(study: Study) -> str:
 def tail(study: Study) -> str:
     """Check the continuation below 0.001 that screening uses."""
     design, nobs = Design("c", "regime", 1), 200
-    case = UnitRootCase(
+    case = GregoryHansenCase(
         design, nobs, 1, 0.15, None, LagRule(7, "bic"), DEFAULT_LONG_RUN, Fixed(np.zeros((nobs, 0)))
     )
     draws = np.sort(
         _replicate(case, "adf", Replication(int(400_000 * study.scale), 1, study.jobs))[:, 0]
     )
-    law = unit_root_table(design, 1, 0.15, "bic/default", nobs)
+    law = gregory_hansen_table(design, 1, 0.15, "bic/default", nobs)
     pvalues = np.array([law.extrapolate(value) for value in draws[:2000]])
     rows = [
         [f"{p:g}", f"{p * len(draws):g}", int((pvalues <= p).sum())] for p in (1e-3, 1e-4, 1e-5)

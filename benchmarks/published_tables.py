@@ -17,7 +17,7 @@ def _critical(law, quantile):
 def gregory_hansen_cells() -> pd.DataFrame:
     def ours(row):
         design, column = Design(row.trend, row.shift, row.regressors), row.statistic.split("_")[-1]
-        return _critical(tables.unit_root_table(design, 1, 0.15, column, np.inf), row.quantile)
+        return _critical(tables.gregory_hansen_table(design, 1, 0.15, column, np.inf), row.quantile)
 
     cells = published("gregory_hansen").query("quantile in (0.05, 0.1)")
     return cells.assign(ours=[ours(row) for row in cells.itertuples()])
@@ -101,7 +101,7 @@ def two_breaks(study: Study) -> str:
     rows = []
     for n_exog, theirs in ((1, -6.015), (2, -6.458)):
         laws = [
-            tables.unit_root_table(Design("c", "regime", n_exog), 2, 0.15, "bic/default", t)
+            tables.gregory_hansen_table(Design("c", "regime", n_exog), 2, 0.15, "bic/default", t)
             for t in (np.inf, 100)
         ]
         sizes = [f"{law.judge(theirs)['pvalue']:.1%}" for law in laws]

@@ -7,14 +7,20 @@ underscore are private.
 from . import datasets
 from ._display.cautions import InferenceWarning
 from ._input.tables import sort_by_date
-from ._models.common_trends import CommonTrendsResults, CommonTrendsTest
-from ._models.date_set import BreakDateSet
-from ._models.error_correction import ExtendedECM, ExtendedECMResults, SerialCorrelationWarning
-from ._models.gregory_hansen import BreakCointegrationResults, BreakCointegrationTest
-from ._models.kpss import BreakKPSS, BreakKPSSResults
-from ._models.regression import BreakRegression, BreakRegressionResults
-from ._models.stability import StabilityTestResults, VarianceTestResults
-from ._models.variance_break import VarianceBreakOLS, VarianceBreakResults
+from ._models.base.date_set import BreakDateSet
+from ._models.ecm.model import ExtendedECM
+from ._models.ecm.results import ExtendedECMResults, SerialCorrelationWarning
+from ._models.gregory_hansen.model import BreakCointegrationTest
+from ._models.gregory_hansen.results import BreakCointegrationResults
+from ._models.kpss.common_trends import CommonTrendsResults, CommonTrendsTest
+from ._models.kpss.model import BreakKPSS
+from ._models.kpss.results import BreakKPSSResults
+from ._models.regression.model import BreakRegression
+from ._models.regression.results import BreakRegressionResults
+from ._models.regression.stability import StabilityTestResults
+from ._models.variance_break.model import VarianceBreakOLS
+from ._models.variance_break.results import VarianceBreakResults
+from ._models.variance_break.variance_test import VarianceTestResults
 from .report import CointegrationReport, cointegration_report
 from .screening import screen_pairs
 from .stattools import ResultTuple, adfuller_break, coint_break, kpss_break

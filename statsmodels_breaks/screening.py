@@ -9,17 +9,18 @@ import numpy as np
 import pandas as pd
 from statsmodels.stats.multitest import multipletests
 
+from ._core.adf import AUTOLAG_RULES, DEFAULT_LONG_RUN
 from ._core.arrays import Floats
 from ._core.dating import find_dates
 from ._core.regression import LeastSquares
-from ._core.unitroot import AUTOLAG_RULES, DEFAULT_LONG_RUN
 from ._inference.replication import run_tasks
 from ._input import options
 from ._input.columns import Columns, read_columns
 from ._input.sample import combine_columns
 from ._input.tables import as_pandas
 from ._input.time import TimeAxis, read_time
-from ._models.gregory_hansen import METHODS, BreakCointegrationTest
+from ._models.gregory_hansen.display import METHODS
+from ._models.gregory_hansen.model import BreakCointegrationTest
 
 __all__ = ["screen_pairs"]
 

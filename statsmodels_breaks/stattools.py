@@ -10,8 +10,9 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.tsatools import lagmat
 
 from ._input.options import choice
-from ._models.gregory_hansen import BreakCointegrationResults, BreakCointegrationTest
-from ._models.kpss import BreakKPSS
+from ._models.gregory_hansen.model import BreakCointegrationTest
+from ._models.gregory_hansen.results import BreakCointegrationResults
+from ._models.kpss.model import BreakKPSS
 from ._saved import Plain, Saveable
 
 __all__ = ["ResultTuple", "adfuller_break", "coint_break", "kpss_break"]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import statsmodels_breaks as smb
-from statsmodels_breaks._models import verdict
+from statsmodels_breaks._report import verdict
 
 from . import samples
 

@@ -6,13 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from .adf import DickeyFuller, LagRule, phillips
 from .arrays import Flags, Floats, Ints, join_columns, residuals
 from .design import Design
 from .implied import ChunkedMoments, ImpliedResiduals
 from .longrun import QUADRATIC_SPECTRAL, LongRun
 from .scan import Fits, Scan
 from .series import SeriesStack, StoredSeries
-from .unitroot import DickeyFuller, LagRule, phillips
 
 # The quadratic-spectral kernel has no last lag. A search cuts it at a multiple of the
 # bandwidth, and sums it whole at the best dates. A path that the user asks for sums it

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._core.arrays import Floats, Ints, residuals
 from .._core.design import Design
-from .._core.stationarity import partial_sum_moments, trend_statistics
+from .._core.kpss import partial_sum_moments, trend_statistics
 
 # In the limit the trends' eigenvalues are infinite; this puts them far above the rest.
 _TREND_SCALE = 10.0

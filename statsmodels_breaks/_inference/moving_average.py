@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._core.adf import LagRule, default_maxlag
 from .._core.arrays import Floats
 from .._core.gregory_hansen import SampleScan
-from .._core.unitroot import LagRule, default_maxlag
 from . import policy
 from .checks import own_changes
+from .gregory_hansen import GregoryHansenCase, GregoryHansenSources
 from .replication import Replication
-from .unit_root import UnitRootCase, UnitRootSources
 
 _FIRM_REJECTION = 0.025
 _REPS = 199
@@ -24,7 +24,7 @@ def _autocorrelation(series: Floats) -> float:
 
 
 def rests_on_moving_average(
-    case: UnitRootCase, scan: SampleScan, data: Floats, resid: Floats, seed: int
+    case: GregoryHansenCase, scan: SampleScan, data: Floats, resid: Floats, seed: int
 ) -> bool:
     """Whether the changes revert more than an AR(1) error's would, and MAIC is not convinced."""
     rho = _autocorrelation(resid)
@@ -35,6 +35,6 @@ def rests_on_moving_average(
     case = replace(case, lag_rule=LagRule(default_maxlag(case.nobs, n_params), "maic"))
     statistic = float(np.nanmin(scan.paths(case.statistics("adf")).values))
     (null,) = policy.choose(
-        UnitRootSources(case, "adf", data), "table", Replication(_REPS, seed), ()
+        GregoryHansenSources(case, "adf", data), "table", Replication(_REPS, seed), ()
     )
     return null.judge(statistic)["pvalue"] > _FIRM_REJECTION

@@ -7,9 +7,9 @@ import numpy as np
 
 from . import policy
 from .checks import Finding
+from .gregory_hansen import GregoryHansenSources
 from .nulls import SMALLEST_EXTRAPOLATED, Outcome, Simulated, Tabulated
 from .replication import Replication
-from .unit_root import UnitRootSources
 
 # Changing variance and outliers make the Gaussian p-value too small, so above this it stands.
 _WORTH_A_BOOTSTRAP = 0.15
@@ -27,7 +27,7 @@ def _matched_tail(shape: Tabulated, draws: np.ndarray, statistic: float) -> floa
 
 
 def screening_outcome(
-    sources: UnitRootSources,
+    sources: GregoryHansenSources,
     which: int,
     statistic: float,
     pvalue_method: str,

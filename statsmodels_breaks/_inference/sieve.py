@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from .._core.adf import default_maxlag
 from .._core.arrays import Floats, Ints, join_columns, r_factor, residuals
-from .._core.unitroot import default_maxlag
 from .replication import random_signs
 
 _LARGEST_ROOT = 0.98

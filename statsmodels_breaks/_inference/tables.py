@@ -14,25 +14,25 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import ndtri
 
+from .._core.adf import default_maxlag
 from .._core.arrays import Floats
 from .._core.design import Design
-from .._core.unitroot import default_maxlag
 from .nulls import Tabulated
 
 _LOWER_HALF = np.r_[1, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 150:500:50] / 1e3
 PROBABILITIES = np.r_[_LOWER_HALF, 0.5, 1 - _LOWER_HALF[::-1]]
 
 PAPER_MAXLAG = 6
-UNIT_ROOT_RULES = ("aic", "bic", "t-stat", "gts", None)
-UNIT_ROOT_COLUMNS = (
-    *(f"{rule}/default" for rule in UNIT_ROOT_RULES),
-    *(f"{rule}/{PAPER_MAXLAG}" for rule in UNIT_ROOT_RULES),
+GREGORY_HANSEN_RULES = ("aic", "bic", "t-stat", "gts", None)
+GREGORY_HANSEN_COLUMNS = (
+    *(f"{rule}/default" for rule in GREGORY_HANSEN_RULES),
+    *(f"{rule}/{PAPER_MAXLAG}" for rule in GREGORY_HANSEN_RULES),
     "None/0",
     "zt",
     "za",
 )
 MAIC_COLUMNS: tuple[str, ...] = ("maic/default", f"maic/{PAPER_MAXLAG}")
-UNIT_ROOT_TRIMS = {0: (0.15,), 1: (0.05, 0.10, 0.15), 2: (0.15,)}
+GREGORY_HANSEN_TRIMS = {0: (0.15,), 1: (0.05, 0.10, 0.15), 2: (0.15,)}
 
 # The KPSS-type laws are symmetric about one half, and a fraction of 0 is no break.
 FRACTIONS = np.linspace(0.0, 0.5, 11)
@@ -70,7 +70,7 @@ def _tabulated(quantiles: Floats, nobs: float, upper_tail: bool = False) -> Tabu
     return Tabulated(PROBABILITIES, np.sort(quantiles), upper_tail, method)
 
 
-def unit_root_terms(nobs: float, design: Design, n_breaks: int) -> Floats:
+def gregory_hansen_terms(nobs: float, design: Design, n_breaks: int) -> Floats:
     """Return the terms of the unit-root surfaces; all but the first vanish in the limit."""
     x = 30 / nobs
     lags = default_maxlag(int(nobs), design.n_params(n_breaks)) / 4 if x else 0.0
@@ -78,19 +78,19 @@ def unit_root_terms(nobs: float, design: Design, n_breaks: int) -> Floats:
 
 
 @lru_cache(maxsize=256)
-def unit_root_table(
+def gregory_hansen_table(
     design: Design, n_breaks: int, trim: float, column: str, nobs: float
 ) -> Tabulated | None:
     """Look up ADF*, Zt* or Za*. An infinite ``nobs`` gives the limit."""
-    name, columns = f"unit_root_{n_breaks}", UNIT_ROOT_COLUMNS
+    name, columns = f"gregory_hansen_{n_breaks}", GREGORY_HANSEN_COLUMNS
     if column in MAIC_COLUMNS:
         name, columns = f"gregory_hansen_maic_{n_breaks}", MAIC_COLUMNS
     surface = _surface(name, nobs, design.trend, design.shift, design.n_exog)
-    trims = [i for i, t in enumerate(UNIT_ROOT_TRIMS[n_breaks]) if abs(t - trim) < 1e-9]
+    trims = [i for i, t in enumerate(GREGORY_HANSEN_TRIMS[n_breaks]) if abs(t - trim) < 1e-9]
     if surface is None or not trims:
         return None
     coefficients = surface[trims[0], columns.index(column)]
-    quantiles = unit_root_terms(nobs, design, n_breaks) @ coefficients
+    quantiles = gregory_hansen_terms(nobs, design, n_breaks) @ coefficients
     # Za's spread grows with its size, so its surface is on a logarithm-like scale.
     return _tabulated(np.sinh(quantiles) * 10 if column == "za" else quantiles, nobs)
 
@@ -125,19 +125,19 @@ def common_trends_table(
     return Tabulated(PROBABILITIES, np.sort(_at_fraction(logarithms, fraction)), True, method)
 
 
-def error_correction_terms(nobs: float) -> Floats:
+def ecm_terms(nobs: float) -> Floats:
     """Return the terms of the surfaces for the error-correction t-ratios."""
     return (20 / nobs) ** np.array([0.0, 0.5, 1.0, 1.5, 2.0])
 
 
-def error_correction_table(
+def ecm_table(
     trend: str, vector: str, n_exog: int, extended: bool, nobs: float
 ) -> Tabulated | None:
     """Look up the plain or the extended t-ratio in the common-factor case."""
-    surface = _surface("error_correction", nobs, trend, vector, n_exog)
+    surface = _surface("ecm", nobs, trend, vector, n_exog)
     if surface is None:
         return None
-    return _tabulated(error_correction_terms(nobs) @ surface[int(extended)], nobs)
+    return _tabulated(ecm_terms(nobs) @ surface[int(extended)], nobs)
 
 
 def normal_quantiles() -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from .._core.arrays import Floats, Ints, whiten
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.series import StoredSeries
-from .._core.variance import likelihood_ratios, standardised
+from .._core.variance_break import likelihood_ratios, standardised
 from .date_sets import jump_limit, limit_cutoff
 from .nulls import LONGEST_SIMULATED, Outcome, Simulated
 from .replication import Replication

@@ -3,12 +3,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 import statsmodels_breaks as smb
+from statsmodels_breaks._core.adf import DEFAULT_LONG_RUN, LagRule
 from statsmodels_breaks._core.design import DateRange, Design
 from statsmodels_breaks._core.gregory_hansen import SampleScan, Statistics, smallest
 from statsmodels_breaks._core.implied import ChunkedMoments, ImpliedResiduals
 from statsmodels_breaks._core.scan import Fits, Scan
 from statsmodels_breaks._core.series import StoredSeries
-from statsmodels_breaks._core.unitroot import DEFAULT_LONG_RUN, LagRule
 
 from .. import reference, samples
 

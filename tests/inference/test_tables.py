@@ -7,15 +7,15 @@ from scipy import stats
 from statsmodels.tsa.adfvalues import mackinnoncrit
 
 from benchmarks import published_tables
+from statsmodels_breaks._core.adf import DEFAULT_LONG_RUN, LagRule
 from statsmodels_breaks._core.design import Design
-from statsmodels_breaks._core.unitroot import DEFAULT_LONG_RUN, LagRule
 from statsmodels_breaks._inference import tables
 from statsmodels_breaks._inference.generate.__main__ import EXPERIMENTS
 from statsmodels_breaks._inference.generate.store import Experiment
 from statsmodels_breaks._inference.generate.surface import fit_surface
+from statsmodels_breaks._inference.gregory_hansen import GregoryHansenCase
 from statsmodels_breaks._inference.nulls import Simulated, Tabulated
 from statsmodels_breaks._inference.shortening import Fixed
-from statsmodels_breaks._inference.unit_root import UnitRootCase
 
 
 def test_gregory_and_hansens_table():
@@ -47,26 +47,26 @@ def test_shins_table(trend, n_exog, value):
 @pytest.mark.parametrize("trend", ["c", "ct"])
 @pytest.mark.parametrize("n_exog", [1, 3])
 def test_engle_granger_table_is_mackinnons(n_exog, trend, nobs):
-    table = tables.unit_root_table(Design(trend, "level", n_exog), 0, 0.15, "None/0", nobs)
+    table = tables.gregory_hansen_table(Design(trend, "level", n_exog), 0, 0.15, "None/0", nobs)
     ours = list(table.judge(0)["critical_values"].values())
     assert_allclose(ours, mackinnoncrit(n_exog + 1, trend, nobs - 1), atol=0.03)
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 def test_plain_ecm_limit_is_dickey_fullers(trend):
-    table = tables.error_correction_table(trend, "known", 1, False, np.inf)
+    table = tables.ecm_table(trend, "known", 1, False, np.inf)
     assert_allclose(
         list(table.judge(0)["critical_values"].values()), mackinnoncrit(1, trend), atol=0.04
     )
 
 
 @pytest.mark.parametrize("n_breaks", [0, 1, 2])
-def test_unit_root_surfaces_are_monotone(n_breaks):
-    name = f"unit_root_{n_breaks}"
+def test_gregory_hansen_surfaces_are_monotone(n_breaks):
+    name = f"gregory_hansen_{n_breaks}"
     for case in EXPERIMENTS[name].cases:
         surface = tables._load(name)[tables.case_key(*case)]
         for nobs in (30, 43, 77, 250, 900, 10**5, np.inf):
-            quantiles = tables.unit_root_terms(nobs, Design(*case), n_breaks) @ surface
+            quantiles = tables.gregory_hansen_terms(nobs, Design(*case), n_breaks) @ surface
             assert (np.diff(np.sort(quantiles)) > 0).all(), (case, nobs)
             # The look-up sorts them, which may matter only for p-values above 0.99.
             assert (np.diff(quantiles[..., tables.PROBABILITIES < 0.991]) > 0).all(), (case, nobs)
@@ -101,7 +101,7 @@ def test_tables_come_from_the_committed_generators(name):
 )
 def test_a_table_serves_only_settings_close_to_its_own(nobs, maxlag, autolag, column):
     rule = LagRule(maxlag, autolag)
-    case = UnitRootCase(
+    case = GregoryHansenCase(
         Design("c", "level", 1),
         nobs,
         1,

@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from .error_correction import ERROR_CORRECTION
-from .stationarity import COINTEGRATION, COMMON_TRENDS
+from .ecm import ECM
+from .gregory_hansen import MAIC, NO_BREAK, ONE_BREAK, TWO_BREAKS
+from .kpss import COINTEGRATION, COMMON_TRENDS
 from .store import ROUNDS
-from .unit_root import MAIC, NO_BREAK, ONE_BREAK, TWO_BREAKS
 
 EXPERIMENTS = {
     experiment.name: experiment
@@ -17,7 +17,7 @@ EXPERIMENTS = {
         *MAIC,
         COINTEGRATION,
         COMMON_TRENDS,
-        ERROR_CORRECTION,
+        ECM,
     )
 }
 

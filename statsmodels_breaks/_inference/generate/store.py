@@ -25,7 +25,8 @@ class Experiment:
 
     ``draw(case, nobs, rng, size)`` returns the statistics of ``size`` samples, and
     ``draws`` says how many to make at each sample size. ``fit(case, draws)`` turns a
-    case's draws, by sample size, into what the table stores.
+    case's draws, by sample size, into what the table stores. The random streams are
+    keyed by ``stream``, or else by the name.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Experiment:
     draws: Mapping[int, int]
     draw: Callable[[Any, int, np.random.Generator, int], Floats]
     fit: Callable[[Any, Mapping[int, Floats]], Floats]
+    stream: str = ""
 
     def _file(self, cache: Path, case: Case, nobs: int, block: int) -> Path:
         size = self.draws[nobs] // ROUNDS
@@ -40,7 +42,7 @@ class Experiment:
 
     def _simulate_block(self, item: tuple[Path, Case, int]) -> None:
         file, case, nobs = item
-        seed = (SEED << 32) + zlib.crc32(f"{self.name}/{file.stem}".encode())
+        seed = (SEED << 32) + zlib.crc32(f"{self.stream or self.name}/{file.stem}".encode())
         replication = Replication(self.draws[nobs] // ROUNDS, seed, progress=False)
         values = replication.run(lambda rng, size: self.draw(case, nobs, rng, size), 10 * nobs)
         file.parent.mkdir(parents=True, exist_ok=True)

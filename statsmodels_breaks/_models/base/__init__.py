@@ -1,0 +1,1 @@
+"""What the families of models share. Its underscore names are theirs to use."""

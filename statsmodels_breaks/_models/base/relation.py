@@ -1,0 +1,238 @@
+"""What the models share whose breaks are dated by least squares."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core.arrays import Floats, Ints
+from ..._core.dating import Search, criterion_path
+from ..._core.design import DETERMINISTIC_NAMES, DateRange, Design
+from ..._core.longrun import LongRun
+from ..._core.regression import Orders, Regression
+from ..._display import wording
+from ..._inference.date_sets import alternatives, bai_interval, likelihood_ratio_set
+from ..._inference.replication import Replication
+from ..._input import options
+from ..._input.breaks import BreakSpec
+from ..._input.sample import Sample
+from ..._saved import Plain
+from .dated import DatedResults, at_breaks
+from .model import BaseModel
+
+DEFAULT_LONG_RUN = LongRun("bartlett", "andrews", prewhiten=True)
+
+
+_SPARE_ROWS = 5
+
+
+def difference_names(names: list[str], leads: int, lags: int) -> list[str]:
+    """Name lagged (L), current and led (F) differences, the longest lag first."""
+    suffixes = [f".L{-j}" if j < 0 else f".F{j}" if j else "" for j in range(-lags, leads + 1)]
+    return [f"D.{name}{suffix}" for suffix in suffixes for name in names]
+
+
+def relation_settings(
+    sample: Sample,
+    trend: str,
+    shift: str,
+    breaks: Any,
+    n_breaks: int | str,
+    trim: float,
+    seasonal: int | None,
+) -> Plain:
+    """Check a relation's options against its sample."""
+    seasonal = options.seasonal(seasonal)
+    n_fixed = len(sample.covariate_names) + (seasonal - 1 if seasonal else 0)
+    spec = BreakSpec.read(sample, trend, shift, breaks, n_breaks, trim, n_fixed)
+    if spec.searched:
+        sample.check_separable()
+    return {"breaks": spec.to_plain(), "seasonal": seasonal}
+
+
+class RelationModel(BaseModel):
+    """A regression on broken deterministic terms and, perhaps, integrated regressors."""
+
+    @cached_property
+    def _spec(self) -> BreakSpec:
+        return BreakSpec.from_plain(self._settings["breaks"])
+
+    @cached_property
+    def _static(self) -> Regression:
+        sample = self._sample
+        fixed = sample.fixed(self._settings["seasonal"])
+        return Regression(self._spec.design, sample.endog[None], sample.exog[None], fixed[None])
+
+    def _names(self, n_breaks: int, orders: Orders | None = None) -> list[str]:
+        """Name the columns of the regression."""
+        design, sample = self._spec.design, self._sample
+        terms = [*DETERMINISTIC_NAMES[design.trend], *sample.exog_names]
+        changing = terms[design.n_shifting - design.n_changes : design.n_shifting]
+        return [
+            *terms,
+            *(f"{name}:break{position + 1}" for position in range(n_breaks) for name in changing),
+            *sample.fixed_names(self._settings["seasonal"]),
+            *(difference_names(sample.exog_names, *orders) if orders else ()),
+        ]
+
+    def _search(self, leads: int | None, lags: int | None) -> Search:
+        """Return the search of a dynamic regression, within what the sample can carry."""
+        spec, static = self._spec, self._static
+        n_breaks, shortest = 0 if spec.by_bic else spec.n_breaks, spec.design.n_shifting
+        most = static.most_leads_and_lags(n_breaks)
+        room = [most, most]
+        if spec.dates:
+            room = [static.nobs - spec.dates[-1] - shortest, spec.dates[0] - 1 - shortest]
+        lead_range, lag_range = (
+            range(max(min(most, space), 0) + 1) if given is None else range(given, given + 1)
+            for given, space in zip((leads, lags), room, strict=True)
+        )
+        window = lead_range[-1] + lag_range[-1] + 1
+        purpose = f"DOLS with {lead_range[-1]} leads and {lag_range[-1]} lags"
+        remedy = "fewer leads and lags or method='ols'"
+        n_params = static.n_params(n_breaks) + window * spec.design.n_exog
+        self._sample.require(n_params + window + _SPARE_ROWS, purpose, remedy)
+        search = Search(static, spec.trim, lead_range, lag_range)
+        if spec.dates:
+            fits = lead_range[-1] <= room[0] and lag_range[-1] <= room[1]
+        else:
+            fits = search.date_range(static.dynamic(search.widest), n_breaks).count(n_breaks) > 0
+        if not fits:
+            raise ValueError(
+                f"{purpose} leaves a regime too short: each needs {shortest} observations after "
+                f"the differences, leads and lags. Move the breaks, or use {remedy}."
+            )
+        return search
+
+    def _select(self, method: str, leads: int | None, lags: int | None) -> Plain:
+        """Choose whatever is open: the number of breaks, their dates, the leads and lags."""
+        spec, sample = self._spec, self._sample
+        method = options.choice("method", method, ("dols", "ols"))
+        leads, lags = options.optional_lags("leads", leads), options.optional_lags("lags", lags)
+        if method == "ols" or not sample.exog_names:
+            if leads or lags:
+                raise ValueError("leads and lags apply only to method='dols' with regressors.")
+            method, search = "ols", Search(self._static, spec.trim)
+        else:
+            search = self._search(leads, lags)
+        bic = search.bic_by_breaks(spec.n_breaks) if spec.by_bic else None
+        if spec.dates is None:
+            dates, orders = search.run(min(bic, key=bic.__getitem__) if bic else spec.n_breaks)
+        else:
+            dates = np.array(spec.dates, dtype=int)
+            orders = search.orders_at(dates)
+        regression = self._static.dynamic(orders)
+        matrix = regression.matrix(dates - regression.start)[0]
+        sample.check_regression(
+            matrix, self._names(len(dates), orders), regression.endog[0], at_breaks(sample, dates)
+        )
+        return {"method": method, "dates": dates.tolist(), "orders": orders, "bic": bic}
+
+
+class RelationResults(DatedResults):
+    """Results whose breaks are dated by least squares."""
+
+    model: RelationModel
+
+    @property
+    def _design(self) -> Design:
+        return self.model._spec.design
+
+    @property
+    def _trim(self) -> float:
+        return self.model._spec.trim
+
+    @cached_property
+    def _regression(self) -> Regression:
+        return self.model._static.dynamic(self._state["orders"])
+
+    @property
+    def _dated_regression(self) -> Regression:
+        """The regression whose fit dates the breaks."""
+        return self._regression
+
+    @property
+    def _row_dates(self) -> Ints:
+        """The dates, counted from the regression's first row."""
+        return np.array(self._dates, dtype=int) - self._regression.start
+
+    def _row_range(self, n_breaks: int) -> DateRange:
+        return Search(self.model._static, self._trim).date_range(self._regression, n_breaks)
+
+    @property
+    def _date_range(self) -> DateRange | None:
+        if not (self.model._spec.searched and self._dates):
+            return None
+        rows, start = self._row_range(len(self._dates)), self._regression.start
+        return replace(rows, first=rows.first + start, last=rows.last + start)
+
+    @property
+    def _set_long_run(self) -> LongRun:
+        return DEFAULT_LONG_RUN
+
+    @property
+    def leads(self) -> int | None:
+        """Number of leads of the regressors' differences; None without DOLS."""
+        return self._state["orders"][0] if self._state["orders"] else None
+
+    @property
+    def lags(self) -> int | None:
+        """Number of lags of the regressors' differences; None without DOLS."""
+        return self._state["orders"][1] if self._state["orders"] else None
+
+    @property
+    def n_breaks(self) -> int:
+        """Number of breaks."""
+        return len(self._dates)
+
+    @property
+    def bic_by_breaks(self) -> pd.Series | None:
+        """The BIC of each number of breaks, if ``n_breaks="bic"`` chose among them."""
+        bic = self._state["bic"]
+        return None if bic is None else pd.Series(bic, name="bic").rename_axis("n_breaks")
+
+    def _alternatives(self, which: int) -> Ints:
+        return alternatives(self._row_dates, which, self._row_range(self.n_breaks))
+
+    @property
+    def _criterion_name(self) -> str:
+        return "ssr" if len(self._sample.endog_names) == 1 else "log_determinant"
+
+    def _criterion(self) -> tuple[Ints, Floats, str]:
+        candidates = self._row_dates[None]
+        if self._date_range is not None:
+            moves = [self._alternatives(which) for which in range(self.n_breaks)]
+            candidates = np.unique(np.vstack(moves), axis=0)
+        values = criterion_path(self._dated_regression, candidates)
+        return candidates + self._regression.start, values, self._criterion_name
+
+    def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
+        regression, long_run = self._dated_regression, self._set_long_run
+        if method == "lr":
+            candidates = self._alternatives(which)
+            found = likelihood_ratio_set(
+                regression, candidates, which, long_run, alpha, replication
+            )
+            return found + regression.start
+        if len(self._sample.endog_names) > 1:
+            raise ValueError("Bai's interval is for one series. Use the default method='lr'.")
+        first, last = bai_interval(regression, self._row_dates, which, long_run, alpha)
+        start = regression.start
+        return np.arange(max(first + start, 1), min(last + start, self._sample.nobs - 1) + 1)
+
+    @property
+    def _estimator(self) -> str:
+        """Describe the estimator for a summary."""
+        if self.leads is None or self.lags is None:
+            return "OLS"
+        return f"DOLS, {wording.orders(self.leads, self.lags)}"
+
+    def _relation_lines(self, alpha: float) -> list[str]:
+        """State the terms beyond the design, how the breaks were counted, and their dates."""
+        lines = wording.fixed_terms(self.model._settings["seasonal"], self._sample.covariate_names)
+        if self._state["bic"]:
+            most = max(self._state["bic"])
+            lines.append(f"BIC chose {self.n_breaks} out of 0 to {most} breaks.")
+        return lines + self._date_lines(alpha, "least squares")

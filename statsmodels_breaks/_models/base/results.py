@@ -1,0 +1,132 @@
+"""What every result, and the result of every test, has."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from statsmodels.base.model import Results
+
+from ..._core.arrays import Floats
+from ..._display.cautions import InferenceWarning, describe
+from ..._display.plots import Canvas
+from ..._display.summary import Report, Table
+from ..._inference.checks import Finding
+from ..._inference.nulls import Outcome
+from ..._input import options
+from ..._input.sample import Sample
+from ..._saved import Plain, Saveable
+
+
+class BaseResults(Saveable, Results):
+    """A model, and in plain types what its fit found. All else is derived when asked for."""
+
+    def __init__(self, model: Any, state: Plain) -> None:
+        self._state = state
+        self._sample: Sample = model._sample
+        Results.__init__(self, model, self._params())
+
+    def _params(self) -> Any:
+        return None
+
+    @property
+    def nobs(self) -> int:
+        """Number of observations."""
+        return self._sample.nobs
+
+    def _summary(
+        self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
+    ) -> Report:
+        return Report(title, lead, tables, [*self._sample.notes, *notes])
+
+    def _canvas(self, n_panels: int, fig: Any, height: float = 2.6) -> Canvas:
+        return Canvas(self._sample.time.plotted(), n_panels, fig, height)
+
+    def _to_plain(self) -> Plain:
+        return {"model": self.model, "state": self._state}
+
+    @classmethod
+    def _from_plain(cls, plain: Plain) -> "BaseResults":
+        return cls(plain["model"], plain["state"])
+
+
+class HypothesisResults(BaseResults):
+    """The result of a test."""
+
+    @property
+    def _outcome(self) -> Outcome:
+        raise NotImplementedError
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        raise NotImplementedError
+
+    @property
+    def statistic(self) -> float:
+        """The test statistic."""
+        return self._outcome["statistic"]
+
+    @property
+    def pvalue(self) -> float:
+        """The p-value, or the bound that it lies beyond if `pvalue_is_bound`."""
+        return self._outcome["pvalue"]
+
+    @property
+    def pvalue_is_bound(self) -> bool:
+        """Whether the statistic lies beyond a table's ends, so `pvalue` is 0.001 or 0.999."""
+        return self._outcome["pvalue_is_bound"]
+
+    @property
+    def critical_values(self) -> dict[str, float]:
+        """The critical values, under the keys "1%", "5%" and "10%"."""
+        return dict(self._outcome["critical_values"])
+
+    @property
+    def pvalue_method(self) -> str:
+        """The source used: "table", "exact", "asymptotic", "simulate", "bootstrap" and so on."""
+        return self._outcome["pvalue_method"]
+
+    @property
+    def null_distribution(self) -> Floats | None:
+        """The draws behind a simulated or bootstrapped p-value; otherwise None."""
+        draws = self._outcome["null_distribution"]
+        return None if draws is None else draws.copy()
+
+    @property
+    def cautions(self) -> list[str]:
+        """What the checks of the data found, in words. Under "auto" it selects the bootstrap."""
+        return list(self._state["cautions"])
+
+    def _caution(self, text: str, grave: bool) -> None:
+        """Record a caution once, and warn of it if no p-value repairs it."""
+        if text not in self._state["cautions"]:
+            self._state["cautions"].append(text)
+            if grave:
+                options.warn(text, InferenceWarning)
+
+    def _record(self, found: Sequence[Finding], subjects: Sequence[str]) -> None:
+        for finding in found:
+            self._caution(describe(finding, self._sample, subjects), finding.dominates)
+
+    def _summary(
+        self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
+    ) -> Report:
+        cautions = [f"Caution: {text}" for text in self.cautions]
+        return super()._summary(title, lead, tables, [*cautions, *notes])
+
+    @property
+    def null_hypothesis(self) -> str:
+        """The null hypothesis, in words."""
+        return self._hypotheses[0]
+
+    @property
+    def alternative_hypothesis(self) -> str:
+        """The alternative hypothesis, in words."""
+        return self._hypotheses[1]
+
+    @property
+    def _lead(self) -> list[str]:
+        return [f"Null: {self.null_hypothesis}", f"Alternative: {self.alternative_hypothesis}"]
+
+    def __repr__(self) -> str:
+        relation = ("<" if self.pvalue < 0.5 else ">") if self.pvalue_is_bound else "="
+        name = type(self).__name__
+        return f"<{name}: statistic={self.statistic:.4g}, pvalue{relation}{self.pvalue:.3g}>"

@@ -1,0 +1,277 @@
+"""Options and fit: the error-correction tests."""
+
+from dataclasses import asdict
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core.adf import default_maxlag
+from ..._core.arrays import Floats
+from ..._core.design import DETERMINISTIC_NAMES, deterministic_terms, gaps_from
+from ..._core.ecm import Equation, fixed_lags, select_lags, static_vector
+from ..._core.regression import LeastSquares
+from ..._display import cautions
+from ..._inference import policy
+from ..._inference.ecm import ECMSources
+from ..._inference.replication import Replication
+from ..._inference.serial_correlation import breusch_godfrey
+from ..._inference.shortening import Fixed
+from ..._input import options
+from ..._input.breaks import SPARE_OBSERVATIONS
+from ..._input.sample import Sample, read_sample
+from ..._saved import Plain
+from ..base.estimates import estimate_state
+from ..base.model import BaseModel, single_endog
+from .display import FORMS
+from .results import ExtendedECMResults, SerialCorrelationWarning
+
+
+def _given_vector(coint_vector: Any, sample: Sample) -> list[float] | None:
+    if coint_vector is None:
+        return None
+    names = sample.exog_names
+    if isinstance(coint_vector, dict):
+        coint_vector = pd.Series(coint_vector)
+    if isinstance(coint_vector, pd.Series) and coint_vector.index.inferred_type == "string":
+        # By name: a mismatch leaves a NaN or a wrong length, and is refused below.
+        coint_vector = coint_vector.reindex([*names, *coint_vector.index.difference(names)])
+    try:
+        vector = np.array(coint_vector, dtype=float).ravel()
+    except (TypeError, ValueError):
+        vector = np.zeros(0)
+    if len(vector) != len(names) or not np.isfinite(vector).all():
+        raise ValueError(
+            f"coint_vector must hold one finite number for each regressor ({', '.join(names)}), "
+            "so that y - coint_vector'x is the equilibrium error. Leave out the 1 on y."
+        )
+    return [float(value) for value in vector]
+
+
+class ExtendedECM(BaseModel):
+    """Test no error correction without dating any break (Arranz and Escribano).
+
+    The regression explains the change in y by the changes in x and the lagged
+    equilibrium error ``w = y - coint_vector'x``. One more, older, lag of w keeps the
+    t-ratio stable when the series' trends break together.
+
+    Parameters
+    ----------
+    endog : array_like
+        The dependent variable.
+    exog : array_like
+        The integrated, weakly exogenous regressors, without a constant.
+    coint_vector : float or array_like, optional
+        The known coefficient of each regressor. By default OLS estimates them.
+    trend : {"n", "c", "ct"}, default "c"
+        No deterministic terms, a constant, or a constant and a linear trend.
+    extended : bool, default True
+        Whether the results report the extended or the plain regression.
+    seasonal : int, optional
+        The period of seasonal dummies, such as 4.
+    covariates : array_like, optional
+        Stationary regressors and dummies. They may enter the relation as well as the short
+        run, so the regression has them at every lag at which it has y.
+    missing : {"raise", "drop"}, default "raise"
+        What to do with NaN inside the sample. NaN rows at either end are trimmed.
+
+    Raises
+    ------
+    ValueError
+        If the data or the options cannot be used. The message names the cause.
+
+    Notes
+    -----
+    Serial correlation that the lags leave behind ruins the extended test, and it is
+    not robust to breaks that the series do not share.
+
+    References
+    ----------
+    Arranz, M. A. and A. Escribano (2000). Cointegration testing under structural breaks:
+    a robust extended error correction model. *Oxford Bulletin of Economics and
+    Statistics* 62.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.ExtendedECM.from_formula("I(m - p) ~ y + r", money).fit(lags=1)
+    >>> res.lags
+    (1, 1)
+    """
+
+    def __init__(
+        self,
+        endog: Any,
+        exog: Any,
+        *,
+        coint_vector: Any = None,
+        trend: str = "c",
+        extended: bool = True,
+        seasonal: int | None = None,
+        covariates: Any = None,
+        missing: str = "raise",
+    ) -> None:
+        sample = read_sample(endog, exog, covariates, missing)
+        single_endog(sample, "ExtendedECM", needs_exog=True)
+        settings: Plain = {
+            "trend": sample.read_trend(trend),
+            "vector": _given_vector(coint_vector, sample),
+            "extended": options.flag("extended", extended),
+            "seasonal": options.seasonal(seasonal),
+        }
+        super().__init__(sample, settings | {"gaps": sample.gaps(settings["trend"])})
+        self._require(Equation(settings["trend"], 0, 0))
+        sample.check_rank(settings["trend"])
+
+    @cached_property
+    def _fixed(self) -> Floats:
+        return self._sample.fixed(self._settings["seasonal"])
+
+    def _names(self, equation: Equation, extended: bool) -> list[str]:
+        sample, first = self._sample, equation.first_row(extended)
+        fixed, lags = sample.fixed_names(self._settings["seasonal"]), []
+        if first < sample.nobs:
+            terms = deterministic_terms(
+                equation.trend, sample.nobs - first, gaps_from(equation.gaps, first)
+            )[0]
+            lags = fixed_lags(self._fixed, first, terms)[1]
+        return [
+            *DETERMINISTIC_NAMES[equation.trend],
+            *(f"{fixed[column]}.L{lag}" if lag else fixed[column] for lag, column in lags),
+            *(
+                f"D.{x}.L{j}" if j else f"D.{x}"
+                for j in range(equation.q + 1)
+                for x in sample.exog_names
+            ),
+            *(f"D.{sample.endog_names[0]}.L{lag}" for lag in range(1, equation.p + 1)),
+            "ec.L1",
+            *[f"ec.L{equation.first_row(True)}"] * extended,
+        ]
+
+    def _require(self, equation: Equation) -> None:
+        minimum = equation.first_row(True) + len(self._names(equation, True)) + SPARE_OBSERVATIONS
+        self._sample.require(
+            minimum, f"an ECM with lags ({equation.p}, {equation.q})", "fewer lags"
+        )
+
+    def _equation(self, lags: Any, maxlag: int | None, vector: Floats) -> Equation:
+        sample, trend = self._sample, self._settings["trend"]
+        maxlag = options.optional_lags("maxlag", maxlag)
+        if isinstance(lags, str):
+            options.choice("lags", lags, ("bic",), ", a number, or a pair (p, q)")
+            if maxlag is None:
+                room = (sample.nobs // 2 - 4 - (self._settings["seasonal"] or 0)) // (
+                    len(vector) + len(sample.covariate_names) + 2
+                ) - 1
+                maxlag = max(min(default_maxlag(sample.nobs, 0), 10, room), 0)
+            widest = Equation(trend, maxlag, maxlag, self._settings["gaps"])
+            self._require(widest)
+            return select_lags(sample.data, vector, widest, self._fixed)
+        if maxlag is not None:
+            raise ValueError("maxlag applies only to lags='bic'.")
+        pair: Any = (lags, lags) if isinstance(lags, Integral) else lags
+        if np.shape(pair) != (2,):
+            raise ValueError(f"lags must be a whole number, a pair (p, q) or 'bic'; got {lags!r}.")
+        p, q = (options.whole_number("lags", n, 0, options.MAX_LAGS) for n in pair)
+        equation = Equation(trend, p, q, self._settings["gaps"])
+        self._require(equation)
+        return equation
+
+    def fit(
+        self,
+        lags: int | tuple[int, int] | str = 0,
+        pvalue_method: str = "auto",
+        *,
+        maxlag: int | None = None,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> "ExtendedECMResults":
+        """Estimate the plain and the extended regression, and test both.
+
+        Parameters
+        ----------
+        lags : int, (int, int) or "bic", default 0
+            Lags (p, q) of the changes in y and in x; one number serves for both.
+            "bic" chooses them apart, on the plain regression.
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            "table" takes a finite-sample table, or simulates where there is none. "auto"
+            does so too, unless it finds changing variance or outliers and bootstraps.
+            "asymptotic" is N(0, 1) for the extended test, and the plain test's own
+            limit. "bootstrap" is a wild bootstrap that holds the regressors fixed.
+        maxlag : int, optional
+            The most lags for "bic"; by default ``floor(6 (T/100)^(1/4))``, up to 10.
+        reps : int, optional
+            Number of draws, if any are made: by default from 399 to 4,999, by their cost.
+        rng : int or Generator, default 0
+            The seed.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        ExtendedECMResults
+            The test and the estimates.
+
+        Warns
+        -----
+        SerialCorrelationWarning
+            If the plain regression's residuals are serially correlated at the 5% level,
+            or at 8% if the correlation is negative, which does the most harm.
+        InferenceWarning
+            If an outlier or a flat stretch drives the fit.
+        """
+        pvalue_method = options.pvalue_method(pvalue_method)
+        replication = options.replication(reps, 0, rng, n_jobs, progress)
+        results = self._fit(lags, maxlag, pvalue_method, replication)
+        if (problem := results._serial_problem()) is not None:
+            options.warn(problem, SerialCorrelationWarning)
+        return results
+
+    def _fit(
+        self, lags: Any, maxlag: int | None, pvalue_method: str, replication: Replication
+    ) -> "ExtendedECMResults":
+        sample, settings = self._sample, self._settings
+        data, known = sample.data, settings["vector"] and np.array(settings["vector"])
+        vector = (
+            static_vector(data[None], settings["trend"], self._fixed, settings["gaps"])[0]
+            if known is None
+            else known
+        )
+        equation = self._equation(lags, maxlag, vector)
+        state: Plain = {"equation": asdict(equation), "vector": vector, "cautions": []}
+        for extended in (False, True):
+            change, matrix = (
+                part[0]
+                for part in equation.variables(data[None], vector[None], extended, self._fixed)
+            )
+            names = self._names(equation, extended)
+            sample.check_regression(matrix, names, change, " in the error-correction regression")
+            fitted, dof = LeastSquares.fit(change[:, 0], matrix), len(matrix) - len(names)
+            if not extended:
+                state["adjustment"] = float(fitted.params[-1])
+                state["serial"] = breusch_godfrey(
+                    fitted.resid, matrix, min(max(equation.p, equation.q) + 1, 4)
+                )
+            if extended == settings["extended"]:
+                covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments[None]
+                first = equation.first_row(extended)
+                state["estimate"] = estimate_state(
+                    names, fitted.params, covariance, [dof], fitted.resid, first
+                )
+        ratios = equation.t_ratios(data[None], vector[None], self._fixed)[0]
+        sources = ECMSources(equation, data, known, Fixed(self._fixed))
+        found = policy.findings(sources, pvalue_method)
+        nulls = policy.choose(sources, pvalue_method, replication, found)
+        state["outcomes"] = {
+            form: null.judge(t) for form, null, t in zip(FORMS, nulls, ratios, strict=True)
+        }
+        results = ExtendedECMResults(self, state)
+        results._record(found, cautions.changes_of(sample))
+        return results

@@ -1,0 +1,185 @@
+"""The numbers: the error-correction tests."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.iolib.summary import Summary
+from statsmodels.tsa.vector_ar.vecm import VECMResults
+
+from ..._core.arrays import Floats
+from ..._display import wording
+from ..._display.frames import outcome_frame
+from ..._inference.nulls import Outcome
+from ..._input import options
+from ..base.estimates import EstimatorResults
+from ..base.results import HypothesisResults
+from ..base.vecm import fit_vecm
+from ..regression.model import BreakRegression
+from ..regression.results import BreakRegressionResults
+from . import display
+from .display import FORMS
+
+_SERIAL_LEVEL = 0.05
+
+
+# Negative correlation is the kind that makes the tests reject, and the lagged error hides
+# part of it, so it is warned of sooner.
+_NEGATIVE_SERIAL_LEVEL = 0.08
+
+
+class SerialCorrelationWarning(UserWarning):
+    """The lags of an error-correction model leave serial correlation behind."""
+
+
+class ExtendedECMResults(HypothesisResults, EstimatorResults):
+    """The results of `ExtendedECM.fit`.
+
+    Attributes
+    ----------
+    params : Series or ndarray
+        The coefficients. "D." marks a change, ".L" a lag, and "ec" the equilibrium
+        error; `statistic` is the t-ratio of "ec.L1". Its p-value is `pvalue`, not
+        the entry in `pvalues`.
+    """
+
+    @property
+    def _outcome(self) -> Outcome:
+        outcome: Outcome = self._state["outcomes"][FORMS[self.model._settings["extended"]]]
+        return outcome
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return (
+            "No error correction (no cointegration).",
+            "The dependent variable corrects towards the relation.",
+        )
+
+    @property
+    def _response(self) -> Floats:
+        return np.diff(self._sample.endog[:, 0], prepend=np.nan)
+
+    @property
+    def nobs(self) -> int:
+        """Number of observations that the regression uses."""
+        return len(self._estimate["resid"])
+
+    @property
+    def lags(self) -> tuple[int, int]:
+        """The lags (p, q) of the changes in y and in x."""
+        return self._state["equation"]["p"], self._state["equation"]["q"]
+
+    @property
+    def coint_vector(self) -> Any:
+        """The coefficients of the regressors in the equilibrium error, given or estimated."""
+        vector = np.array(self._state["vector"])
+        return pd.Series(vector, self._sample.exog_names) if self._sample.is_pandas else vector
+
+    @property
+    def equilibrium_error(self) -> Any:
+        """The series ``y - coint_vector'x``."""
+        sample = self._sample
+        return sample.labelled(sample.endog[:, 0] - sample.exog @ self._state["vector"])
+
+    @property
+    def speed_of_adjustment(self) -> float:
+        """The coefficient b of the lagged equilibrium error in the plain regression."""
+        return float(self._state["adjustment"])
+
+    @property
+    def half_life(self) -> float:
+        """Periods for half of a deviation to go, log(1/2) / log|1 + b|; infinite if none does."""
+        remaining = abs(1 + self.speed_of_adjustment)
+        return float(np.log(0.5) / np.log(max(remaining, 1e-300))) if remaining < 1 else np.inf
+
+    @property
+    def serial_correlation_statistic(self) -> float:
+        """The plain regression's Breusch-Godfrey F, of order one more than its lags, up to 4."""
+        return float(self._state["serial"]["statistic"])
+
+    @property
+    def serial_correlation_pvalue(self) -> float:
+        """The p-value of `serial_correlation_statistic`."""
+        return float(self._state["serial"]["pvalue"])
+
+    @cached_property
+    def regression(self) -> BreakRegressionResults:
+        """The long-run relation without breaks, by DOLS; it always has a constant."""
+        trend = "ct" if self.model._settings["trend"] == "ct" else "c"
+        model = BreakRegression(
+            self._sample, trend=trend, n_breaks=0, seasonal=self.model._settings["seasonal"]
+        )
+        model._formula = self.model._formula
+        return model.fit()
+
+    def _serial_problem(self) -> str | None:
+        level = _NEGATIVE_SERIAL_LEVEL if self._state["serial"]["negative"] else _SERIAL_LEVEL
+        if self.serial_correlation_pvalue >= level:
+            return None
+        return (
+            "The plain ECM's residuals show serial correlation (Breusch-Godfrey p-value "
+            f"{wording.probability(self.serial_correlation_pvalue)}), which makes the "
+            "error-correction tests unreliable. Add lags, or use BreakCointegrationTest."
+        )
+
+    def all_statistics(self) -> pd.DataFrame:
+        """Return both tests.
+
+        Returns
+        -------
+        DataFrame
+            Rows "plain" and "extended", with the statistic, p-value and critical values.
+        """
+        return outcome_frame(self._state["outcomes"])
+
+    def to_vecm(self, k_ar_diff: int | None = None) -> VECMResults:
+        """Fit a statsmodels VECM of rank one to the same series.
+
+        Parameters
+        ----------
+        k_ar_diff : int, optional
+            Number of lagged differences; by default the larger of `lags`.
+
+        Returns
+        -------
+        statsmodels.tsa.vector_ar.vecm.VECMResults
+            The fit, with any constant unrestricted and any trend inside the relation.
+            It estimates the cointegrating vector, even if this model was given one.
+        """
+        lags = options.optional_lags("k_ar_diff", k_ar_diff)
+        deterministic = {"n": "n", "c": "co", "ct": "coli"}[self.model._settings["trend"]]
+        lags = max(self.lags) if lags is None else lags
+        return fit_vecm(
+            self._sample, 1, lags, deterministic, seasonal=self.model._settings["seasonal"]
+        )
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """Summarise both tests, the serial-correlation check and the estimates.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence intervals.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return display.summary(self, alpha)
+
+    def plot(self, fig: Any = None) -> Any:
+        """Plot the equilibrium error, and the changes in y with their fitted values.
+
+        Parameters
+        ----------
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return display.plot(self, fig)

@@ -1,0 +1,1 @@
+"""The test of no cointegration against cointegration with breaks."""

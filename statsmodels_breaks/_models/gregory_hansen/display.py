@@ -1,0 +1,106 @@
+"""Summaries and plots: the test of no cointegration against cointegration with breaks."""
+
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from statsmodels.iolib.summary import Summary
+
+from ..._display import wording
+from ..._display.summary import Table, facts
+from ..._input import options
+from ..base.dated import date_labels, regime_spans
+
+if TYPE_CHECKING:
+    from .results import BreakCointegrationResults
+
+
+METHODS = {"adf": "ADF", "zt": "Zt", "za": "Za"}
+
+
+def _label(res: "BreakCointegrationResults", method: str) -> str:
+    return METHODS[method] + "*" * res.model._spec.searched
+
+
+def _regimes(res: "BreakCointegrationResults", alpha: float) -> tuple[Table | None, list[str]]:
+    """Set the regimes at the statistic's dates beside those at the least-squares dates."""
+    if res._date_range is None:
+        return res._regime_table(), []
+    columns = {f"where {_label(res, res.method)} is smallest": res._dates}
+    notes = [
+        "A rejection is no evidence of a break, and the date that minimises a statistic is a "
+        "poor estimate of one. See regression.stability_test()."
+    ]
+    try:
+        lines = res.regression._date_lines(alpha, "least squares")
+        columns["by least squares"] = res.regression._dates
+        notes.append(" ".join([*lines, "A set means nothing unless the null is false."]))
+    except ValueError as error:
+        notes.append(f"There is no least-squares date. {error}")
+    spans = zip(*(regime_spans(res._sample, dates) for dates in columns.values()), strict=True)
+    return Table([[f"Regime {r}", *row] for r, row in enumerate(spans, 1)], ["", *columns]), notes
+
+
+def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
+    """Summarise the three tests."""
+    sample, case = res._sample, res._case
+    alpha = options.fraction("alpha", alpha)
+    tests = {name: res._test(name) for name in METHODS}
+    sources = wording.source(*(test["outcome"] for test in tests.values()))
+    rule = case.lag_rule
+    described = facts(
+        ("Dep. variable", sample.endog_names[0]),
+        ("Regressors", wording.listing(sample.exog_names)),
+        (
+            "ADF lags",
+            f"{res.usedlag}"
+            + (f" ({rule.autolag}, at most {rule.maxlag})" if rule.autolag else ""),
+        ),
+        ("Sample", sample.span),
+        ("Observations", sample.nobs),
+        ("P-values", sources),
+    )
+    dates = [date_labels(sample, test["dates"]) for test in tests.values()]
+    outcomes = {_label(res, name): test["outcome"] for name, test in tests.items()}
+    table = wording.outcome_table(outcomes, {"date": dates} if res._dates else None)
+    regimes, notes = _regimes(res, alpha)
+    notes = [
+        *notes,
+        *res._search_notes(),
+        f"Zt and Za: {wording.kernel(case.long_run, res.bandwidth)}.",
+    ]
+    lead = [
+        *res._lead,
+        f"Terms: {wording.form(case.design, case.n_breaks, wording.GREGORY_HANSEN)}.",
+        *wording.fixed_terms(res.model._settings["seasonal"], sample.covariate_names),
+    ]
+    title = "Unit-root test with breaks" if case.n_breaks else "Dickey-Fuller test"
+    if sample.exog_names:
+        title = ("Engle-Granger", "Gregory-Hansen", "Hatemi-J")[
+            min(case.n_breaks, 2)
+        ] + " cointegration test"
+    return res._summary(title, lead, [described, table, regimes], notes)
+
+
+def plot(res: "BreakCointegrationResults", alpha: float, fig: Any) -> Any:
+    """Plot the statistic by date against its critical values."""
+    name, alpha = METHODS[res.method], options.fraction("alpha", alpha)
+    candidates, path, _ = res._criterion()
+    two_searched = res._date_range is not None and len(res._dates) == 2
+    canvas = res._canvas(1, fig, 5.0 if two_searched else 3.2)
+    if res._date_range is None:
+        canvas.series(0, np.asarray(res.resid), "residuals")
+        canvas.zero(0)
+        canvas.breaks(res._dates)
+        return canvas.finish([f"Residuals, with {name} = {res.statistic:.2f}"])
+    if two_searched:
+        canvas.heat_map(candidates, path, res.critical_values, name)
+        return canvas.finish([f"{name} by pair of break dates"])
+    canvas.path(0, candidates[:, 0], path, name)
+    canvas.critical_values(0, res.critical_values)
+    canvas.breaks(res._dates, "minimum")
+    # Too short a sample for DOLS has no set, and the summary says so.
+    with suppress(ValueError):
+        found = res.break_conf_set(alpha)
+        canvas.shade(found._runs, f"{found._level} set, least-squares date")
+    return canvas.finish([f"{name} by break date"])

@@ -1,0 +1,251 @@
+"""The numbers: the test of no cointegration against cointegration with breaks."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.iolib.summary import Summary
+
+from ..._core.adf import LagRule
+from ..._core.arrays import Flags, Floats, Ints
+from ..._core.dating import criterion_path
+from ..._core.design import DateRange
+from ..._core.gregory_hansen import Paths, SampleScan
+from ..._core.longrun import LongRun
+from ..._display import cautions
+from ..._display.frames import outcome_frame
+from ..._inference import policy
+from ..._inference.checks import Finding
+from ..._inference.gregory_hansen import GregoryHansenCase, GregoryHansenSources
+from ..._inference.moving_average import rests_on_moving_average
+from ..._inference.nulls import Outcome
+from ..._inference.replication import Replication
+from ..._inference.screening import screening_outcome
+from ..._saved import Plain
+from ..base.dated import DatedResults, at_breaks
+from ..base.results import HypothesisResults
+from ..regression.model import BreakRegression
+from ..regression.results import BreakRegressionResults
+from . import display
+from .display import METHODS
+
+if TYPE_CHECKING:
+    from .model import BreakCointegrationTest
+
+
+class BreakCointegrationResults(HypothesisResults, DatedResults):
+    """The results of `BreakCointegrationTest.fit`.
+
+    `break_dates` are those that minimise the statistic. The least-squares dates, which
+    are the better estimates, are ``regression.break_dates``.
+    """
+
+    model: "BreakCointegrationTest"
+
+    @cached_property
+    def _case(self) -> GregoryHansenCase:
+        return self.model._case(
+            LagRule(**self._state["lag_rule"]), LongRun(**self._state["long_run"])
+        )
+
+    @cached_property
+    def _scan(self) -> SampleScan:
+        case = self._case
+        return SampleScan(case.design, self._sample.data, case.candidates(), case.fixed.values)
+
+    @cached_property
+    def _path(self) -> Floats:
+        paths = self._scan.paths(self._case.statistics(self.method), everywhere=True)
+        return paths.values[int(self.method == "za")]
+
+    def _check_fragile(self, fragile: Flags, best: int) -> None:
+        """Refuse a singular regression at the reported dates, or an exact fit at any."""
+        sample, static, candidates = self._sample, self.model._static, self._scan.candidates
+        suspects = [candidates[best]] if fragile[best] else []
+        ssr = criterion_path(static, candidates[fragile])
+        if ssr.min() <= sample.nobs * (sample.rounding * np.abs(sample.endog).max()) ** 2:
+            suspects.insert(0, candidates[fragile][ssr.argmin()])
+        for dates in suspects:
+            matrix, names = static.matrix(dates)[0], self.model._names(len(dates))
+            sample.check_regression(matrix, names, sample.endog, at_breaks(sample, dates))
+
+    def _minimum(self, method: str, paths: Paths) -> Plain:
+        """Find where a statistic is smallest, and refuse it if the fit there is degenerate."""
+        sample, row = self._sample, int(method == "za")
+        path, settings = paths.values[row], paths.settings[row]
+        best = int(path.argmin())
+        dates = self._scan.candidates[best]
+        if paths.fragile.any():
+            self._check_fragile(paths.fragile, best)
+        if not np.isfinite(path[best]):
+            if method != "adf":
+                raise self._case.long_run.not_positive()
+            raise ValueError(
+                f"The residuals{at_breaks(sample, dates)} follow their own lags exactly, as a "
+                "deterministic series does, so the ADF regression is an exact fit. Check the data."
+            )
+        return {"statistic": path[best], "dates": dates.tolist(), "setting": float(settings[best])}
+
+    @cached_property
+    def _findings(self) -> list[Finding]:
+        sources = GregoryHansenSources(self._case, self.method, self._sample.data)
+        return policy.findings(sources, self._state["pvalue_method"])
+
+    def _check_moving_average(self) -> None:
+        checked = self._state["pvalue_method"] in policy.CHECKED_METHODS
+        if not checked or self.pvalue > 0.05 or any(f.dominates for f in self._findings):
+            return
+        if self.method == "adf" and self._case.lag_rule.autolag == "maic":
+            return
+        seed = self._state["replication"]["seed"]
+        data, resid = self._sample.data, np.asarray(self.resid)
+        if rests_on_moving_average(self._case, self._scan, data, resid, seed):
+            self._caution(
+                f"The rejection for {self._sample.endog_names[0]} ({self._sample.span}) may rest "
+                "on negative moving-average errors, such as noise on top of a random walk: it "
+                "weakens with the longer lags that those need. Use method='adf' with "
+                "autolag='maic'.",
+                grave=True,
+            )
+
+    def _test(self, method: str, screening: bool = False) -> Plain:
+        """Return a statistic's outcome, dates, and lags or bandwidth, computing them once."""
+        tests = self._state["tests"]
+        if method not in tests:
+            names = ("adf",) if method == "adf" else ("zt", "za")
+            paths = self._scan.paths(self._case.statistics(method))
+            minima = {name: self._minimum(name, paths) for name in names}
+            replication = Replication(**self._state["replication"])
+            observed = [found.pop("statistic") for found in minima.values()]
+            sources = GregoryHansenSources(
+                self._case, method, self._sample.data, observed, self._findings
+            )
+            choice = (self._state["pvalue_method"], replication, self._findings)
+            if screening:
+                which = names.index(method)
+                outcomes = {method: screening_outcome(sources, which, observed[which], *choice)}
+            else:
+                judged = zip(names, policy.choose(sources, *choice), observed, strict=True)
+                outcomes = {name: null.judge(statistic) for name, null, statistic in judged}
+            tests |= {name: {"outcome": outcomes[name], **minima[name]} for name in outcomes}
+            self._record(self._findings, cautions.changes_of(self._sample))
+        return dict(tests[method])
+
+    @property
+    def method(self) -> str:
+        """Which statistic the results report: "adf", "zt" or "za"."""
+        return str(self._state["method"])
+
+    @property
+    def _outcome(self) -> Outcome:
+        outcome: Outcome = self._test(self.method)["outcome"]
+        return outcome
+
+    @property
+    def _dates(self) -> list[int]:
+        return list(self._test(self.method)["dates"])
+
+    @property
+    def _date_range(self) -> DateRange | None:
+        return self._case.date_range if self.model._spec.searched else None
+
+    @property
+    def _trim(self) -> float:
+        return self._case.trim
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        breaks = ("", ", allowing for a break", ", allowing for breaks")[
+            min(self._case.n_breaks, 2)
+        ]
+        if self._sample.exog_names:
+            return "No cointegration.", f"Cointegration{breaks}."
+        return "The series has a unit root.", f"The series is stationary{breaks}."
+
+    @property
+    def usedlag(self) -> int:
+        """Number of lags in the ADF regression at its minimising date."""
+        return int(self._test("adf")["setting"])
+
+    @property
+    def maxlag(self) -> int:
+        """The most lags that were considered."""
+        return self._case.lag_rule.maxlag
+
+    @property
+    def bandwidth(self) -> float:
+        """The bandwidth of Za at its minimising date if that is the `method`, else of Zt."""
+        return float(self._test("za" if self.method == "za" else "zt")["setting"])
+
+    @property
+    def resid(self) -> Any:
+        """The OLS residuals at `break_dates`, which the statistic tests for a unit root."""
+        return self._sample.labelled(
+            self.model._static.residuals(np.array(self._dates, int))[0, :, 0]
+        )
+
+    @cached_property
+    def regression(self) -> BreakRegressionResults:
+        """The long-run relation, by DOLS at the least-squares dates or the given ones."""
+        model = self.model
+        return BreakRegression._assemble(self._sample, model._settings, model._formula).fit()
+
+    def _criterion(self) -> tuple[Ints, Floats, str]:
+        return self._scan.candidates, self._path, self.method
+
+    def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
+        return self.regression._set_dates(alpha, which, method, replication)
+
+    def all_statistics(self) -> pd.DataFrame:
+        """Return all three tests.
+
+        Returns
+        -------
+        DataFrame
+            Rows "adf", "zt" and "za", with the statistic, p-value, critical values and
+            minimising date (a tuple of dates, if there are several breaks).
+        """
+        tests, index = {name: self._test(name) for name in METHODS}, self._sample.index
+        rows = np.array([test["dates"] for test in tests.values()], dtype=np.intp) - 1
+        if rows.shape[1] == 1:
+            dates = index.take(rows[:, 0])
+        else:
+            dates = pd.Index([tuple(index[row]) or None for row in rows], tupleize_cols=False)
+        outcomes = {name: test["outcome"] for name, test in tests.items()}
+        return outcome_frame(outcomes, break_date=dates)
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """Summarise the three tests.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence set for the least-squares date.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return display.summary(self, alpha)
+
+    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot the statistic by date against its critical values.
+
+        With two breaks the plot is a heat map over pairs of dates. If nothing was
+        searched, it shows the residuals.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the shaded confidence set for the least-squares date.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return display.plot(self, alpha, fig)

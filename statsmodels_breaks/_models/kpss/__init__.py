@@ -1,0 +1,1 @@
+"""The tests of stationarity, cointegration and common trends as null hypotheses."""

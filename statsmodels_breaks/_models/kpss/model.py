@@ -1,0 +1,181 @@
+"""Options and fit: the tests whose null is stationarity or cointegration."""
+
+from dataclasses import asdict
+from typing import Any
+
+from ..._input import options
+from ..._input.sample import read_sample
+from ..._saved import Plain
+from ..base.model import single_endog
+from ..base.relation import RelationModel, relation_settings
+from .results import BreakKPSSResults
+
+
+def inference_state(
+    nobs: int,
+    kernel: str,
+    bandwidth: float | str,
+    pvalue_method: str,
+    reps: int | None,
+    rng: options.Seed,
+    n_jobs: int,
+    progress: bool | None,
+) -> Plain:
+    """Check the options that all KPSS-type tests share."""
+    pvalue_method = options.pvalue_method(pvalue_method)
+    return {
+        "long_run": asdict(options.long_run(kernel, bandwidth, False, nobs)),
+        "pvalue_method": pvalue_method,
+        "replication": asdict(options.replication(reps, 0, rng, n_jobs, progress)),
+        "outcomes": {},
+        "cautions": [],
+    }
+
+
+class BreakKPSS(RelationModel):
+    """Test the null of stationarity around breaks; with regressors, of cointegration.
+
+    Without regressors this is Busetti's test, for one series or several. With them it is
+    that of Carrion-i-Silvestre and Sansó. With ``n_breaks=0`` they are the KPSS test and
+    Shin's test.
+
+    Parameters
+    ----------
+    endog : array_like
+        One series or, without ``exog``, several.
+    exog : array_like, optional
+        The integrated regressors, without a constant.
+    trend : {"c", "ct"}, default "c"
+        A constant, or a constant and a linear trend.
+    shift : {"level", "trend", "level-trend", "regime"}, default "level"
+        What changes at a break: the intercept, the trend's slope (the line stays
+        joined), both, or every coefficient.
+    breaks : label or list of labels, optional
+        Known dates, each the last observation of the old regime. Nothing is searched.
+    n_breaks : int or "bic", default 1
+        How many breaks to date by least squares, from 0 to 5. "bic" chooses.
+    trim : float, default 0.15
+        The least share of the sample in a regime.
+    seasonal : int, optional
+        The period of seasonal dummies, such as 12.
+    covariates : array_like, optional
+        Stationary, exogenous regressors.
+    missing : {"raise", "drop"}, default "raise"
+        What to do with NaN inside the sample. NaN rows at either end are trimmed.
+
+    Raises
+    ------
+    ValueError
+        If the data or the options cannot be used. The message names the cause.
+
+    References
+    ----------
+    Busetti, F. (2000). Testing for stochastic trends in series with structural breaks.
+    Banca d'Italia, Temi di discussione 385.
+
+    Carrion-i-Silvestre, J. L. and A. Sansó (2005). Testing the null of cointegration
+    with structural breaks. Working paper.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> model = smb.BreakKPSS.from_formula(
+    ...     "np.log(front) + np.log(rear) ~ 1",
+    ...     smb.datasets.load_seatbelts(),
+    ...     breaks="1983-01",
+    ...     seasonal=12,
+    ... )
+    >>> round(model.fit(bandwidth=5).statistic, 2)
+    1.89
+    """
+
+    def __init__(
+        self,
+        endog: Any,
+        exog: Any = None,
+        *,
+        trend: str = "c",
+        shift: str = "level",
+        breaks: Any = None,
+        n_breaks: int | str = 1,
+        trim: float = 0.15,
+        seasonal: int | None = None,
+        covariates: Any = None,
+        missing: str = "raise",
+    ) -> None:
+        sample = read_sample(endog, exog, covariates, missing)
+        if sample.exog_names:
+            single_endog(sample, "BreakKPSS with regressors")
+        super().__init__(
+            sample, relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
+        )
+
+    def fit(
+        self,
+        method: str = "dols",
+        leads: int | None = None,
+        lags: int | None = None,
+        modified: bool = False,
+        kernel: str = "bartlett",
+        bandwidth: float | str = "kurozumi",
+        pvalue_method: str = "auto",
+        *,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> "BreakKPSSResults":
+        """Run the test.
+
+        Parameters
+        ----------
+        method : {"dols", "ols"}, default "dols"
+            With regressors, the statistic SC+ or SC. Only DOLS allows for endogeneity.
+        leads, lags : int, optional
+            For DOLS. By default BIC chooses each from at most 4.
+        modified : bool, default False
+            Whether to use Busetti's modified statistic, whose law does not depend on
+            the dates. It needs no regressors, and every deterministic term to shift.
+        kernel : str, default "bartlett"
+            Any kernel of ``arch.covariance``.
+        bandwidth : float or {"kurozumi", "andrews", "newey-west"}, default "kurozumi"
+            As in arch; for Bartlett's kernel it is ``nlags`` of ``kpss``. Kurozumi's is
+            Andrews's rule with a cap, without which the test is inconsistent.
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            "table" takes the exact law or a table where that holds for these settings, and
+            otherwise simulates. "auto" does so too, unless it finds persistent errors,
+            changing variance or outliers; then it takes the wild bootstrap. Only the
+            bootstrap repeats the search for the dates.
+        reps : int, optional
+            Number of draws, if any are made: by default from 199 to 4,999, by their cost.
+        rng : int or Generator, default 0
+            The seed.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        BreakKPSSResults
+            The test.
+
+        Warns
+        -----
+        InferenceWarning
+            If an outlier or a flat stretch drives the fit.
+        """
+        design = self._spec.design
+        modified = options.flag("modified", modified)
+        if modified and (
+            design.n_exog or (self._spec.n_breaks and design.n_changes < design.n_terms)
+        ):
+            raise ValueError(
+                "The modified statistic exists only without regressors, and for trend='c' with "
+                "shift='level' or trend='ct' with shift='level-trend'. Use modified=False."
+            )
+        state = inference_state(
+            self._sample.nobs, kernel, bandwidth, pvalue_method, reps, rng, n_jobs, progress
+        )
+        state |= self._select(method, leads, lags) | {"modified": modified, "n_trends": 0}
+        return BreakKPSSResults(self, state)._computed()

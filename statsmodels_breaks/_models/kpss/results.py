@@ -1,0 +1,147 @@
+"""The numbers: the tests whose null is stationarity or cointegration."""
+
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+from statsmodels.iolib.summary import Summary
+
+from ..._core.arrays import Floats
+from ..._core.kpss import kpss_statistics
+from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, LongRun
+from ..._display import cautions
+from ..._inference import policy
+from ..._inference.kpss import KPSSCase, KPSSSources
+from ..._inference.nulls import Outcome
+from ..._inference.replication import Replication
+from ..._inference.shortening import Fixed
+from ..base.model import single_endog
+from ..base.relation import RelationResults
+from ..base.results import HypothesisResults
+from ..regression.model import BreakRegression
+from ..regression.results import BreakRegressionResults
+from . import display
+
+_R = TypeVar("_R", bound="KPSSTypeResults")
+
+
+class KPSSTypeResults(HypothesisResults, RelationResults):
+    """What the results of the KPSS-type tests share."""
+
+    _short_sample_cap = KUROZUMI_CAP
+
+    @property
+    def _most_persistent(self) -> float:
+        """The largest AR(1) coefficient that this many observations tell from a unit root."""
+        return float(np.clip(1 - 100 / self._sample.nobs, self._short_sample_cap, MOST_PERSISTENT))
+
+    @cached_property
+    def _resid(self) -> Floats:
+        return self._regression.residuals(self._row_dates)
+
+    @property
+    def _long_run(self) -> LongRun:
+        return LongRun(**self._state["long_run"])
+
+    def _computed(self: _R) -> _R:
+        """Compute the statistics, and the p-value of the one that is reported."""
+        restarts = self._row_dates if self._state["modified"] else None
+        statistics, bandwidth = kpss_statistics(self._resid, self._long_run, restarts)
+        if np.isnan(statistics).any():
+            raise self._long_run.not_positive()
+        self._state |= {"statistics": statistics[0].tolist(), "bandwidth": float(bandwidth[0])}
+        self._outcome_for(self._state["n_trends"])
+        return self
+
+    def _outcome_for(self, n_trends: int) -> Outcome:
+        state = self._state
+        outcomes: dict[int, Outcome] = state["outcomes"]
+        if n_trends not in outcomes:
+            case = KPSSCase(
+                self._design,
+                self._sample.nobs,
+                tuple(self._dates),
+                len(self._sample.endog_names),
+                n_trends,
+                Fixed(self.model._static.fixed[0]),
+                state["orders"],
+                self._long_run,
+                self.bandwidth,
+                state["modified"],
+            )
+            searched = self._date_range and self._row_range(self.n_breaks)
+            sources = KPSSSources(
+                case, self._regression, self._sample.data, searched, self._most_persistent
+            )
+            method, replication = state["pvalue_method"], Replication(**state["replication"])
+            found = policy.findings(sources, method)
+            (null,) = policy.choose(sources, method, replication, found)
+            outcomes[n_trends] = null.judge(state["statistics"][n_trends])
+            self._record(found, cautions.residuals_of(self._sample))
+        return outcomes[n_trends]
+
+    @property
+    def _outcome(self) -> Outcome:
+        return self._outcome_for(self._state["n_trends"])
+
+    @property
+    def nobs(self) -> int:
+        """Number of residuals that the statistic uses."""
+        return self._regression.nobs
+
+    @property
+    def bandwidth(self) -> float:
+        """The bandwidth that was used."""
+        return float(self._state["bandwidth"])
+
+    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot each series with its fitted values, and the partial sums of the residuals.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the shaded confidence sets.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return display.plot(self, alpha, fig)
+
+
+class BreakKPSSResults(KPSSTypeResults):
+    """The results of `BreakKPSS.fit`."""
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        around = ("", " around a break", " around breaks")[min(self.n_breaks, 2)]
+        if self._sample.exog_names:
+            return f"Cointegration{around}.", "No cointegration."
+        if len(self._sample.endog_names) > 1:
+            return f"Every series is stationary{around}.", "There is at least one stochastic trend."
+        return f"The series is stationary{around}.", "The series has a unit root."
+
+    @cached_property
+    def regression(self) -> BreakRegressionResults:
+        """The long-run relation of one series, with the same dates, leads and lags."""
+        single_endog(self._sample, "The results' regression")
+        model = BreakRegression._assemble(self._sample, self.model._settings, self.model._formula)
+        return model._estimate(self._state)
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """Summarise the test.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence sets for estimated dates.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return display.kpss_summary(self, alpha)

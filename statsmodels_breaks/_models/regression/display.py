@@ -1,0 +1,89 @@
+"""Summaries and plots: the long-run relation by regime."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from statsmodels.iolib.summary import Summary
+
+from ..._core.dating import criterion_path
+from ..._display import wording
+from ..._display.plots import Canvas
+from ..._display.summary import Table, facts
+from ..base.dated import regime_spans
+
+if TYPE_CHECKING:
+    from .results import BreakRegressionResults
+
+
+def regime_coefficients(res: "BreakRegressionResults") -> Table:
+    """Tabulate the coefficients, a column for each regime."""
+    spans = regime_spans(res._sample, res._dates)
+    rows = [
+        ["from", *(s.split(" to ")[0] for s in spans)],
+        ["to", *(s.split(" to ")[-1] for s in spans)],
+    ]
+    errors = res.regime_bse
+    for name, values in res.regime_params.items():
+        cells = zip(values, errors[name], strict=True)
+        rows.append([name, *(f"{wording.number(b)} ({wording.number(se)})" for b, se in cells)])
+    return Table(rows, ["coef (std err)", *(f"regime {r}" for r in res.regimes.index)])
+
+
+def summary(res: "BreakRegressionResults", alpha: float) -> Summary:
+    """Summarise the estimates."""
+    sample = res._sample
+    paper = wording.CARRION_SANSO if sample.exog_names else wording.BUSETTI
+    lead = [
+        f"Terms: {wording.form(res._design, res.n_breaks, paper)}.",
+        *res._relation_lines(alpha),
+    ]
+    described = facts(
+        ("Dep. variable", sample.endog_names[0]),
+        ("Sample", sample.span),
+        ("Observations used", res.nobs),
+        ("Estimator", res._estimator),
+        ("Sum of squares", wording.number(res.ssr)),
+        ("Long-run variance", wording.number(res.long_run_variance)),
+    )
+    notes = [f"Long-run variance: {wording.kernel(res._set_long_run, res.bandwidth)}."]
+    if sample.exog_names:
+        notes.append("Standard errors and confidence sets assume cointegration.")
+        if res.leads is None:
+            notes.append(
+                "With I(1) regressors, OLS standard errors hold only under strict exogeneity. "
+                "Endogeneity invalidates them: use method='dols'."
+            )
+    if res._date_range is not None:
+        notes.append(
+            "The dates were chosen to fit best, so the p-values of the changes are no test "
+            "of whether the relation broke. Use stability_test()."
+        )
+    tables = [
+        described,
+        res._coefficient_table(alpha),
+        regime_coefficients(res) if res._dates else None,
+    ]
+    return res._summary("Regression with breaks", lead, tables, notes + res._search_notes())
+
+
+def draw_relation(res: "BreakRegressionResults", canvas: Canvas) -> list[str]:
+    """Fill the first two panels, and return their titles."""
+    relation = np.asarray(res.predict())
+    canvas.series(0, res._response, "data")
+    canvas.by_regime(0, relation, res._dates, "relation")
+    canvas.series(1, res._response - relation, "error")
+    canvas.zero(1)
+    return [f"{res._sample.endog_names[0]} and its long-run relation", "Equilibrium error"]
+
+
+def plot(res: "BreakRegressionResults", alpha: float, fig: Any) -> Any:
+    """Plot the data with the relation, the equilibrium error, and the criterion by date."""
+    searched = res._date_range is not None
+    canvas = res._canvas(2 + searched, fig)
+    titles = draw_relation(res, canvas)
+    for which in range(res.n_breaks if searched else 0):
+        candidates = res._alternatives(which)
+        dates = candidates[:, which] + res._regression.start
+        canvas.path(2, dates, criterion_path(res._regression, candidates), f"break {which + 1}")
+    res._mark_breaks(canvas, alpha)
+    return canvas.finish(titles + ["Sum of squares by break date"] * searched)

@@ -1,0 +1,153 @@
+"""Options and fit: the long-run relation by regime."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from ..._core.longrun import LongRun, recolouring_correction
+from ..._core.regression import LeastSquares
+from ..._input import options
+from ..._input.sample import read_sample
+from ..._saved import Plain
+from ..base.estimates import estimate_state
+from ..base.model import single_endog
+from ..base.relation import DEFAULT_LONG_RUN, RelationModel, relation_settings
+from .results import BreakRegressionResults
+
+
+class BreakRegression(RelationModel):
+    """A long-run relation with breaks; without regressors, a broken mean or trend.
+
+    Parameters
+    ----------
+    endog : array_like
+        The dependent variable.
+    exog : array_like, optional
+        The integrated regressors, without a constant.
+    trend : {"c", "ct"}, default "c"
+        A constant, or a constant and a linear trend.
+    shift : {"level", "trend", "level-trend", "regime"}, default "level"
+        What changes at a break: the intercept, the trend's slope (the line stays
+        joined), both, or every coefficient.
+    breaks : label or list of labels, optional
+        Known dates, each the last observation of the old regime. Nothing is searched.
+    n_breaks : int or "bic", default 1
+        How many breaks to date by least squares, from 0 to 5. "bic" chooses.
+    trim : float, default 0.15
+        The least share of the sample in a regime.
+    seasonal : int, optional
+        The period of seasonal dummies.
+    covariates : array_like, optional
+        Stationary regressors, whose coefficients never shift.
+    missing : {"raise", "drop"}, default "raise"
+        What to do with NaN inside the sample. NaN rows at either end are trimmed.
+
+    Raises
+    ------
+    ValueError
+        If the data or the options cannot be used. The message names the cause.
+
+    References
+    ----------
+    Bai, J. and P. Perron (2003). Computation and analysis of multiple structural change
+    models. *Journal of Applied Econometrics* 18, 1-22.
+
+    Stock, J. H. and M. W. Watson (1993). A simple estimator of cointegrating vectors in
+    higher order integrated systems. *Econometrica* 61, 783-820.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> list(res.params.index)
+    ['const', 'y', 'r', 'const:break1']
+    """
+
+    def __init__(
+        self,
+        endog: Any,
+        exog: Any = None,
+        *,
+        trend: str = "c",
+        shift: str = "level",
+        breaks: Any = None,
+        n_breaks: int | str = 1,
+        trim: float = 0.15,
+        seasonal: int | None = None,
+        covariates: Any = None,
+        missing: str = "raise",
+    ) -> None:
+        sample = read_sample(endog, exog, covariates, missing)
+        single_endog(sample, "BreakRegression")
+        super().__init__(
+            sample, relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
+        )
+
+    def fit(
+        self,
+        method: str = "dols",
+        leads: int | None = None,
+        lags: int | None = None,
+        kernel: str = "bartlett",
+        bandwidth: float | str | None = None,
+        prewhiten: bool | None = None,
+        df_adjust: bool | None = None,
+    ) -> "BreakRegressionResults":
+        """Date the breaks and estimate the relation.
+
+        Parameters
+        ----------
+        method : {"dols", "ols"}, default "dols"
+            Dynamic OLS adds leads and lags of the regressors' differences, which makes
+            the standard errors valid when the regressors are endogenous.
+        leads, lags : int, optional
+            How many to add. By default BIC chooses each from at most 4.
+        kernel : str, default "bartlett"
+            Any kernel of ``arch.covariance``, for the long-run variance.
+        bandwidth : float or {"andrews", "newey-west", "kurozumi"}, optional
+            As in arch; 0 means independent errors. The default is Andrews's rule with
+            both small-sample corrections below.
+        prewhiten : bool, optional
+            Whether to prewhiten by an AR(1). By default, only if ``bandwidth`` is None.
+        df_adjust : bool, optional
+            Whether to scale the variance by T / (T - k), and remove the small-sample bias
+            of any prewhitening coefficient. By default, only if ``bandwidth`` is None.
+
+        Returns
+        -------
+        BreakRegressionResults
+            The estimates.
+        """
+        long_run = options.regression_long_run(kernel, bandwidth, prewhiten, self._sample.nobs)
+        adjust = options.flag("df_adjust", bandwidth is None if df_adjust is None else df_adjust)
+        return self._estimate(self._select(method, leads, lags), long_run, adjust)
+
+    def _estimate(
+        self, selection: Plain, long_run: LongRun = DEFAULT_LONG_RUN, df_adjust: bool = True
+    ) -> "BreakRegressionResults":
+        regression = self._static.dynamic(selection["orders"])
+        dates = np.array(selection["dates"], dtype=int)
+        matrix = regression.matrix(dates - regression.start)[0]
+        fitted = LeastSquares.fit(regression.endog[0, :, 0], matrix)
+        variance, bandwidth = long_run.from_arch(fitted.resid)
+        if variance <= 0:
+            raise long_run.not_positive()
+        if df_adjust:
+            variance *= len(matrix) / (len(matrix) - matrix.shape[1])
+        if df_adjust and long_run.prewhiten:
+            variance *= recolouring_correction(fitted.resid, regression.design.n_params(len(dates)))
+        names = self._names(len(dates))
+        covariance = variance * fitted.inverse_moments[None, : len(names), : len(names)]
+        params = fitted.params[: len(names)]
+        state = {
+            **{key: selection[key] for key in ("method", "dates", "orders", "bic")},
+            "estimate": estimate_state(
+                names, params, covariance, [np.inf], fitted.resid, regression.start
+            ),
+            "long_run": asdict(long_run),
+            "long_run_variance": variance,
+            "bandwidth": bandwidth,
+        }
+        return BreakRegressionResults(self, state)

@@ -1,0 +1,262 @@
+"""The numbers: the long-run relation by regime."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.iolib.summary import Summary
+from statsmodels.tsa.vector_ar.vecm import VECMResults
+
+from ..._core.arrays import Floats
+from ..._core.design import trend_values
+from ..._core.longrun import LongRun
+from ..._display import cautions
+from ..._inference import policy
+from ..._inference.stability import FUNCTIONALS, StabilitySources
+from ..._input import options
+from ..._input.formula import caller_names
+from ..base.estimates import EstimatorResults
+from ..base.prediction import NewRows, read_new_rows
+from ..base.relation import RelationResults
+from ..base.vecm import vecm_with_breaks
+from . import display
+from .stability import StabilityTestResults
+
+
+class BreakRegressionResults(RelationResults, EstimatorResults):
+    """The results of `BreakRegression.fit`.
+
+    Attributes
+    ----------
+    params : Series or ndarray
+        The first regime's coefficients, then their changes at each break, named like
+        ``"const:break1"``. The trend is 1 at the first observation that the regression
+        uses, and a change of its slope is measured from the break. DOLS's leads and
+        lags are left out.
+    """
+
+    @property
+    def nobs(self) -> int:
+        """Number of observations that the regression uses."""
+        return len(self._estimate["resid"])
+
+    @property
+    def _set_long_run(self) -> LongRun:
+        return LongRun(**self._state["long_run"])
+
+    @property
+    def long_run_variance(self) -> float:
+        """The long-run variance of the errors, which scales the standard errors."""
+        return float(self._state["long_run_variance"])
+
+    @property
+    def bandwidth(self) -> float:
+        """The bandwidth that was used."""
+        return float(self._state["bandwidth"])
+
+    def _regime_contrasts(self) -> Floats:
+        """Map `params` to each regime's coefficients, shape (regimes, terms, params)."""
+        design = self._design
+        contrasts = np.tile(
+            np.eye(design.n_terms, len(self.param_names)), (self.n_breaks + 1, 1, 1)
+        )
+        trend = trend_values(self._regression.nobs, self._regression.design.gaps)
+        changing = np.arange(design.n_shifting - design.n_changes, design.n_shifting)
+        for position, date in enumerate(self._row_dates):
+            columns = np.arange(design.n_params(position), design.n_params(position + 1))
+            contrasts[position + 1 :, changing, columns] = 1.0
+            if design.trend == "ct" and design.shift != "level":
+                contrasts[position + 1 :, 0, columns[changing == 1][0]] = -trend[date - 1]
+        return contrasts
+
+    def _by_regime(self, values: Floats) -> pd.DataFrame:
+        return pd.DataFrame(values, self.regimes.index, self.param_names[: self._design.n_terms])
+
+    @property
+    def regime_params(self) -> pd.DataFrame:
+        """The coefficients in force in each regime, a row for each."""
+        return self._by_regime(self._regime_contrasts() @ self._estimate["params"])
+
+    @property
+    def regime_bse(self) -> pd.DataFrame:
+        """The standard errors of `regime_params`."""
+        contrasts = self._regime_contrasts()
+        return self._by_regime(np.sqrt(((contrasts @ self._covariance) * contrasts).sum(axis=-1)))
+
+    @property
+    def equilibrium_error(self) -> Any:
+        """The dependent variable less the long-run relation, at every observation."""
+        return self._sample.labelled(self._response - np.asarray(self.predict()))
+
+    def _relation_terms(self, new: NewRows) -> Floats:
+        """Return the regressors of the long-run relation, a column for each of `params`."""
+        design, seasonal = self._regression.design, self.model._settings["seasonal"]
+        own, placed = self._sample.time.own.periods, new.placed
+        by_date = design.trend == "ct" or seasonal or (new.regime_in_doubt and self._dates)
+        if placed.doubt and by_date:
+            raise ValueError(placed.doubt)
+        # The trend at each observation, and from there at any period around them.
+        trend = trend_values(len(own), self._design.gaps)
+        nearest = (own.searchsorted(placed.periods, "right") - 1).clip(0)
+        time = trend[nearest] + placed.periods - own[nearest] - trend[self._regression.start] + 1
+        terms = np.hstack([time[:, None] ** np.arange(design.n_deterministic), new.exog])
+        regimes = own[self.break_indices].searchsorted(placed.periods)
+        matrix = np.zeros((len(terms), len(self.param_names)))
+        for regime, contrasts in enumerate(self._regime_contrasts()):
+            matrix[regimes == regime] = terms[regimes == regime] @ contrasts
+        fixed = np.hstack([placed.seasons(seasonal), new.covariates])
+        matrix[:, design.n_params(self.n_breaks) :] = fixed
+        return matrix
+
+    def predict(
+        self,
+        exog: Any = None,
+        *,
+        steps: int | None = None,
+        covariates: Any = None,
+        start: Any = None,
+    ) -> Any:
+        """Evaluate the long-run relation, in the sample or after it.
+
+        Parameters
+        ----------
+        exog : array_like, optional
+            New regressors; for a formula, the columns that it names. Rows get the regime,
+            trend and season of their dates. Rows without dates are the sample's own if they
+            are as many, and follow its end if they are fewer.
+        steps : int, optional
+            For a model without regressors, how many periods after the sample.
+        covariates : array_like, optional
+            New covariates, on the same dates, if the model has any and ``exog`` does not
+            hold them.
+        start : label, optional
+            The date of the first row, for rows without dates.
+
+        Returns
+        -------
+        Series or ndarray
+            The relation; without arguments, at every observation. Under DOLS it leaves
+            out the leads and lags, which `fittedvalues` includes.
+
+        Raises
+        ------
+        ValueError
+            If the rows' dates are ambiguous, and the prediction depends on them.
+        """
+        formula = self.model._formula
+        new = read_new_rows(self._sample, formula, exog, covariates, steps, start, caller_names())
+        predicted = self._relation_terms(new) @ self._estimate["params"]
+        return predicted if new.index is None else pd.Series(predicted, new.index)
+
+    def stability_test(
+        self,
+        *,
+        pvalue_method: str = "auto",
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> StabilityTestResults:
+        """Test that the relation did not break, against one break at an unknown date.
+
+        The test takes the model's ``shift``, ``trim``, leads, lags and kernel, but not
+        its dates. It assumes cointegration.
+
+        Parameters
+        ----------
+        pvalue_method : {"auto", "table", "simulate", "bootstrap"}, default "auto"
+            Errors as persistent as the residuals are drawn on the model's own regressors:
+            Gaussian ones under "table" and "simulate", and wild ones under "bootstrap".
+            "auto" takes the wild ones if it finds changing variance or outliers.
+        reps : int, optional
+            Number of draws: 999, or 399 for a bootstrap that "auto" chose.
+        rng : int or Generator, default 0
+            The seed.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        StabilityTestResults
+            The sup-, mean- and exp-Wald tests of Hansen (1992).
+        """
+        method = options.pvalue_method(pvalue_method)
+        replication = options.replication(reps, 0, rng, n_jobs, progress)
+        regression, candidates = self._regression, self._row_range(1).candidates(1)
+        rows_lost = self._sample.nobs - regression.nobs
+        fewest = max(regression.n_params(1) + 5, 2 * self._design.n_shifting)
+        self._sample.require(fewest + rows_lost, "the stability test", "fewer terms")
+        sources = StabilitySources(regression, candidates, self._set_long_run, self._sample.data)
+        found = policy.findings(sources, method)
+        nulls = policy.choose(sources, method, replication, found)
+        tests = zip(FUNCTIONALS, nulls, sources.statistics, strict=True)
+        state = {
+            "outcomes": {name: null.judge(statistic) for name, null, statistic in tests},
+            "first": int(candidates[0, 0]) + regression.start,
+            "path": sources.path,
+            "cautions": [],
+        }
+        results = StabilityTestResults(self.model, state)
+        results._record(found, cautions.residuals_of(self._sample))
+        return results
+
+    def to_vecm(self, k_ar_diff: int = 1) -> VECMResults:
+        """Fit a statsmodels VECM of rank one with the same breaks.
+
+        Parameters
+        ----------
+        k_ar_diff : int, default 1
+            Number of lagged differences.
+
+        Returns
+        -------
+        statsmodels.tsa.vector_ar.vecm.VECMResults
+            The fit. The break terms of the relation are its ``exog_coint``, and their
+            differences its ``exog``. The short-run dynamics do not shift.
+
+        Raises
+        ------
+        ValueError
+            If the model has no regressors.
+        """
+        if not self._sample.exog_names:
+            raise ValueError(
+                "A VECM needs at least two series, and this model has no regressors. Fit an "
+                "autoregression to its residuals instead."
+            )
+        seasonal = self.model._settings["seasonal"]
+        return vecm_with_breaks(self._sample, self._design, self._dates, seasonal, 1, k_ar_diff)
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """Summarise the estimates.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence intervals and sets.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return display.summary(self, alpha)
+
+    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot the data with the relation, the equilibrium error, and the criterion by date.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the shaded confidence sets.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return display.plot(self, alpha, fig)

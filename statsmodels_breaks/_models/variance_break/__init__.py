@@ -1,0 +1,1 @@
+"""A cointegrating vector under a break in the covariance of the errors."""

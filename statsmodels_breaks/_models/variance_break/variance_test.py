@@ -1,0 +1,59 @@
+"""The test that the covariance did not break."""
+
+import numpy as np
+
+from ..._core.arrays import Floats, Ints
+from ..._core.variance_break import likelihood_ratios
+from ..._inference.replication import Replication
+from ..._inference.variance_break import variance_test
+from ..base.model import BaseModel
+from ..base.supremum import SupremumResults
+
+
+class VarianceTestResults(SupremumResults):
+    """The results of `VarianceBreakResults.variance_test`."""
+
+    _title = "Variance-break test"
+    _statistic = "LR"
+    _note = "Lasting volatility clusters can also make this test reject."
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return (
+            f"The covariance of {self._state['subject']} and the regressors' differences is "
+            "constant.",
+            "It changes once.",
+        )
+
+
+def checked_ratios(ratios: Floats) -> Floats:
+    """Refuse likelihood ratios from a singular covariance matrix."""
+    if np.isnan(ratios).any():
+        raise ValueError(
+            "The errors and the regressors' differences are collinear, or do not vary, over one "
+            "end of the sample, so their covariance there is singular. Raise trim, or shorten "
+            "the sample."
+        )
+    return ratios
+
+
+def variance_test_results(
+    model: BaseModel, errors: Floats, dates: Ints, replication: Replication, subject: str
+) -> VarianceTestResults:
+    """Test errors that end with the sample for a break; ``subject`` says what they are."""
+    lost = model._sample.nobs - len(errors)
+    ratios = likelihood_ratios(errors[None], dates - lost)[0]
+    if np.isnan(ratios).all():
+        checked_ratios(ratios)
+    dates = dates[~np.isnan(ratios)]
+    path, outcome = variance_test(errors, dates - lost, replication)
+    return VarianceTestResults(
+        model,
+        {
+            "outcomes": {"sup": outcome},
+            "first": int(dates[0]),
+            "path": path,
+            "subject": subject,
+            "cautions": [],
+        },
+    )
