@@ -76,7 +76,8 @@ def _intervals(rng, shift, n_breaks, method):
 
 
 def coefficients(study: Study) -> str:
-    cases = [("level", 0, "dols"), ("level", 1, "dols"), ("regime", 1, "dols"), ("level", 1, "ols")]
+    cases = [("level", 0, "dols"), ("level", 1, "dols"), ("regime", 1, "dols")]
+    cases += [(*case[:2], "fmols") for case in cases] + [("level", 1, "ols")]
     rows = []
     for shift, n_breaks, method in cases:
         rates = study.percent(_intervals, 2000, shift, n_breaks, method)

@@ -176,6 +176,16 @@ def automatic_bootstrap(study: Study) -> str:
     return table(["test", "T = 200", "T = 5,000"], rows.values())
 
 
+def dating_memory(study: Study) -> str:
+    data = np.random.default_rng(0).standard_normal((10_000, 6))
+    start = time.perf_counter()
+    peak = megabytes(smb.CommonTrendsTest(data, n_breaks=2).fit)
+    return table(
+        ["task", "time", "memory"],
+        [["two breaks, six series, T = 10,000", shown(time.perf_counter() - start), peak]],
+    )
+
+
 def scaling(study: Study) -> str:
     work = {
         "ADF*": (_test, (1000, 10_000, 100_000)),
@@ -206,4 +216,4 @@ def scaling(study: Study) -> str:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    main(peers, tasks, automatic_bootstrap, scaling)
+    main(peers, tasks, automatic_bootstrap, scaling, dating_memory)

@@ -17,7 +17,12 @@ def _model(class_name: str, plain: Plain) -> Plain:
     periods = sample.pop("periods")
     counted = np.arange(len(sample["endog"])) if periods is None else periods
     sample["time"] = _time(sample.pop("index"), counted)
-    formula = plain["formula"] and {**plain["formula"], "categories": {}}
+    formula = plain["formula"] and {
+        **plain["formula"],
+        "categories": {},
+        "dropped": [],
+        "fitted": None,
+    }
     settings: dict[str, Plain] = {
         "ExtendedECM": {"seasonal": None, "gaps": ()},
         "VarianceBreakOLS": {"gaps": ()},
@@ -29,22 +34,23 @@ def _model(class_name: str, plain: Plain) -> Plain:
     }
 
 
-def _results(class_name: str, plain: Plain) -> Plain:
-    state = {"cautions": [], **plain["state"]}
-    if class_name == "VarianceTestResults":
-        state["subject"] = "the error"
-    if class_name == "CommonTrendsResults":
-        state |= {"combinations": None, "dates_by_trends": {}}
+def _results(plain: Plain) -> Plain:
     # Tests that were left for later keep their source: "auto" did not look at the data.
-    if state.get("pvalue_method") == "auto":
-        state["pvalue_method"] = "table"
-    return {**plain, "state": state}
+    if plain["state"].get("pvalue_method") != "auto":
+        return plain
+    return {**plain, "state": {**plain["state"], "pvalue_method": "table"}}
 
 
 def from_format_1(class_name: str, plain: Plain) -> Plain:
     """Return format 2 of a model or a result."""
     if "sample" in plain:
         return _model(class_name, plain)
+    if class_name == "ResultTuple":
+        layout = ["statistic", "pvalue", "lags", "nobs", "critical_values", "icbest"]
+        if (count := len(plain["items"])) < 5:
+            layout = [*layout[: count - 1], "critical_values"]
+        fields = dict(zip(layout, plain["items"], strict=False))
+        return {"results": plain["results"], "layout": list(fields), "fields": fields}
     if class_name == "BreakDateSet":
         return {**plain, "time": _time(plain["index"])}
-    return _results(class_name, plain) if "state" in plain else plain
+    return _results(plain) if "state" in plain else plain

@@ -1,7 +1,7 @@
 """The Gregory-Hansen test on many pairs of series."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -10,17 +10,13 @@ import pandas as pd
 from statsmodels.stats.multitest import multipletests
 
 from ._core.adf import AUTOLAG_RULES, DEFAULT_LONG_RUN
-from ._core.arrays import Floats
-from ._core.dating import find_dates
-from ._core.regression import LeastSquares
 from ._inference.replication import run_tasks
 from ._input import options
 from ._input.columns import Columns, read_columns
-from ._input.sample import combine_columns
 from ._input.tables import as_pandas
-from ._input.time import TimeAxis, read_time
+from ._input.time import read_time
 from ._models.gregory_hansen.display import METHODS
-from ._models.gregory_hansen.model import BreakCointegrationTest
+from ._models.gregory_hansen.pairs import PairTest
 
 __all__ = ["screen_pairs"]
 
@@ -29,56 +25,6 @@ _PAIRS_PER_TASK = 50
 _ADJUSTMENTS = ("fdr_bh", "fdr_by", "holm", "bonferroni")
 _NUMBERS = ("statistic", "pvalue", "slope_before", "slope_after")
 _DATES = ("break_date", "statistic_date", "start", "end")
-
-
-@dataclass(frozen=True)
-class _PairTest:
-    """Tests pairs of columns, which are on a common index but do not carry it."""
-
-    time: TimeAxis
-    model: dict[str, Any]
-    fit: dict[str, Any]
-
-    def _test(self, endog: Columns, exog: Columns) -> dict[str, Any]:
-        sample = combine_columns([endog, exog], self.time, self.model["missing"])
-        model = BreakCointegrationTest(sample, **self.model)
-        results = model._unfitted(**self.fit)
-        results._test(results.method, screening=True)
-        results._check_moving_average()
-        regression, design = model._static, model._spec.design
-        dates = find_dates(regression, results._case.date_range, 1)
-        matrix = regression.matrix(dates)[0]
-        sample.check_regression(matrix, model._names(1), sample.endog, " at the least-squares date")
-        params: Floats = LeastSquares.fit(sample.endog[:, 0], matrix).params
-        slope = params[design.n_terms - 1]
-        return {
-            "statistic": results.statistic,
-            "pvalue": results.pvalue,
-            "pvalue_extrapolated": results.pvalue_is_bound and results.pvalue < 0.5,
-            "pvalue_method": results.pvalue_method,
-            "cautions": " ".join(results.cautions),
-            "break_date": sample.index[dates[0] - 1],
-            "statistic_date": sample.index[results.break_indices[0]],
-            "slope_before": slope,
-            "slope_after": slope + params[-1] * (design.shift == "regime"),
-            "start": sample.index[0],
-            "end": sample.index[-1],
-            "nobs": sample.nobs,
-        }
-
-    def __call__(
-        self, pairs: Sequence[tuple[Columns | str, Columns | str]]
-    ) -> list[dict[str, Any]]:
-        rows = []
-        for endog, exog in pairs:
-            try:
-                if isinstance(endog, str) or isinstance(exog, str):
-                    raise ValueError(endog if isinstance(endog, str) else exog)
-                with options.warnings_withheld():
-                    rows.append(self._test(endog, exog))
-            except ValueError as error:
-                rows.append({"error": str(error)})
-        return rows
 
 
 def _read(column: pd.Series) -> Columns | str:
@@ -209,7 +155,7 @@ def screen_pairs(
         for start in range(0, len(listed), _PAIRS_PER_TASK)
     ]
     done = run_tasks(
-        _PairTest(time, model, fit), tasks, replication.n_jobs, replication.progress, "screening"
+        PairTest(time, model, fit), tasks, replication.n_jobs, replication.progress, "screening"
     )
     rows = [row for some in done for row in some]
 

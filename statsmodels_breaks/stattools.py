@@ -1,71 +1,41 @@
-"""Functions whose results unpack like those of their statsmodels twins."""
+"""Functions that take the arguments of their statsmodels twins, and unpack like them."""
 
-from inspect import signature
 from math import ceil
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from statsmodels.regression.linear_model import OLS
-from statsmodels.tsa.tsatools import lagmat
+from statsmodels.tsa.stattools import adfuller, coint, kpss
 
-from ._input.options import choice
+from ._core.adf import AUTOLAG_RULES
+from ._inference.nulls import Simulated
+from ._input.options import choice, flag
 from ._models.gregory_hansen.model import BreakCointegrationTest
 from ._models.gregory_hansen.results import BreakCointegrationResults
 from ._models.kpss.model import BreakKPSS
-from ._saved import Plain, Saveable
+from ._models.kpss.results import critical_midway
+from ._twins.calls import build, checked_values, has_no_break, like, needs_the_twin, quietly
+from ._twins.result import ResultTuple, result_tuple, store_of
 
 __all__ = ["ResultTuple", "adfuller_break", "coint_break", "kpss_break"]
 
-
-class ResultTuple(Saveable, tuple[Any, ...]):
-    """A tuple of test results that also carries the dates and the full results.
-
-    Attributes
-    ----------
-    results : Results
-        The fitted model's results, with ``summary()`` and ``plot()``.
-    """
-
-    results: Any
-
-    @classmethod
-    def _of(cls, results: Any, *items: Any) -> "ResultTuple":
-        created = cls(items)
-        created.results = results
-        return created
-
-    @property
-    def statistic(self) -> float:
-        """The test statistic."""
-        return float(self[0])
-
-    @property
-    def pvalue(self) -> float:
-        """The p-value; beyond a table's ends, 0.001 or 0.999."""
-        return float(self[1])
-
-    @property
-    def break_dates(self) -> pd.Index:
-        """The label of the last observation before each break."""
-        return self.results.break_dates
-
-    def _to_plain(self) -> Plain:
-        return {"results": self.results, "items": list(self)}
-
-    @classmethod
-    def _from_plain(cls, plain: Plain) -> "ResultTuple":
-        return cls._of(plain["results"], *plain["items"])
+_TWINS_RULES = (None, "aic", "bic", "t-stat")
 
 
-def _fit(model: Any, data: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-    """Send each keyword to the constructor or to ``fit``, whichever takes it."""
-    for_model = {
-        name: keywords.pop(name) for name in signature(model).parameters if name in keywords
-    }
-    return model(*data, **for_model).fit(**keywords)
+def _schwert(nobs: int) -> int:
+    return ceil(12 * (nobs / 100) ** 0.25)
 
 
+def _is_flag(args: tuple[Any, ...], position: int) -> bool:
+    return len(args) > position and isinstance(args[position], bool | np.bool_)
+
+
+def _layout(usual: list[str], store: Any, result_object: Any) -> list[str]:
+    if result_object is not None and flag("result_object", result_object):
+        return ["statistic", "pvalue"]
+    return ["statistic", "pvalue", *(["critical_values", "resstore"] if store else usual)]
+
+
+@like(coint, lambda args: len(args) > 3 and str(args[3]).lower() == "aeg")
 def coint_break(
     y0: Any,
     y1: Any,
@@ -74,6 +44,8 @@ def coint_break(
     method: str = "adf",
     maxlag: int | None = None,
     autolag: str | None = "bic",
+    *,
+    return_results: bool | None = None,
     **keywords: Any,
 ) -> ResultTuple:
     """Test for no cointegration, allowing for a break: ``coint`` with a break.
@@ -88,6 +60,8 @@ def coint_break(
         As for `BreakCointegrationTest`.
     method, maxlag, autolag : optional
         As for `BreakCointegrationTest.fit`.
+    return_results : bool, optional
+        Without effect, as in ``coint``.
     **keywords
         Any other keywords of those two, such as ``breaks`` or ``pvalue_method``.
 
@@ -96,40 +70,58 @@ def coint_break(
     ResultTuple
         The statistic, the p-value, and an array of the 1%, 5% and 10% critical values.
 
+    Notes
+    -----
+    Any call of ``coint`` works, in its own order of arguments too. With ``n_breaks=0`` the
+    defaults are those of ``coint``, and so is the statistic.
+
     Examples
     --------
     >>> import statsmodels_breaks as smb
     >>> money = smb.datasets.load_us_money()
     >>> stat, pvalue, crit = smb.coint_break(money.m - money.p, money[["y", "r"]])
     """
-    keywords |= {
-        "trend": trend,
-        "shift": shift,
-        "method": method,
-        "maxlag": maxlag,
-        "autolag": autolag,
-    }
-    results = _fit(BreakCointegrationTest, (y0, y1), keywords)
-    critical = np.array(list(results.critical_values.values()))
-    return ResultTuple._of(results, results.statistic, results.pvalue, critical)
+    method, results = "adf" if str(method).lower() == "aeg" else method, None
+    if needs_the_twin("trend", trend, keywords):
+        choice("method", method, ("adf",))
+        statistic, pvalue, critical = coint(*checked_values(y0, y1), trend, "aeg", maxlag, autolag)
+    else:
+        classical = maxlag is None and has_no_break(keywords)
+        model, keywords = build(
+            BreakCointegrationTest, (y0, y1), keywords, trend=trend, shift=shift
+        )
+        if classical:
+            maxlag = min(_schwert(len(model.endog)), len(model.endog) // 2 - 2)
+        results = model.fit(method, maxlag, autolag, **keywords)
+        statistic, pvalue = results.statistic, results.pvalue
+        critical = list(results.critical_values.values())
+    fields = {"statistic": statistic, "coint_t": statistic, "pvalue": pvalue}
+    fields["critical_values"] = np.array(critical)
+    return result_tuple(results, ["statistic", "pvalue", "critical_values"], fields)
 
 
-def _best_criterion(results: BreakCointegrationResults, autolag: str) -> float:
-    """Return ``adfuller``'s icbest: the chosen regression's AIC, BIC or last t-ratio."""
-    resid, lags = np.asarray(results.resid), results.usedlag
-    first = lags if autolag == "gts" else results.maxlag
-    changes = lagmat(np.diff(resid), first, trim="both", original="in")
-    regressors = np.column_stack([resid[first:-1], changes[:, 1 : lags + 1]])
-    fitted = OLS(changes[:, 0], regressors, hasconst=False).fit()
-    return float(getattr(fitted, autolag) if autolag in ("aic", "bic") else abs(fitted.tvalues[-1]))
+def _adf_regression(results: BreakCointegrationResults, autolag: str | None, every: bool) -> Any:
+    """Run ``adfuller`` on the residuals, for the regression and the criterion that it stores."""
+    resid = np.asarray(results.resid)
+    lags = (results.maxlag, autolag) if autolag in _TWINS_RULES else (results.usedlag, None)
+    store = quietly(adfuller, resid, lags[0], "n", lags[1], True, every)[-1]
+    if autolag not in _TWINS_RULES:
+        store.icbest = store.resols.aic if autolag == "maic" else abs(store.resols.tvalues[-1])
+    store.maxlag, store.critvalues = results.maxlag, results.critical_values
+    return store
 
 
+@like(adfuller, lambda args: _is_flag(args, 4))
 def adfuller_break(
     x: Any,
     maxlag: int | None = None,
     regression: str = "c",
     autolag: str | None = "bic",
     shift: str = "level",
+    *,
+    store: bool = False,
+    regresults: bool = False,
+    result_object: bool | None = None,
     **keywords: Any,
 ) -> ResultTuple:
     """Test for a unit root, allowing for a break: ``adfuller`` with a break.
@@ -148,6 +140,12 @@ def adfuller_break(
         As for `BreakCointegrationTest.fit`.
     shift : {"level", "trend", "level-trend"}, default "level"
         What changes at the break.
+    regresults : bool, default False
+        Whether ``resstore`` holds every regression that was tried. It implies ``store``.
+    store : bool, default False
+        Whether to return the statistic, p-value, critical values and ``resstore``.
+    result_object : bool, optional
+        If true, only the statistic and the p-value unpack. The fields are there in any case.
     **keywords
         Other keywords of `BreakCointegrationTest` and its ``fit``.
 
@@ -156,26 +154,50 @@ def adfuller_break(
     ResultTuple
         The statistic, p-value, lags used, observations in the ADF regression, a dict of
         critical values and, unless ``autolag`` is None, the best information criterion.
+
+    Notes
+    -----
+    Any call of ``adfuller`` works, in its own order of arguments too. With ``n_breaks=0`` the
+    defaults are those of ``adfuller``, and so is the statistic. Its p-value is MacKinnon's, unless
+    the data call for the bootstrap. ``results`` detrends first even then, and so differs a little.
     """
-    trend = choice("regression", regression, ("c", "ct"))
-    chosen = {"trend": trend, "shift": shift, "method": "adf", "maxlag": maxlag, "autolag": autolag}
-    results = _fit(BreakCointegrationTest, (x,), _with(keywords, chosen, "adfuller_break"))
-    lags, rule = results.usedlag, results._case.lag_rule.autolag
-    items = [
-        results.statistic,
-        results.pvalue,
-        lags,
-        results.nobs - 1 - lags,
-        results.critical_values,
-    ]
-    return ResultTuple._of(results, *items, *([_best_criterion(results, rule)] if rule else []))
+    store = flag("regresults", regresults) or flag("store", store)
+    rule = autolag and choice("autolag", autolag, AUTOLAG_RULES, ", or None")
+    classical = has_no_break(keywords) and rule in _TWINS_RULES
+    classical &= not keywords.keys() & {"pvalue_method", "seasonal", "covariates"}
+    results = None
+    if needs_the_twin("regression", regression, keywords):
+        values = checked_values(x)[0]
+    else:
+        chosen = {"trend": regression, "shift": shift, "method": "adf"}
+        model, keywords = build(BreakCointegrationTest, (x,), keywords, **chosen)
+        results, values = model.fit(maxlag=maxlag, autolag=rule, **keywords), model.endog
+    if results is None or classical:
+        statistic, pvalue, critical, stored = quietly(
+            adfuller, values, maxlag, regression, rule, True, regresults
+        )
+        if results is not None and results.pvalue_method == "bootstrap":
+            outcome = Simulated(results.null_distribution).judge(statistic)
+            pvalue, critical = outcome["pvalue"], outcome["critical_values"]
+    else:
+        statistic, pvalue, critical = results.statistic, results.pvalue, results.critical_values
+        stored = _adf_regression(results, rule, regresults)
+    fields = {"statistic": statistic, "pvalue": pvalue, "critical_values": critical}
+    fields |= {"lags": int(stored.usedlag), "nobs": int(stored.nobs), "icbest": stored.icbest}
+    usual = ["lags", "nobs", "critical_values", *(["icbest"] if rule else [])]
+    layout = _layout(usual, store, result_object)
+    return result_tuple(results, layout, fields | {"resstore": stored if store else None})
 
 
+@like(kpss, lambda args: _is_flag(args, 3))
 def kpss_break(
     x: Any,
     regression: str = "c",
     nlags: float | str = "auto",
     shift: str = "level",
+    *,
+    store: bool = False,
+    result_object: bool | None = None,
     **keywords: Any,
 ) -> ResultTuple:
     """Test for stationarity around a break: ``kpss`` with a break.
@@ -187,9 +209,14 @@ def kpss_break(
     regression : {"c", "ct"}, default "c"
         A constant, or a constant and a linear trend.
     nlags : int or str, default "auto"
-        The ``bandwidth`` of `BreakKPSS.fit`; "auto" is Kurozumi's.
+        The ``bandwidth`` of `BreakKPSS.fit`; "auto" is Kurozumi's, and "legacy" is
+        ``ceil(12 (T/100)^(1/4))``.
     shift : {"level", "trend", "level-trend"}, default "level"
         What changes at the break.
+    store : bool, default False
+        Whether to return the statistic, p-value, critical values and ``resstore``.
+    result_object : bool, optional
+        If true, only the statistic and the p-value unpack. The fields are there in any case.
     **keywords
         Other keywords of `BreakKPSS` and its ``fit``.
 
@@ -198,25 +225,29 @@ def kpss_break(
     ResultTuple
         The statistic, p-value, number of lags (the bandwidth, rounded up), and a dict
         of critical values.
+
+    Notes
+    -----
+    Any call of ``kpss`` works, in its own order of arguments too. With ``n_breaks=0`` the
+    defaults are those of ``kpss``, and so is the statistic.
     """
-    chosen: dict[str, Any] = {
-        "trend": choice("regression", regression, ("c", "ct")),
-        "shift": shift,
+    trend, classical = choice("regression", regression, ("c", "ct")), has_no_break(keywords)
+    rule = nlags.lower() if isinstance(nlags, str) else None
+    chosen = {} if rule == "auto" else {"bandwidth": nlags}
+    model, keywords = build(BreakKPSS, (x,), keywords, trend=trend, shift=shift, **chosen)
+    if rule == "legacy":
+        keywords["bandwidth"] = min(_schwert(len(model.endog)), len(model.endog) - 1)
+    elif rule == "auto" and classical and model.endog.ndim == 1:
+        keywords.setdefault("bandwidth", quietly(kpss, model.endog, trend)[2])
+    results = model.fit(**keywords)
+    fields = {
+        "statistic": results.statistic,
+        "pvalue": results.pvalue,
+        "lags": ceil(results.bandwidth),
+        "critical_values": results.critical_values | {"2.5%": critical_midway(results)},
+        "resstore": None,
     }
-    if nlags != "auto":
-        chosen["bandwidth"] = nlags
-    results = _fit(BreakKPSS, (x,), _with(keywords, chosen, "kpss_break"))
-    lags = ceil(results.bandwidth)
-    return ResultTuple._of(
-        results, results.statistic, results.pvalue, lags, results.critical_values
-    )
-
-
-def _with(keywords: dict[str, Any], chosen: dict[str, Any], function: str) -> dict[str, Any]:
-    """Add a function's own arguments to its keywords, which may not overrule them."""
-    if "exog" in keywords:
-        raise TypeError(f"{function}() tests one series, and takes no exog=. Use the model class.")
-    for name in keywords.keys() & chosen.keys():
-        instead = {"trend": "regression=", "bandwidth": "nlags= alone"}.get(name, "the model class")
-        raise TypeError(f"{function}() does not take {name}= here. Use {instead}.")
-    return keywords | chosen
+    if flag("store", store):
+        hypotheses = {"H0": results.null_hypothesis, "HA": results.alternative_hypothesis}
+        fields["resstore"] = store_of(lags=fields["lags"], nobs=results.nobs, **hypotheses)
+    return result_tuple(results, _layout(["lags", "critical_values"], store, result_object), fields)

@@ -20,10 +20,6 @@ _ZERO_PIVOT = 1e-14
 # So is this much of a unit-length column, left over by the others.
 _COLLINEAR = 1e-12
 
-# glibc hands freed memory back to the system until it has seen one large block freed,
-# and faulting it in again can double the time of a scan. This block is never touched.
-np.empty(3_000_000)
-
 
 def cholesky(gram: Floats, zero: float = _ZERO_PIVOT) -> Floats:
     """Factor a stack of Gram matrices, shape (rows, columns, ...).

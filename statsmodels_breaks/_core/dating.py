@@ -102,6 +102,15 @@ def _polish(regression: Regression, dates: DateRange, found: Ints) -> tuple[floa
     return value, found
 
 
+def _best_pair(regression: Regression, dates: DateRange) -> Ints:
+    """Search every pair of dates, keeping only the best few of each block."""
+    scan, kept = regression.scan(), []
+    for block in dates.pairs_in_blocks(_BLOCK):
+        path = dating_criterion(residual_moments(scan, block)[0])
+        kept.append(block[np.sort(np.argpartition(path, min(3, len(path) - 1))[:4])])
+    return _best(regression, np.concatenate(kept))[1]
+
+
 def _exhaustive(dates: DateRange, n_breaks: int) -> bool:
     return n_breaks <= 2 or dates.count(n_breaks) <= _FEW_PARTITIONS
 
@@ -111,6 +120,8 @@ def find_dates(regression: Regression, dates: DateRange, n_breaks: int) -> Ints:
     separable = regression.endog.shape[-1] == 1 and _every_coefficient_shifts(regression)
     if separable and n_breaks > 1 and dates.count(n_breaks) > _FEW_PARTITIONS:
         return _alternate(regression, dates, n_breaks)
+    if n_breaks == 2 and dates.count(2) > _FEW_PARTITIONS:
+        return _best_pair(regression, dates)
     if _exhaustive(dates, n_breaks):
         return _best(regression, dates.candidates(n_breaks))[1]
     # Iteration can stop at a local minimum, so it starts from several places.

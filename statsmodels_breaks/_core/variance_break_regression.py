@@ -23,7 +23,7 @@ _QUIETEST = 1e-16
 
 
 @dataclass(frozen=True)
-class Estimate:
+class RegimeEstimate:
     """Coefficients on the levels, and their covariance split by the regime it comes from."""
 
     params: Floats
@@ -66,7 +66,7 @@ class VarianceRegression:
         """Fit OLS on the observations that have a difference."""
         return LeastSquares.fit(self.endog[1:], self.levels()[1:])
 
-    def kpp(self, date: int) -> Estimate:
+    def kpp(self, date: int) -> RegimeEstimate:
         """Apply equations 3 and 8 of Kourogenis, Panopoulou and Pittis (2007)."""
         ordinary, levels = self.ordinary(), self.levels()[1:]
         changes = np.diff(self.exog[:, 0])
@@ -79,7 +79,7 @@ class VarianceRegression:
             influence = levels[rows] @ ordinary.root @ ordinary.root.T
             parts.append(variances[-1] * influence.T @ influence)
         fitted = LeastSquares.fit(corrected, levels)
-        return Estimate(
+        return RegimeEstimate(
             fitted.params,
             np.array(parts),
             np.full(2, np.inf),
@@ -163,7 +163,7 @@ class VarianceRegression:
             fitted = LeastSquares.fit(endog, matrix, weights)
             errors = self.errors(fitted.params[: self.levels().shape[1]], weights)
 
-    def gls(self, date: int, orders: Orders, long_run: LongRun, searched: bool) -> Estimate:
+    def gls(self, date: int, orders: Orders, long_run: LongRun, searched: bool) -> RegimeEstimate:
         """Weight by each regime's variance, and allow for its serial correlation."""
         endog, matrix, regime = self.variables(date, orders)
         variances, dof = self._variances(date, orders)
@@ -192,7 +192,7 @@ class VarianceRegression:
             estimated = long_run.prewhiten or long_run.bandwidth != 0
             effective_dof.append(1 / (1 / dof[r] + estimated * 2 * min(ratio, 10) / len(source)))
             ratios.append(ratio)
-        return Estimate(
+        return RegimeEstimate(
             fitted.params[: len(root)],
             np.array(parts),
             np.array(effective_dof),

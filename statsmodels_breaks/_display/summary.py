@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from statsmodels.iolib import summary2
 from statsmodels.iolib.summary import Summary
 from statsmodels.iolib.table import SimpleTable
 
@@ -166,3 +167,25 @@ class Report(Summary):
         opening = Table([[text] for text in (self._title, *self._lead)])
         closing = [Table([[note] for note in self._notes])] if self._notes else []
         return "\n".join(table.as_csv() for table in (opening, *self.tables, *closing))
+
+
+class EscapedSummary2(summary2.Summary):
+    """statsmodels' second layout, whose HTML and LaTeX would otherwise pass names through."""
+
+    def _report(self) -> Report:
+        tables = []
+        for frame, settings in zip(self.tables, self.settings, strict=True):
+            shown = frame.map(
+                lambda v, s=settings: s["float_format"] % v if isinstance(v, float) else v
+            )
+            header = ["", *frame.columns] if settings["header"] else []
+            tables.append(Table(shown.itertuples(index=settings["index"]), header))
+        return Report(self.title or "", [], tables, self.extra_txt)
+
+    def as_html(self) -> str:
+        """Return the summary as HTML."""
+        return self._report().as_html()
+
+    def as_latex(self, label: str = "") -> str:
+        """Return the summary as LaTeX, for use with booktabs."""
+        return self._report().as_latex() + (f"\n\\label{{{label}}}" if label else "")

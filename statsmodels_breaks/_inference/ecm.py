@@ -25,12 +25,15 @@ _FEW_SEASONS = 0.03
 class _StandardNormal:
     """The limit of the extended t-ratio."""
 
+    def critical_value(self, level: float) -> float:
+        return float(ndtri(level))
+
     def judge(self, statistic: float) -> Outcome:
         return Outcome(
             statistic=float(statistic),
             pvalue=float(ndtr(statistic)),
             pvalue_is_bound=False,
-            critical_values={name: float(ndtri(level)) for name, level in LEVELS.items()},
+            critical_values={name: self.critical_value(level) for name, level in LEVELS.items()},
             pvalue_method="asymptotic",
             null_distribution=None,
         )

@@ -52,13 +52,16 @@ class WeightedChiSquare:
         return float(np.clip(integral + (value < mean), 0.0, 1.0))
 
     @cached_property
-    def critical_values(self) -> dict[str, float]:
-        """The upper-tail critical values."""
-        mean, spread = self.weights @ self.dof, np.sqrt(2 * self.weights**2 @ self.dof)
-        return {
-            name: brentq(lambda x, a=level: self.survival(x) - a, mean, mean + 6 * spread)
-            for name, level in LEVELS.items()
-        }
+    def _critical_values(self) -> dict[float, float]:
+        return {}
+
+    def critical_value(self, level: float) -> float:
+        """Return an upper-tail critical value."""
+        if level not in self._critical_values:
+            mean, spread = self.weights @ self.dof, np.sqrt(2 * self.weights**2 @ self.dof)
+            root = brentq(lambda x: self.survival(x) - level, mean, mean + 6 * spread)
+            self._critical_values[level] = root
+        return self._critical_values[level]
 
     def judge(self, statistic: float) -> Outcome:
         """Return the outcome of an upper-tail test."""
@@ -66,7 +69,7 @@ class WeightedChiSquare:
             statistic=float(statistic),
             pvalue=self.survival(statistic),
             pvalue_is_bound=False,
-            critical_values=dict(self.critical_values),
+            critical_values={name: self.critical_value(level) for name, level in LEVELS.items()},
             pvalue_method=self.method,
             null_distribution=None,
         )

@@ -24,6 +24,7 @@ from .tables import cointegration_kpss_table, common_trends_table
 # settings. It serves up to this `strain`, and while covariates absorb this little wandering.
 _MOST_STRAIN = 0.2
 _MOST_WANDER = 0.004
+_TWO_BREAK_POINTS = 200
 # About what each automatic rule picks for independent errors.
 _USUAL_BANDWIDTH = {"kurozumi": 1.5, "andrews": 1.5, "newey-west": 10.0}
 
@@ -248,7 +249,11 @@ class KPSSSources(Sources):
         innovations = whiten(stationary, rho)
         held = regression.endog - regression.endog.mean(axis=1) - stationary @ mixing
         marked = [row - regression.start for row in extreme_rows(self._irregular)]
-        rows = kept_rows(regression.nobs, LONGEST_SIMULATED, marked)
+        length = LONGEST_SIMULATED
+        if automatic and searched is not None and len(dates) > 1:
+            # A search for two breaks is repeated on fewer points, and one for more not at all.
+            length, searched = (_TWO_BREAK_POINTS, searched) if len(dates) == 2 else (length, None)
+        rows = kept_rows(regression.nobs, length, marked)
         growth = 1.0
         if (ratio := len(rows) / regression.nobs) < 1:
             # What the fixed regressors explain is taken out, since only some of them are kept.

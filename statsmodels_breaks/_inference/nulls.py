@@ -33,6 +33,9 @@ class Null(Protocol):
     def judge(self, statistic: float) -> Outcome:
         """Return the p-value and critical values of ``statistic``."""
 
+    def critical_value(self, level: float) -> float:
+        """Return the critical value at any level."""
+
 
 @dataclass(frozen=True)
 class Tabulated:
@@ -57,10 +60,12 @@ class Tabulated:
     @cached_property
     def critical_values(self) -> dict[str, float]:
         """The quantiles at the usual levels."""
+        return {name: self.critical_value(level) for name, level in LEVELS.items()}
+
+    def critical_value(self, level: float) -> float:
         # The grid is symmetric about one half, so it also lists the upper tail's levels.
         ordered = self.quantiles[::-1] if self.upper_tail else self.quantiles
-        values = np.interp(list(LEVELS.values()), self.probabilities, ordered)
-        return dict(zip(LEVELS, map(float, values), strict=True))
+        return float(np.interp(level, self.probabilities, ordered))
 
     def _tail_probability(self, score: float) -> float:
         return float(ndtr(-score if self.upper_tail else score))
@@ -95,22 +100,27 @@ class Simulated:
     upper_tail: bool = False
     method: str = "simulate"
 
+    @property
+    def _sign(self) -> float:
+        return -1.0 if self.upper_tail else 1.0
+
+    @cached_property
+    def _extreme_first(self) -> Floats:
+        # A draw whose statistic is undefined counts against rejecting.
+        return np.sort(np.nan_to_num(self._sign * self.draws, nan=-np.inf, neginf=-np.inf))
+
+    def critical_value(self, level: float) -> float:
+        rank = int(level * (len(self.draws) + 1) + 1e-9)
+        return float(self._sign * self._extreme_first[rank - 1]) if rank else np.nan
+
     def judge(self, statistic: float) -> Outcome:
         """Return the outcome, with the p-value (1 + count) / (1 + reps)."""
-        sign = -1.0 if self.upper_tail else 1.0
-        # A draw whose statistic is undefined counts against rejecting.
-        extreme_first = np.sort(np.nan_to_num(sign * self.draws, nan=-np.inf, neginf=-np.inf))
-        reps = len(extreme_first)
-        count = int(np.searchsorted(extreme_first, sign * statistic, side="right"))
-        ranks = {name: int(level * (reps + 1) + 1e-9) for name, level in LEVELS.items()}
+        count = int(np.searchsorted(self._extreme_first, self._sign * statistic, side="right"))
         return Outcome(
             statistic=float(statistic),
-            pvalue=(1 + count) / (1 + reps),
+            pvalue=(1 + count) / (1 + len(self.draws)),
             pvalue_is_bound=False,
-            critical_values={
-                name: float(sign * extreme_first[rank - 1]) if rank else np.nan
-                for name, rank in ranks.items()
-            },
+            critical_values={name: self.critical_value(level) for name, level in LEVELS.items()},
             pvalue_method=self.method,
             null_distribution=np.array(self.draws),
         )

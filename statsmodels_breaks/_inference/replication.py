@@ -33,7 +33,12 @@ def run_tasks(
     With ``progress=None`` a bar appears only on a terminal, once the run proves long.
     """
     calls = (delayed(_run_alone)(task, item) for item in items)
-    results = Parallel(n_jobs=n_jobs, return_as="generator")(calls)
+    try:
+        parallel = Parallel(n_jobs=n_jobs, return_as="generator")
+    except ValueError:
+        # Some backends, multiprocessing among them, return everything at the end.
+        parallel = Parallel(n_jobs=n_jobs)
+    results = parallel(calls)
     if progress is False:
         yield from results
         return

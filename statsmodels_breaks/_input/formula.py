@@ -1,8 +1,10 @@
 """Formulas, evaluated so that no row is dropped and nothing but plain data is saved."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections import ChainMap
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from sys import _getframe
 from typing import Any
 
@@ -11,6 +13,7 @@ import pandas as pd
 import patsy
 import statsmodels.formula
 
+from .._core.arrays import Floats
 from .._saved import Plain
 from .columns import rounding_of, to_numbers
 from .options import choice, whole_number
@@ -18,13 +21,19 @@ from .sample import Sample, read_sample
 from .tables import as_frame
 from .time import index_from_plain, index_to_plain, plain_index, read_time, show
 
-Names = dict[str, Any]
+Names = Mapping[str, Any]
+_ROWS_KEPT = 12
 
 
-def caller_names(eval_env: int | Mapping[str, Any] = 0) -> Names:
+def caller_names(eval_env: Any = 0) -> Names:
     """Return the names given, or those seen ``eval_env`` calls above the asker's caller."""
     if isinstance(eval_env, Mapping):
         return {"np": np, **eval_env}
+    if isinstance(eval_env, patsy.EvalEnvironment):
+        return ChainMap({}, eval_env.namespace, {"np": np})
+    if isinstance(eval_env, int) and eval_env == -1:
+        return {}
+    eval_env = 0 if eval_env is None else eval_env
     frame = _getframe(whole_number("eval_env", eval_env, 0, 100) + 2)
     return {"np": np, **frame.f_globals, **frame.f_locals}
 
@@ -58,12 +67,18 @@ def _engine() -> str:
 
 @dataclass
 class Formula:
-    """A formula, the columns it was fitted on, and its means of transforming new data."""
+    """A formula, the columns it was fitted on, and its means of transforming new data.
+
+    ``dropped`` regressors are left out. Once the data are removed, ``fitted`` holds the first
+    rows of the others.
+    """
 
     text: str
     engine: str
     columns: pd.DataFrame
     rounding: float = 0.0
+    dropped: list[str] = field(default_factory=list)
+    fitted: Floats | None = None
     _regressors: Any = None
     _names: Names | None = None
 
@@ -113,7 +128,7 @@ class Formula:
         left, right = pd.DataFrame(left), pd.DataFrame(right)
         if invalid:
             self._check_domain(pd.concat([left, right], axis=1))
-        return left, right
+        return left, right.drop(columns=self.dropped)
 
     def _check_domain(self, terms: pd.DataFrame) -> None:
         """Refuse NaN made from complete data, which would otherwise pass for missing values."""
@@ -140,7 +155,25 @@ class Formula:
                     )[0]
         except Exception as error:
             raise ValueError(f"The new data do not fit {self.text!r}. {error}") from error
-        return pd.DataFrame(right).drop(columns="Intercept", errors="ignore").set_axis(data.index)
+        unused = ["Intercept", *self.dropped]
+        return pd.DataFrame(right).drop(columns=unused, errors="ignore").set_axis(data.index)
+
+    def evaluated_again(self, names: Names) -> tuple["Formula", pd.DataFrame]:
+        """Return a loaded formula made ready for new data, and the regressors it now gives."""
+        fresh = replace(self)
+        return fresh, fresh.evaluate(names)[1].drop(columns="Intercept", errors="ignore")
+
+    def abridged(self) -> "Formula":
+        """Keep only a few rows, unless the terms depend on all, as centring or categories do."""
+        if self._names is None:
+            return self
+        first = self.evaluated_again(self._names)[1].iloc[:_ROWS_KEPT]
+        whole = replace(self, fitted=first.to_numpy(copy=True))
+        few = replace(whole, columns=self.columns.iloc[:_ROWS_KEPT].copy())
+        with suppress(ValueError, KeyError):
+            if few.evaluated_again(self._names)[1].equals(first):
+                return few
+        return whole
 
     def to_plain(self) -> Plain:
         """Return the saved form. Functions that the formula calls are not part of it."""
@@ -155,6 +188,8 @@ class Formula:
             "engine": self.engine,
             "columns": columns,
             "categories": categories,
+            "dropped": self.dropped,
+            "fitted": self.fitted,
             "index": index_to_plain(self.columns.index),
         }
 
@@ -164,11 +199,17 @@ class Formula:
         columns = pd.DataFrame(plain["columns"], index=index_from_plain(plain["index"]))
         for name, categories in plain["categories"].items():
             columns[name] = pd.Categorical(columns[name], categories)
-        return cls(plain["text"], plain["engine"], columns)
+        return cls(plain["text"], plain["engine"], columns, 0.0, plain["dropped"], plain["fitted"])
 
 
 def read_formula(
-    text: str, data: Any, names: Names, trend: str, covariates: Any, missing: str
+    text: str,
+    data: Any,
+    names: Names,
+    trend: str,
+    covariates: Any,
+    missing: str,
+    drop_cols: Sequence[str] | None = None,
 ) -> tuple[Sample, Formula]:
     """Evaluate a formula into a sample. ``covariates`` may name columns of the data."""
     frame = as_frame(data)
@@ -182,6 +223,15 @@ def read_formula(
             f"The formula removes the intercept, but trend={trend!r} has one, and `trend` owns "
             "the deterministic terms. Take the '- 1' or '0 +' out of the formula."
         )
+    formula.dropped = (
+        [drop_cols] if isinstance(drop_cols, str) else list(() if drop_cols is None else drop_cols)
+    )
+    if unknown := [name for name in formula.dropped if name not in right or name == "Intercept"]:
+        raise ValueError(
+            f"drop_cols names {unknown[0]!r}, and the regressors are {list(right.columns[1:])}. "
+            "The intercept belongs to `trend`."
+        )
+    right = right.drop(columns=formula.dropped)
     listed = [covariates] if isinstance(covariates, str) else covariates
     if isinstance(listed, list | tuple) and all(isinstance(name, str) for name in listed):
         if unknown := [name for name in listed if name not in frame]:

@@ -71,6 +71,8 @@ def choice(name: str, value: object, options: Collection[str], also: str = "") -
 
 def whole_number(name: str, value: object, lowest: int, highest: int) -> int:
     """Return an integer option that lies in a range."""
+    if isinstance(value, float | np.floating) and float(value).is_integer():
+        value = int(value)
     if (
         isinstance(value, Integral)
         and not isinstance(value, bool)

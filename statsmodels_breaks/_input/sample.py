@@ -1,7 +1,7 @@
 """A checked, private copy of the user's data."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,7 @@ class Sample:
     @property
     def nobs(self) -> int:
         """Number of observations."""
-        return len(self.endog)
+        return len(self.time.index)
 
     @property
     def index(self) -> pd.Index:
@@ -186,13 +186,35 @@ class Sample:
 
     def to_plain(self) -> Plain:
         """Return the saved form."""
-        plain = {field.name: getattr(self, field.name) for field in fields(self)}
-        return plain | {"time": self.time.to_plain()}
+        return vars(self) | {"time": self.time.to_plain()}
 
     @classmethod
     def from_plain(cls, plain: Plain) -> "Sample":
         """Rebuild the saved form."""
-        return cls(**{**plain, "time": TimeAxis.from_plain(plain["time"])})
+        values = {**plain, "time": TimeAxis.from_plain(plain["time"])}
+        return cls(**values) if "endog" in plain else RemovedSample.of(values)
+
+    def without_data(self) -> "Sample":
+        """Return the names and the dates alone."""
+        return RemovedSample.of(vars(self))
+
+
+class RemovedSample(Sample):
+    """A sample after ``remove_data``, which says so to whatever asks for its values."""
+
+    _REMOVED = ("endog", "exog", "covariates")
+
+    @classmethod
+    def of(cls, values: Plain) -> "RemovedSample":
+        """Keep all but the values of the series."""
+        sample = cls.__new__(cls)
+        vars(sample).update({k: v for k, v in values.items() if k not in cls._REMOVED})
+        return sample
+
+    def __getattr__(self, name: str) -> Any:
+        if name in self._REMOVED:
+            raise ValueError("This needs the data, which remove_data() has taken. Fit again.")
+        raise AttributeError(name)
 
 
 def _complete_rows(

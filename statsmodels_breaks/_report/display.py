@@ -6,7 +6,9 @@ from statsmodels.iolib.summary import Summary
 
 from .._display import wording
 from .._display.summary import Report, Table
-from .._models.base.dated import date_labels
+from .._models.base import access
+from .._models.ecm.results import serial_problem
+from .._models.gregory_hansen.display import draw_path
 from .._models.regression.display import draw_relation, regime_coefficients
 from . import verdict as names
 
@@ -17,8 +19,8 @@ if TYPE_CHECKING:
 def summary(res: "CointegrationReport") -> Summary:
     """Give the verdict, the table of tests, and the relation if there is one."""
     regression = res.regression
-    sample, level = regression._sample, f"{100 * res.alpha:g}%"
-    terms = wording.form(regression._design, 1, wording.GREGORY_HANSEN)
+    sample, level = access.sample_of(regression), f"{100 * res.alpha:g}%"
+    terms = wording.form(access.design_of(regression), 1, wording.GREGORY_HANSEN)
     lead = [
         f"Relation: {regression.model.formula}, {sample.span} ({sample.nobs} observations).",
         f"Terms: {terms}.",
@@ -37,13 +39,14 @@ def summary(res: "CointegrationReport") -> Summary:
     tables = [Table(rows, ["test", "null", "statistic", "p-value", f"at {level}"], "ll")]
     notes = list(sample.notes)
     if res.verdict in ("stable", "break"):
-        lead += regression._date_lines(res.alpha, "least squares")
+        lines, remarks = access.describe_fit(regression, res.alpha)
+        lead += lines
         tables.append(regime_coefficients(regression))
-        notes += [f"Coefficients by {regression._estimator}.", *regression._search_notes()]
+        notes += remarks
     else:
         notes.append("The stability test assumes cointegration, so here it says nothing.")
     if res.variance_broke:
-        date = date_labels(sample, [res.tests[names.VARIANCE]._peak])
+        date = access.peak_of(res.tests[names.VARIANCE])
         notes.append(
             f"The variance broke after {date}, going by the error's innovations and the "
             "regressors' differences. So the p-values are from a wild bootstrap, "
@@ -56,7 +59,7 @@ def summary(res: "CointegrationReport") -> Summary:
             )
     found = (text for test in res.tests.values() for text in test.cautions)
     notes += [f"Caution: {text}" for text in dict.fromkeys(found)]
-    if problem := res.tests[names.ERROR_CORRECTION]._serial_problem():
+    if problem := serial_problem(res.tests[names.ERROR_CORRECTION]):
         notes.append(problem)
     notes.append("The extended ECM is shown for comparison, and does not enter the verdict.")
     return Report("Cointegration report", lead, tables, notes)
@@ -65,15 +68,13 @@ def summary(res: "CointegrationReport") -> Summary:
 def plot(res: "CointegrationReport", fig: Any) -> Any:
     """Plot the relation, its error, and the Gregory-Hansen and stability statistics."""
     regression = res.regression
-    canvas = regression._canvas(4, fig, 2.0)
+    canvas = access.canvas_for(regression, 4, fig, 2.0)
     titles = draw_relation(regression, canvas)
     gregory_hansen, stability = res.tests[names.GREGORY_HANSEN], res.tests[names.STABILITY]
-    candidates, path, _ = gregory_hansen._criterion()
-    canvas.path(2, candidates[:, 0], path, "ADF")
-    canvas.critical_values(2, gregory_hansen.critical_values)
-    stability._draw_path(canvas, 3)
+    draw_path(gregory_hansen, canvas, 2)
+    access.draw_path(stability, canvas, 3)
     if res.verdict == "break":
-        regression._mark_breaks(canvas, res.alpha)
+        access.mark_breaks(regression, canvas, res.alpha)
     canvas.figure.suptitle(f"Verdict: {names.HEADLINES[res.verdict][:-1].lower()}")
     return canvas.finish(
         [*titles, "Gregory-Hansen ADF by break date", "Stability test by break date"]

@@ -6,6 +6,7 @@ import pandas as pd
 from statsmodels.iolib.summary import Summary
 
 from .._display.frames import outcome_frame
+from .._models.base.access import outcome_of
 from .._models.base.date_set import BreakDateSet
 from .._models.regression.results import BreakRegressionResults
 from .._saved import Plain, Saveable
@@ -91,7 +92,7 @@ class CointegrationReport(Saveable):
             A row for each test, with its null hypothesis, statistic, p-value, critical
             values, and whether it rejects at ``alpha``.
         """
-        frame = outcome_frame({name: test._outcome for name, test in self.tests.items()})
+        frame = outcome_frame({name: outcome_of(test) for name, test in self.tests.items()})
         frame.insert(0, "null", [_NULLS.get(name, "unit root") for name in frame.index])
         return frame.assign(reject=frame["pvalue"] <= self.alpha).rename_axis("test")
 

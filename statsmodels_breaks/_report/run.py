@@ -10,6 +10,7 @@ from .._inference.replication import Replication
 from .._input import options
 from .._input.formula import caller_names, read_formula
 from .._input.sample import Sample
+from .._models.base.access import sample_of, with_formula
 from .._models.base.estimates import distinct
 from .._models.base.model import single_endog
 from .._models.base.results import HypothesisResults
@@ -32,7 +33,7 @@ def _variance_check(
     relation: BreakRegressionResults, replication: Replication
 ) -> VarianceTestResults:
     """Test the innovations of the error, which are stationary with or without cointegration."""
-    sample, error = relation._sample, np.asarray(relation.equilibrium_error)
+    sample, error = sample_of(relation), np.asarray(relation.equilibrium_error)
     error = error - error.mean()
     innovations = error[1:] - error[1:] @ error[:-1] / (error[:-1] @ error[:-1]) * error[:-1]
     errors = np.column_stack([innovations, np.diff(sample.exog, axis=0)])
@@ -150,8 +151,7 @@ def cointegration_report(
 
     def model(kind: Any, n_breaks: int = 1) -> Any:
         built = kind(sample, trend=trend, shift=shift, trim=trim, n_breaks=n_breaks)
-        built._formula = evaluated
-        return built
+        return with_formula(built, evaluated)
 
     relation: BreakRegressionResults = model(BreakRegression).fit()
     variance = _variance_check(relation, replication)
@@ -171,9 +171,7 @@ def cointegration_report(
             names.GREGORY_HANSEN: model(BreakCointegrationTest).fit(**draws),
             names.CARRION_SANSO: model(BreakKPSS).fit(**draws),
             names.STABILITY: relation.stability_test(**draws),
-            names.ERROR_CORRECTION: ExtendedECM(sample, None, trend=trend)._fit(
-                "bic", None, method, replication
-            ),
+            names.ERROR_CORRECTION: ExtendedECM(sample, None, trend=trend).fit("bic", **draws),
             names.VARIANCE: variance,
             **_integration_checks(sample, trend, series, draws),
         }

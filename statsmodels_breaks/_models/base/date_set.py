@@ -24,7 +24,8 @@ class BreakDateSet(Saveable):
         "lr" or "bai".
     """
 
-    def __init__(self, time: TimeAxis, rows: Ints, alpha: float, method: str) -> None:
+    def __init__(self, time: TimeAxis | pd.Index, rows: Ints, alpha: float, method: str) -> None:
+        time = time if isinstance(time, TimeAxis) else TimeAxis(time)
         self._time, self._index, self._rows = time, time.index, rows
         self.alpha, self.method = alpha, method
 

@@ -58,12 +58,16 @@ class DatedResults(BaseResults):
     @property
     def _dates(self) -> list[int]:
         """The number of observations before each break."""
-        return list(self._state["dates"])
+        return list(self._state.dates)
 
     @property
     def _date_range(self) -> DateRange | None:
         """The dates that the search covered, or None if nothing was searched."""
         raise NotImplementedError
+
+    @property
+    def _n_searched(self) -> int:
+        return 0 if self._date_range is None else len(self._dates)
 
     @property
     def _trim(self) -> float:

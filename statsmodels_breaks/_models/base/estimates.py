@@ -1,20 +1,30 @@
-"""What every estimator's results have: coefficients, and inference on them."""
+"""What every estimator's results have: statsmodels' inference, and predictions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from copy import copy
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from patsy import DesignInfo, PatsyError
-from scipy import stats
+from statsmodels.base.model import LikelihoodModelResults
+from statsmodels.base.wrapper import ResultsWrapper
+from statsmodels.iolib import summary2
+from statsmodels.regression.linear_model import PredictionResults
 from statsmodels.stats.contrast import ContrastResults
 
 from ..._core.arrays import Floats
 from ..._display import wording
-from ..._display.summary import Table
+from ..._display.summary import EscapedSummary2, Table
 from ..._input import options
-from ..._saved import Plain
-from .results import BaseResults
+from ..._input.formula import caller_names
+from ..._saved import File
+from .fit_figures import FittedResults
+from .prediction import NewRows, read_new_rows
+from .records import Estimate
+
+_AS_GOOD_AS_NORMAL = 1e9
 
 
 def distinct(names: Iterable[str]) -> list[str]:
@@ -26,40 +36,32 @@ def distinct(names: Iterable[str]) -> list[str]:
     return seen
 
 
-def estimate_state(
+def make_estimate(
     names: Iterable[str],
     params: Floats,
     parts: Floats,
     dof: Iterable[float],
     resid: Floats,
     start: int,
-) -> Plain:
-    """Pack an estimate. Its covariance is the sum of ``parts``, each with its own ``dof``."""
-    return {
-        "names": distinct(names),
-        "params": params,
-        "covariance_parts": parts,
-        "dof": [float(value) for value in dof],
-        "resid": resid,
-        "start": start,
-    }
+) -> Estimate:
+    """Record an estimate under distinct names."""
+    return Estimate(distinct(names), params, parts, [float(value) for value in dof], resid, start)
 
 
-class EstimatorResults(BaseResults):
-    """Coefficients with t, or normal, inference."""
+class EstimatorResults(FittedResults, ResultsWrapper):
+    """Labels around statsmodels' own results, which do the inference on arrays."""
 
-    @property
-    def _estimate(self) -> Plain:
-        return dict(self._state["estimate"])
+    # Every attribute is spelt out here, so none is looked up in the wrapped results.
+    __getattribute__ = object.__getattribute__
+    __dir__ = object.__dir__
+
+    def __init__(self, model: Any, state: Any) -> None:
+        super().__init__(model._with_param_names(state.estimate.names), state)
+        self.k_constant = int(self._has_constant)
 
     @property
     def _covariance(self) -> Floats:
-        return self._estimate["covariance_parts"].sum(axis=0)
-
-    @property
-    def _response(self) -> Floats:
-        """The dependent variable of the regression, for every observation."""
-        return self._sample.endog[:, 0]
+        return self._estimate.covariance_parts.sum(axis=0)
 
     def _named(self, values: Floats) -> Any:
         if not self._sample.is_pandas:
@@ -67,69 +69,83 @@ class EstimatorResults(BaseResults):
         return pd.Series(np.array(values), self.param_names)
 
     def _params(self) -> Any:
-        return self._named(self._estimate["params"])
+        return self._named(self._estimate.params)
 
     def _dof(self, contrasts: Floats | None = None) -> Floats:
         """Return Satterthwaite's degrees of freedom of each contrast, or each coefficient."""
-        parts, dof = self._estimate["covariance_parts"], np.array(self._estimate["dof"])
+        parts, dof = self._estimate.covariance_parts, np.array(self._estimate.dof)
         contrasts = np.eye(parts.shape[-1]) if contrasts is None else contrasts
         if len(dof) == 1 or not self.use_t:
-            return np.full(len(contrasts), dof[0])
+            return np.full(len(contrasts), dof[0] if self.use_t else self.df_resid)
         variances = np.einsum("ci,rij,cj->cr", contrasts, parts, contrasts)
         return 1 / ((variances / variances.sum(axis=1, keepdims=True)) ** 2 / dof).sum(axis=1)
+
+    def _inference(self, dof: Floats | float = np.inf) -> Any:
+        """Return statsmodels' results for these coefficients, with ``dof`` degrees of freedom."""
+        results = LikelihoodModelResults(self.model, self._estimate.params, use_t=self.use_t)
+        results.cov_params_default = self._covariance
+        results.df_resid = (
+            dof if np.ptp(np.minimum(dof, _AS_GOOD_AS_NORMAL)) else float(np.min(dof))
+        )
+        return results
+
+    @property
+    def _results(self) -> Any:
+        return self._inference(self._dof() if self.use_t else np.inf)
 
     @property
     def use_t(self) -> bool:
         """Whether inference uses Student's t rather than the normal distribution."""
-        return bool(np.isfinite(self._estimate["dof"]).all())
+        return bool(np.isfinite(self._estimate.dof).all())
+
+    @property
+    def cov_type(self) -> str:
+        """ "HAC" if the covariance rests on a long-run variance, and otherwise "nonrobust"."""
+        kernel = hasattr(self._state, "long_run") and self._state.method != "kpp"
+        return "HAC" if kernel else "nonrobust"
+
+    @property
+    def normalized_cov_params(self) -> Any:
+        """`cov_params` over `scale`."""
+        return self.cov_params() / self.scale
 
     @property
     def param_names(self) -> list[str]:
         """The names of `params`, which `t_test` and `wald_test` understand."""
-        return list(self._estimate["names"])
+        return list(self._estimate.names)
 
     @property
     def bse(self) -> Any:
         """The standard errors."""
-        return self._named(np.sqrt(np.diag(self._covariance)))
+        return self._named(self._results.bse)
 
     @property
     def tvalues(self) -> Any:
         """The coefficients over their standard errors."""
-        return self._named(self._estimate["params"] / np.asarray(self.bse))
+        return self._named(self._results.tvalues)
 
     @property
     def pvalues(self) -> Any:
         """The two-sided p-values of `tvalues`."""
-        return self._named(2 * stats.t.sf(np.abs(np.asarray(self.tvalues)), self._dof()))
+        return self._named(self._results.pvalues)
 
-    @property
-    def resid(self) -> Any:
-        """The residuals, on the observations that the regression uses."""
-        return self._sample.labelled(self._estimate["resid"], self._estimate["start"])
-
-    @property
-    def fittedvalues(self) -> Any:
-        """The dependent variable less `resid`."""
-        resid, start = self._estimate["resid"], self._estimate["start"]
-        return self._sample.labelled(self._response[start : start + len(resid)] - resid, start)
-
-    @property
-    def ssr(self) -> float:
-        """The sum of squared residuals."""
-        return float(self._estimate["resid"] @ self._estimate["resid"])
-
-    def cov_params(self) -> Any:
+    def cov_params(self, *args: Any, **kwargs: Any) -> Any:
         """Return the covariance matrix of the coefficients.
+
+        Parameters
+        ----------
+        *args, **kwargs
+            ``r_matrix``, ``column``, ``cov_p`` and ``other``, as in statsmodels.
 
         Returns
         -------
         DataFrame or ndarray
-            A row and a column for each coefficient.
+            Without arguments, a row and a column for each coefficient.
         """
-        if not self._sample.is_pandas:
-            return self._covariance
-        return pd.DataFrame(self._covariance, self.param_names, self.param_names)
+        covariance = self._inference().cov_params(*args, **kwargs)
+        if args or kwargs or not self._sample.is_pandas:
+            return covariance
+        return pd.DataFrame(covariance, self.param_names, self.param_names)
 
     def conf_int(self, alpha: float = 0.05) -> Any:
         """Return confidence intervals for the coefficients.
@@ -144,23 +160,21 @@ class EstimatorResults(BaseResults):
         DataFrame or ndarray
             A row for each coefficient, with the lower and the upper limit.
         """
-        quantile = stats.t.isf(options.fraction("alpha", alpha) / 2, self._dof())
-        reach = np.outer(quantile * np.asarray(self.bse), [-1, 1])
-        limits = self._estimate["params"][:, None] + reach
+        limits = self._results.conf_int(options.fraction("alpha", alpha))
         return pd.DataFrame(limits, self.param_names) if self._sample.is_pandas else limits
 
-    def _restrictions(self, r_matrix: Any) -> tuple[Floats, Floats, Floats]:
-        """Return the contrasts, their values, and how far those lie from the hypothesis."""
+    def _restrictions(self, r_matrix: Any) -> tuple[Floats, Floats]:
         try:
             parsed = DesignInfo(self.param_names).linear_constraint(r_matrix)
         except (PatsyError, ValueError) as error:
             raise ValueError(
                 f"The hypothesis cannot be read. The coefficients are {self.param_names}. {error}"
             ) from error
-        effect = parsed.coefs @ self._estimate["params"]
-        return parsed.coefs, effect, effect - parsed.constants[:, 0]
+        return parsed.coefs, parsed.constants[:, 0]
 
-    def t_test(self, r_matrix: Any) -> ContrastResults:
+    def t_test(
+        self, r_matrix: Any, cov_p: Any = None, use_t: bool | None = None
+    ) -> ContrastResults:
         """Test linear hypotheses one at a time.
 
         Parameters
@@ -168,24 +182,28 @@ class EstimatorResults(BaseResults):
         r_matrix : str, array_like or tuple
             As in statsmodels: text such as ``"y = 1"`` in the names of `params`, a
             matrix R for ``R b = 0``, or a pair (R, q).
+        cov_p : array_like, optional
+            A covariance matrix to use instead of `cov_params`.
+        use_t : bool, optional
+            Whether to use Student's t. The default is `use_t`.
 
         Returns
         -------
         statsmodels.stats.contrast.ContrastResults
-            The estimates, standard errors and p-values.
+            The statistic and its p-value.
         """
-        contrasts, effect, gap = self._restrictions(r_matrix)
-        errors = np.sqrt(np.einsum("ci,ij,cj->c", contrasts, self._covariance, contrasts))
-        if not self.use_t:
-            return ContrastResults(
-                effect=effect, statistic=gap / errors, sd=errors, distribution="norm"
-            )
-        dof = self._dof(contrasts)
-        shared = float(dof[0]) if (dof == dof[0]).all() else dof
-        return ContrastResults(effect=effect, t=gap / errors, sd=errors, df_denom=shared)
+        pair = self._restrictions(r_matrix)
+        return self._inference(self._dof(pair[0])).t_test(pair, cov_p=cov_p, use_t=use_t)
 
     def wald_test(
-        self, r_matrix: Any, use_f: bool | None = None, scalar: bool = True
+        self,
+        r_matrix: Any,
+        use_f: bool | None = None,
+        scalar: bool = True,
+        *,
+        cov_p: Any = None,
+        invcov: Any = None,
+        df_constraints: int | None = None,
     ) -> ContrastResults:
         """Test linear hypotheses jointly.
 
@@ -198,6 +216,8 @@ class EstimatorResults(BaseResults):
             is `use_t`.
         scalar : bool, default True
             Accepted as in statsmodels. The statistic is always a scalar.
+        cov_p, invcov, df_constraints : optional
+            As in statsmodels.
 
         Returns
         -------
@@ -209,21 +229,190 @@ class EstimatorResults(BaseResults):
         ValueError
             If some of the hypotheses follow from the others.
         """
-        contrasts, _, gap = self._restrictions(r_matrix)
-        covariance = contrasts @ self._covariance @ contrasts.T
-        errors = np.sqrt(np.diag(covariance))
-        correlation, count = covariance / np.outer(errors, errors), len(gap)
-        if np.linalg.eigvalsh(correlation)[0] < 1e-13:
-            raise ValueError("The hypotheses are linearly dependent. Drop the redundant ones.")
-        wald = float(gap / errors @ np.linalg.solve(correlation, gap / errors))
-        if self.use_t if use_f is None else use_f:
-            dof = min(float(self._dof(contrasts).min()), 1e9)
-            return ContrastResults(F=wald / count, df_denom=dof, df_num=count)
-        return ContrastResults(
-            statistic=wald, df_denom=count, distribution="chi2", dist_args=(count,)
+        contrasts, values = self._restrictions(r_matrix)
+        results = self._inference(self._dof(contrasts).min())
+        if invcov is None:
+            # Inverted as a correlation matrix, so that the regressors' units cannot matter.
+            covariance = results.cov_params(r_matrix=contrasts, cov_p=cov_p)
+            units = np.sqrt(np.outer(np.diag(covariance), np.diag(covariance)))
+            if np.linalg.eigvalsh(covariance / units)[0] < 1e-13:
+                raise ValueError("The hypotheses are linearly dependent. Drop the redundant ones.")
+            invcov = np.linalg.inv(covariance / units) / units
+        return results.wald_test(
+            (contrasts, values),
+            invcov=invcov,
+            use_f=use_f,
+            df_constraints=df_constraints,
+            scalar=True,
         )
 
-    def _coefficient_table(self, alpha: float) -> Table:
+    def f_test(self, r_matrix: Any, cov_p: Any = None, invcov: Any = None) -> ContrastResults:
+        """Test linear hypotheses jointly, by the F distribution.
+
+        Parameters
+        ----------
+        r_matrix : str, array_like or tuple
+            As for `t_test`.
+        cov_p, invcov : array_like, optional
+            As in statsmodels.
+
+        Returns
+        -------
+        statsmodels.stats.contrast.ContrastResults
+            The statistic and its p-value.
+        """
+        return self.wald_test(r_matrix, use_f=True, cov_p=cov_p, invcov=invcov)
+
+    def _prediction(self, new: NewRows) -> tuple[Floats, Floats, Floats | float]:
+        """Return the predictions, their gradient in `params`, and the variance around them."""
+        raise NotImplementedError
+
+    def predict(
+        self,
+        exog: Any = None,
+        *,
+        steps: int | None = None,
+        covariates: Any = None,
+        start: Any = None,
+    ) -> Any:
+        """Predict, in the sample or after it.
+
+        A regression predicts its long-run relation, without any leads and lags. An
+        error-correction model predicts the change in y, dynamically after the sample.
+
+        Parameters
+        ----------
+        exog : array_like, optional
+            New regressors; for a formula, the columns that it names. Rows get the regime,
+            trend and season of their dates. Rows without dates are the sample's own if they
+            are as many, and follow its end if they are fewer.
+        steps : int, optional
+            For a model without regressors, how many periods after the sample.
+        covariates : array_like, optional
+            New covariates, on the same dates, if the model has any and ``exog`` does not
+            hold them.
+        start : label, optional
+            The date of the first row, for rows without dates.
+
+        Returns
+        -------
+        Series or ndarray
+            The predictions; without arguments, at every observation.
+
+        Raises
+        ------
+        ValueError
+            If the rows' dates are ambiguous, and the prediction depends on them.
+        """
+        formula = self.model._formula
+        new = read_new_rows(self._sample, formula, exog, covariates, steps, start, caller_names())
+        predicted = self._prediction(new)[0]
+        return predicted if new.index is None else pd.Series(predicted, new.index)
+
+    def get_prediction(
+        self,
+        exog: Any = None,
+        *,
+        steps: int | None = None,
+        covariates: Any = None,
+        start: Any = None,
+    ) -> PredictionResults:
+        """Predict, with intervals. They take the dates and the regressors as known.
+
+        Parameters
+        ----------
+        exog, steps, covariates, start : optional
+            As for `predict`.
+
+        Returns
+        -------
+        statsmodels.regression.linear_model.PredictionResults
+            With ``summary_frame()``: the intervals of the mean, and of an observation.
+        """
+        formula = self.model._formula
+        new = read_new_rows(self._sample, formula, exog, covariates, steps, start, caller_names())
+        return self._prediction_results(*self._prediction(new), new.index)
+
+    def _prediction_results(
+        self, mean: Floats, gradient: Floats, variance: Floats | float, index: pd.Index | None
+    ) -> PredictionResults:
+        of_mean = ((gradient @ self._covariance) * gradient).sum(axis=1)
+        dof = float(self._dof().min())
+        return PredictionResults(mean, of_mean, variance, dof, "t" if self.use_t else "norm", index)
+
+    def remove_data(self) -> None:
+        """Drop the series and the residuals, to save space.
+
+        The coefficients, inference on them, the fit figures, `summary2` and a regression's
+        predictions from new data remain. Whatever needs the data raises a ValueError.
+        """
+        estimate = replace(self._estimate, resid=np.zeros(0), figures=self._figures)
+        model, state = self.model._without_data(), replace(self._state, estimate=estimate)
+        self.__dict__ = {}
+        EstimatorResults.__init__(self, model, state)
+
+    def save(self, fname: File, remove_data: bool = False) -> None:
+        """Save to a file that this and every later release can load.
+
+        Parameters
+        ----------
+        fname : str, path or binary file
+            Where to write.
+        remove_data : bool, default False
+            Whether to leave the data out of the file. These results keep them.
+        """
+        saved = copy(self)
+        if remove_data:
+            saved.remove_data()
+        FittedResults.save(saved, fname)
+
+    def summary2(
+        self,
+        yname: str | None = None,
+        xname: Sequence[str] | None = None,
+        title: str | None = None,
+        alpha: float = 0.05,
+        float_format: str = "%.4f",
+    ) -> summary2.Summary:
+        """Summarise the fit and the coefficients, in statsmodels' second layout.
+
+        Parameters
+        ----------
+        yname, xname, title, alpha, float_format : optional
+            As in statsmodels.
+
+        Returns
+        -------
+        statsmodels.iolib.summary2.Summary
+            Its ``tables`` are DataFrames.
+        """
+        figures = {
+            "R-squared:": self.rsquared,
+            "Log-Likelihood:": self.llf,
+            "AIC:": self.aic,
+            "BIC:": self.bic,
+        }
+        facts = {
+            "Dependent Variable:": yname or self.model.endog_names,
+            "Sample:": self._sample.span,
+            "No. Observations:": str(self.nobs),
+            "Df Residuals:": f"{self.df_resid:g}",
+        }
+        table = summary2.summary_params(
+            self, xname=self._names_shown(xname), alpha=alpha, use_t=self.use_t
+        )
+        summary = EscapedSummary2()
+        summary.add_dict(facts | {name: float_format % value for name, value in figures.items()})
+        summary.add_df(table, float_format=float_format)
+        summary.add_title(title or f"Results: {type(self.model).__name__}")
+        return summary
+
+    def _names_shown(self, xname: Sequence[str] | None) -> list[str]:
+        if xname is not None and len(xname) != len(self.param_names):
+            raise ValueError(f"xname needs a name for each of {self.param_names}.")
+        return self.param_names if xname is None else list(xname)
+
+    def _coefficient_table(self, alpha: float, xname: Sequence[str] | None = None) -> Table:
         letter = "t" if self.use_t else "z"
         header = [
             "",
@@ -245,6 +434,6 @@ class EstimatorResults(BaseResults):
                 f"{row[3]:.3f}",
                 *map(wording.number, row[4:]),
             ]
-            for name, row in zip(self.param_names, values, strict=True)
+            for name, row in zip(self._names_shown(xname), values, strict=True)
         ]
         return Table(rows, header)

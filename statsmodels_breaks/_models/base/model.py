@@ -1,12 +1,14 @@
 """What every model has."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from copy import copy
 from typing import Any, TypeVar
 
+import numpy as np
 from statsmodels.base.model import Model
 
 from ..._input.formula import Formula, caller_names, read_formula
-from ..._input.sample import Sample
+from ..._input.sample import RemovedSample, Sample
 from ..._input.tables import as_frame
 from ..._saved import Plain, Saveable
 
@@ -18,6 +20,10 @@ class BaseModel(Saveable, Model):
 
     def __init__(self, sample: Sample, settings: Plain, formula: Formula | None = None) -> None:
         self._sample, self._settings, self._formula = sample, settings, formula
+        if isinstance(sample, RemovedSample):
+            Model.__init__(self, np.zeros(1), hasconst=False)
+            self.endog = None
+            return
         endog = sample.endog[:, 0] if sample.endog.shape[1] == 1 else sample.endog
         Model.__init__(self, endog, sample.exog if sample.exog.size else None, hasconst=False)
 
@@ -34,8 +40,9 @@ class BaseModel(Saveable, Model):
         formula: str,
         data: Any,
         subset: Any = None,
+        drop_cols: Sequence[str] | None = None,
         *,
-        eval_env: int | Mapping[str, Any] = 0,
+        eval_env: Any = 0,
         **keywords: Any,
     ) -> _M:
         """Create the model from a formula.
@@ -49,8 +56,10 @@ class BaseModel(Saveable, Model):
             The columns that the formula names. It also sees the caller's own names.
         subset : array_like, optional
             The rows to use, as for ``data.loc``.
-        eval_env : int or dict, default 0
-            How many calls further up to look for names, or the names themselves.
+        drop_cols : list of str, optional
+            Columns of the right side to leave out.
+        eval_env : int, dict or patsy.EvalEnvironment, default 0
+            How many calls further up to look for names, or the names themselves; -1 for none.
         **keywords
             The keywords of the constructor. ``covariates`` may be column names.
 
@@ -68,10 +77,31 @@ class BaseModel(Saveable, Model):
             keywords.get("trend", "c"),
             keywords.get("covariates"),
             keywords.get("missing", "raise"),
+            drop_cols,
         )
         model = cls(sample, None, **keywords)  # type: ignore[arg-type]
         model._formula = evaluated
         return model
+
+    def predict(self, *args: Any, **kwargs: Any) -> Any:
+        """Refuse: predictions depend on the dates and lags that a fit chose."""
+        raise NotImplementedError(
+            "A prediction needs the dates and lags that a fit chose. Use fit().predict(), or for "
+            "a test fit().regression.predict()."
+        )
+
+    def _with_param_names(self: _M, names: list[str]) -> _M:
+        """Return this model, or a copy, under which statsmodels finds one fit's ``names``."""
+        model = self
+        if getattr(self, "_param_names", names) != names:
+            model = copy(self)
+            model.data = copy(self.data)
+        model._param_names = model.data.param_names = names
+        return model
+
+    def _without_data(self: _M) -> _M:
+        formula = self._formula and self._formula.abridged()
+        return self._assemble(self._sample.without_data(), self._settings, formula)
 
     @property
     def formula(self) -> str | None:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.arrays import Floats
+from ..._core.design import Gaps, trend_values
 from ..._input import options
 from ..._input.alignment import check_aligned
 from ..._input.columns import Columns, read_columns
@@ -21,9 +22,11 @@ from ..._input.time import Placed, date_column
 def through_formula(formula: Formula, sample: Sample, data: Any, names: Names) -> pd.DataFrame:
     """Transform new data. A loaded formula is first evaluated again, with the caller's names."""
     if not formula.is_evaluated:
-        fresh = Formula(formula.text, formula.engine, formula.columns)
-        again = fresh.evaluate(names)[1].loc[sample.index, sample.exog_names]
-        if not np.allclose(again, sample.exog, rtol=1e-9, atol=0):
+        fresh, again = formula.evaluated_again(names)
+        fitted = formula.fitted
+        if fitted is None:
+            again, fitted = again.loc[sample.index, sample.exog_names], sample.exog
+        if not np.allclose(again[: len(fitted)], fitted, rtol=1e-9, atol=0, equal_nan=True):
             raise ValueError(
                 f"The formula {formula.text!r} no longer gives the regressors that were fitted. "
                 "Define the functions and variables that it names as they were."
@@ -111,6 +114,13 @@ class NewRows:
     covariates: Floats
     index: pd.Index | None
     regime_in_doubt: bool = False
+
+
+def trend_at(sample: Sample, gaps: Gaps, placed: Placed) -> Floats:
+    """Return the fitted trend, which is 1 at the first observation, at any periods."""
+    own = sample.time.own.periods
+    nearest = (own.searchsorted(placed.periods, "right") - 1).clip(0)
+    return trend_values(len(own), gaps)[nearest] + placed.periods - own[nearest]
 
 
 def _dates_of(table: Any, sample: Sample) -> pd.Index | None:

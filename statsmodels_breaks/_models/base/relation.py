@@ -21,6 +21,7 @@ from ..._input.sample import Sample
 from ..._saved import Plain
 from .dated import DatedResults, at_breaks
 from .model import BaseModel
+from .records import Selection
 
 DEFAULT_LONG_RUN = LongRun("bartlett", "andrews", prewhiten=True)
 
@@ -106,7 +107,7 @@ class RelationModel(BaseModel):
             )
         return search
 
-    def _select(self, method: str, leads: int | None, lags: int | None) -> Plain:
+    def _select(self, method: str, leads: int | None, lags: int | None) -> Selection:
         """Choose whatever is open: the number of breaks, their dates, the leads and lags."""
         spec, sample = self._spec, self._sample
         method = options.choice("method", method, ("dols", "ols"))
@@ -128,13 +129,14 @@ class RelationModel(BaseModel):
         sample.check_regression(
             matrix, self._names(len(dates), orders), regression.endog[0], at_breaks(sample, dates)
         )
-        return {"method": method, "dates": dates.tolist(), "orders": orders, "bic": bic}
+        return Selection(method=method, dates=dates.tolist(), orders=orders, bic=bic)
 
 
 class RelationResults(DatedResults):
     """Results whose breaks are dated by least squares."""
 
     model: RelationModel
+    _state: Selection
 
     @property
     def _design(self) -> Design:
@@ -146,7 +148,7 @@ class RelationResults(DatedResults):
 
     @cached_property
     def _regression(self) -> Regression:
-        return self.model._static.dynamic(self._state["orders"])
+        return self.model._static.dynamic(self._state.orders)
 
     @property
     def _dated_regression(self) -> Regression:
@@ -175,12 +177,12 @@ class RelationResults(DatedResults):
     @property
     def leads(self) -> int | None:
         """Number of leads of the regressors' differences; None without DOLS."""
-        return self._state["orders"][0] if self._state["orders"] else None
+        return self._state.orders[0] if self._state.orders else None
 
     @property
     def lags(self) -> int | None:
         """Number of lags of the regressors' differences; None without DOLS."""
-        return self._state["orders"][1] if self._state["orders"] else None
+        return self._state.orders[1] if self._state.orders else None
 
     @property
     def n_breaks(self) -> int:
@@ -190,7 +192,7 @@ class RelationResults(DatedResults):
     @property
     def bic_by_breaks(self) -> pd.Series | None:
         """The BIC of each number of breaks, if ``n_breaks="bic"`` chose among them."""
-        bic = self._state["bic"]
+        bic = self._state.bic
         return None if bic is None else pd.Series(bic, name="bic").rename_axis("n_breaks")
 
     def _alternatives(self, which: int) -> Ints:
@@ -226,13 +228,13 @@ class RelationResults(DatedResults):
     def _estimator(self) -> str:
         """Describe the estimator for a summary."""
         if self.leads is None or self.lags is None:
-            return "OLS"
+            return self._state.method.upper()
         return f"DOLS, {wording.orders(self.leads, self.lags)}"
 
     def _relation_lines(self, alpha: float) -> list[str]:
         """State the terms beyond the design, how the breaks were counted, and their dates."""
         lines = wording.fixed_terms(self.model._settings["seasonal"], self._sample.covariate_names)
-        if self._state["bic"]:
-            most = max(self._state["bic"])
+        if self._state.bic:
+            most = max(self._state.bic)
             lines.append(f"BIC chose {self.n_breaks} out of 0 to {most} breaks.")
         return lines + self._date_lines(alpha, "least squares")

@@ -1,6 +1,7 @@
 """What every result, and the result of every test, has."""
 
 from collections.abc import Sequence
+from inspect import get_annotations
 from typing import Any
 
 from statsmodels.base.model import Results
@@ -14,12 +15,42 @@ from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.sample import Sample
 from ..._saved import Plain, Saveable
+from . import records
+
+_OF_ESTIMATORS = frozenset(
+    [
+        "aic",
+        "bic",
+        "bse",
+        "conf_int",
+        "cov_params",
+        "df_model",
+        "df_resid",
+        "f_test",
+        "fittedvalues",
+        "get_prediction",
+        "llf",
+        "pvalues",
+        "remove_data",
+        "rsquared",
+        "scale",
+        "summary2",
+        "t_test",
+        "tvalues",
+        "wald_test",
+    ]
+)
 
 
 class BaseResults(Saveable, Results):
-    """A model, and in plain types what its fit found. All else is derived when asked for."""
+    """A model, and a record of what its fit found. All else is derived when asked for.
 
-    def __init__(self, model: Any, state: Plain) -> None:
+    A subclass names its record's type by annotating ``_state``.
+    """
+
+    _state: Any
+
+    def __init__(self, model: Any, state: Any) -> None:
         self._state = state
         self._sample: Sample = model._sample
         Results.__init__(self, model, self._params())
@@ -32,6 +63,24 @@ class BaseResults(Saveable, Results):
         """Number of observations."""
         return self._sample.nobs
 
+    def _needs_an_estimator(self, name: str) -> str:
+        remedy = "Fit BreakRegression to a series for that."
+        if hasattr(type(self), "regression"):
+            remedy = f"Use .regression.{name}, for the long-run relation."
+        return (
+            f"{type(self).__name__} is a test and estimates nothing, so it has no {name}. {remedy}"
+        )
+
+    def __getattr__(self, name: str) -> Any:
+        if name in _OF_ESTIMATORS and self.params is None:
+            raise AttributeError(self._needs_an_estimator(name))
+        # A property that failed comes here too, and this repeats its own error.
+        return object.__getattribute__(self, name)
+
+    def predict(self, *args: Any, **kwargs: Any) -> Any:
+        """Refuse: a test predicts nothing. Its ``regression`` does."""
+        raise NotImplementedError(self._needs_an_estimator("predict"))
+
     def _summary(
         self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
     ) -> Report:
@@ -41,11 +90,12 @@ class BaseResults(Saveable, Results):
         return Canvas(self._sample.time.plotted(), n_panels, fig, height)
 
     def _to_plain(self) -> Plain:
-        return {"model": self.model, "state": self._state}
+        return {"model": self.model, "state": records.to_plain(self._state)}
 
     @classmethod
     def _from_plain(cls, plain: Plain) -> "BaseResults":
-        return cls(plain["model"], plain["state"])
+        kind = next(a["_state"] for c in cls.__mro__ if "_state" in (a := get_annotations(c)))
+        return cls(plain["model"], records.from_plain(kind, plain["state"]))
 
 
 class HypothesisResults(BaseResults):
@@ -93,16 +143,16 @@ class HypothesisResults(BaseResults):
     @property
     def cautions(self) -> list[str]:
         """What the checks of the data found, in words. Under "auto" it selects the bootstrap."""
-        return list(self._state["cautions"])
+        return list(self._state.cautions)
 
     def _caution(self, text: str, grave: bool) -> None:
         """Record a caution once, and warn of it if no p-value repairs it."""
-        if text not in self._state["cautions"]:
-            self._state["cautions"].append(text)
+        if text not in self._state.cautions:
+            self._state.cautions.append(text)
             if grave:
                 options.warn(text, InferenceWarning)
 
-    def _record(self, found: Sequence[Finding], subjects: Sequence[str]) -> None:
+    def _note_findings(self, found: Sequence[Finding], subjects: Sequence[str]) -> None:
         for finding in found:
             self._caution(describe(finding, self._sample, subjects), finding.dominates)
 

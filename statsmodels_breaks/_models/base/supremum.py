@@ -1,12 +1,13 @@
 """The result of a test whose statistic is the largest value of a path over dates."""
 
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 
-from ..._core.arrays import Ints
+from ..._core.arrays import Floats, Ints
 from ..._display import wording
 from ..._display.plots import Canvas
 from ..._display.summary import facts
@@ -15,32 +16,44 @@ from .dated import date_labels, dated_path
 from .results import HypothesisResults
 
 
+@dataclass
+class SupremumFit:
+    """A statistic's path from the date ``first`` on, and the tests made of it."""
+
+    outcomes: dict[str, Outcome]
+    first: int
+    path: Floats
+    subject: str = "the error"
+    cautions: list[str] = field(default_factory=list)
+
+
 class SupremumResults(HypothesisResults):
     """A test whose statistic is the largest value of a path over dates."""
 
+    _state: SupremumFit
     _title: str
     _statistic: str
     _note: str
 
     @property
     def _outcome(self) -> Outcome:
-        outcome: Outcome = self._state["outcomes"]["sup"]
+        outcome: Outcome = self._state.outcomes["sup"]
         return outcome
 
     @property
     def _candidates(self) -> Ints:
-        return self._state["first"] + np.arange(len(self._state["path"]))
+        return self._state.first + np.arange(len(self._state.path))
 
     @property
     def path(self) -> pd.Series:
         """The statistic by date."""
         return dated_path(
-            self._sample, self._candidates[:, None], self._state["path"], self._statistic
+            self._sample, self._candidates[:, None], self._state.path, self._statistic
         )
 
     @property
     def _peak(self) -> int:
-        return int(self._candidates[np.argmax(self._state["path"])])
+        return int(self._candidates[np.argmax(self._state.path)])
 
     @property
     def break_dates(self) -> pd.Index:
@@ -61,13 +74,13 @@ class SupremumResults(HypothesisResults):
             ("Largest at", date_labels(self._sample, [self._peak])),
             ("P-values", wording.source(self._outcome)),
         )
-        named = {f"{name}-{self._statistic}": o for name, o in self._state["outcomes"].items()}
+        named = {f"{name}-{self._statistic}": o for name, o in self._state.outcomes.items()}
         return self._summary(
             self._title, self._lead, [described, wording.outcome_table(named)], [self._note]
         )
 
     def _draw_path(self, canvas: Canvas, panel: int) -> None:
-        canvas.path(panel, self._candidates, self._state["path"], self._statistic)
+        canvas.path(panel, self._candidates, self._state.path, self._statistic)
         canvas.critical_values(panel, self.critical_values)
 
     def plot(self, fig: Any = None) -> Any:

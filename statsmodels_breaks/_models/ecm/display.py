@@ -1,5 +1,6 @@
 """Summaries and plots: the error-correction tests."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,10 +16,10 @@ if TYPE_CHECKING:
 FORMS = ("plain", "extended")
 
 
-def summary(res: "ExtendedECMResults", alpha: float) -> Summary:
+def summary(res: "ExtendedECMResults", alpha: float, xname: Sequence[str] | None) -> Summary:
     """Summarise both tests, the serial-correlation check and the estimates."""
     sample, settings = res._sample, res.model._settings
-    slopes = zip(res._state["vector"], sample.exog_names, strict=True)
+    slopes = zip(res._state.vector, sample.exog_names, strict=True)
     error = "".join(f" {'-' if b >= 0 else '+'} {abs(b):.4g} {name}" for b, name in slopes)
     origin = "estimated by OLS" if settings["vector"] is None else "given"
     lead = [*res._lead, f"ec = {sample.endog_names[0]}{error} ({origin})."]
@@ -46,8 +47,8 @@ def summary(res: "ExtendedECMResults", alpha: float) -> Summary:
     ]
     tables = [
         described,
-        wording.outcome_table(res._state["outcomes"]),
-        res._coefficient_table(alpha),
+        wording.outcome_table(res._state.outcomes),
+        res._coefficient_table(alpha, xname),
     ]
     return res._summary("Error-correction test", lead, tables, notes)
 
@@ -57,6 +58,6 @@ def plot(res: "ExtendedECMResults", fig: Any) -> Any:
     canvas = res._canvas(2, fig)
     canvas.series(0, np.asarray(res.equilibrium_error), "error")
     canvas.series(1, res._response, "data")
-    canvas.by_regime(1, np.asarray(res.fittedvalues), [], "fitted", res._estimate["start"])
+    canvas.by_regime(1, np.asarray(res.fittedvalues), [], "fitted", res._estimate.start)
     canvas.zero(1)
     return canvas.finish(["Equilibrium error", f"Change in {res._sample.endog_names[0]}"])

@@ -1,6 +1,5 @@
 """Options and fit: the error-correction tests."""
 
-from dataclasses import asdict
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -23,10 +22,10 @@ from ..._input import options
 from ..._input.breaks import SPARE_OBSERVATIONS
 from ..._input.sample import Sample, read_sample
 from ..._saved import Plain
-from ..base.estimates import estimate_state
+from ..base.estimates import make_estimate
 from ..base.model import BaseModel, single_endog
 from .display import FORMS
-from .results import ExtendedECMResults, SerialCorrelationWarning
+from .results import ExtendedECMFit, ExtendedECMResults, SerialCorrelationWarning
 
 
 def _given_vector(coint_vector: Any, sample: Sample) -> list[float] | None:
@@ -130,14 +129,15 @@ class ExtendedECM(BaseModel):
     def _fixed(self) -> Floats:
         return self._sample.fixed(self._settings["seasonal"])
 
-    def _names(self, equation: Equation, extended: bool) -> list[str]:
+    def _names(self, equation: Equation, extended: bool, values: Floats | None = None) -> list[str]:
         sample, first = self._sample, equation.first_row(extended)
         fixed, lags = sample.fixed_names(self._settings["seasonal"]), []
+        values = self._fixed if values is None else values
         if first < sample.nobs:
             terms = deterministic_terms(
-                equation.trend, sample.nobs - first, gaps_from(equation.gaps, first)
+                equation.trend, len(values) - first, gaps_from(equation.gaps, first)
             )[0]
-            lags = fixed_lags(self._fixed, first, terms)[1]
+            lags = fixed_lags(values, first, terms)[1]
         return [
             *DETERMINISTIC_NAMES[equation.trend],
             *(f"{fixed[column]}.L{lag}" if lag else fixed[column] for lag, column in lags),
@@ -245,7 +245,6 @@ class ExtendedECM(BaseModel):
             else known
         )
         equation = self._equation(lags, maxlag, vector)
-        state: Plain = {"equation": asdict(equation), "vector": vector, "cautions": []}
         for extended in (False, True):
             change, matrix = (
                 part[0]
@@ -255,23 +254,23 @@ class ExtendedECM(BaseModel):
             sample.check_regression(matrix, names, change, " in the error-correction regression")
             fitted, dof = LeastSquares.fit(change[:, 0], matrix), len(matrix) - len(names)
             if not extended:
-                state["adjustment"] = float(fitted.params[-1])
-                state["serial"] = breusch_godfrey(
+                adjustment = float(fitted.params[-1])
+                serial = breusch_godfrey(
                     fitted.resid, matrix, min(max(equation.p, equation.q) + 1, 4)
                 )
             if extended == settings["extended"]:
                 covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments[None]
                 first = equation.first_row(extended)
-                state["estimate"] = estimate_state(
+                estimate = make_estimate(
                     names, fitted.params, covariance, [dof], fitted.resid, first
                 )
         ratios = equation.t_ratios(data[None], vector[None], self._fixed)[0]
         sources = ECMSources(equation, data, known, Fixed(self._fixed))
         found = policy.findings(sources, pvalue_method)
         nulls = policy.choose(sources, pvalue_method, replication, found)
-        state["outcomes"] = {
-            form: null.judge(t) for form, null, t in zip(FORMS, nulls, ratios, strict=True)
-        }
-        results = ExtendedECMResults(self, state)
-        results._record(found, cautions.changes_of(sample))
+        outcomes = {form: null.judge(t) for form, null, t in zip(FORMS, nulls, ratios, strict=True)}
+        results = ExtendedECMResults(
+            self, ExtendedECMFit(equation, vector, adjustment, serial, estimate, outcomes)
+        )
+        results._note_findings(found, cautions.changes_of(sample))
         return results

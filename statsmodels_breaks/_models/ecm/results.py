@@ -1,5 +1,7 @@
 """The numbers: the error-correction tests."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -9,17 +11,22 @@ from statsmodels.iolib.summary import Summary
 from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from ..._core.arrays import Floats
+from ..._core.ecm import Equation
 from ..._display import wording
 from ..._display.frames import outcome_frame
 from ..._inference.nulls import Outcome
+from ..._inference.serial_correlation import SerialCheck
 from ..._input import options
-from ..base.estimates import EstimatorResults
+from ..base.access import with_formula
+from ..base.estimates import distinct
+from ..base.records import Estimate
 from ..base.results import HypothesisResults
 from ..base.vecm import fit_vecm
 from ..regression.model import BreakRegression
 from ..regression.results import BreakRegressionResults
 from . import display
 from .display import FORMS
+from .dynamics import DynamicResults, half_life
 
 _SERIAL_LEVEL = 0.05
 
@@ -33,7 +40,20 @@ class SerialCorrelationWarning(UserWarning):
     """The lags of an error-correction model leave serial correlation behind."""
 
 
-class ExtendedECMResults(HypothesisResults, EstimatorResults):
+@dataclass
+class ExtendedECMFit:
+    """The equation, the vector, the plain regression's checks, and both tests."""
+
+    equation: Equation
+    vector: Floats
+    adjustment: float
+    serial: SerialCheck
+    estimate: Estimate
+    outcomes: dict[str, Outcome]
+    cautions: list[str] = field(default_factory=list)
+
+
+class ExtendedECMResults(HypothesisResults, DynamicResults):
     """The results of `ExtendedECM.fit`.
 
     Attributes
@@ -41,12 +61,14 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
     params : Series or ndarray
         The coefficients. "D." marks a change, ".L" a lag, and "ec" the equilibrium
         error; `statistic` is the t-ratio of "ec.L1". Its p-value is `pvalue`, not
-        the entry in `pvalues`.
+        the entry in `pvalues`. The fit figures, such as `rsquared`, are those of the change in y.
     """
+
+    _state: ExtendedECMFit
 
     @property
     def _outcome(self) -> Outcome:
-        outcome: Outcome = self._state["outcomes"][FORMS[self.model._settings["extended"]]]
+        outcome: Outcome = self._state.outcomes[FORMS[self.model._settings["extended"]]]
         return outcome
 
     @property
@@ -56,52 +78,49 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
             "The dependent variable corrects towards the relation.",
         )
 
-    @property
-    def _response(self) -> Floats:
-        return np.diff(self._sample.endog[:, 0], prepend=np.nan)
-
-    @property
-    def nobs(self) -> int:
-        """Number of observations that the regression uses."""
-        return len(self._estimate["resid"])
+    def _matrix(self, data: Floats, fixed: Floats) -> Floats:
+        equation, extended = self._state.equation, self.model._settings["extended"]
+        matrix = equation.variables(data[None], self._state.vector[None], extended, fixed)[1][0]
+        # Past the sample, a dummy may have lags that the fit could not use.
+        names = distinct(self.model._names(equation, extended, fixed))
+        return matrix[:, [names.index(name) for name in self.param_names]]
 
     @property
     def lags(self) -> tuple[int, int]:
         """The lags (p, q) of the changes in y and in x."""
-        return self._state["equation"]["p"], self._state["equation"]["q"]
+        return self._state.equation.p, self._state.equation.q
 
     @property
     def coint_vector(self) -> Any:
         """The coefficients of the regressors in the equilibrium error, given or estimated."""
-        vector = np.array(self._state["vector"])
+        vector = np.array(self._state.vector)
         return pd.Series(vector, self._sample.exog_names) if self._sample.is_pandas else vector
 
     @property
     def equilibrium_error(self) -> Any:
         """The series ``y - coint_vector'x``."""
         sample = self._sample
-        return sample.labelled(sample.endog[:, 0] - sample.exog @ self._state["vector"])
+        return sample.labelled(sample.endog[:, 0] - sample.exog @ self._state.vector)
 
     @property
     def speed_of_adjustment(self) -> float:
         """The coefficient b of the lagged equilibrium error in the plain regression."""
-        return float(self._state["adjustment"])
+        return float(self._state.adjustment)
 
     @property
     def half_life(self) -> float:
         """Periods for half of a deviation to go, log(1/2) / log|1 + b|; infinite if none does."""
-        remaining = abs(1 + self.speed_of_adjustment)
-        return float(np.log(0.5) / np.log(max(remaining, 1e-300))) if remaining < 1 else np.inf
+        return half_life(self.speed_of_adjustment)
 
     @property
     def serial_correlation_statistic(self) -> float:
         """The plain regression's Breusch-Godfrey F, of order one more than its lags, up to 4."""
-        return float(self._state["serial"]["statistic"])
+        return float(self._state.serial["statistic"])
 
     @property
     def serial_correlation_pvalue(self) -> float:
         """The p-value of `serial_correlation_statistic`."""
-        return float(self._state["serial"]["pvalue"])
+        return float(self._state.serial["pvalue"])
 
     @cached_property
     def regression(self) -> BreakRegressionResults:
@@ -110,11 +129,10 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
         model = BreakRegression(
             self._sample, trend=trend, n_breaks=0, seasonal=self.model._settings["seasonal"]
         )
-        model._formula = self.model._formula
-        return model.fit()
+        return with_formula(model, self.model._formula).fit()
 
     def _serial_problem(self) -> str | None:
-        level = _NEGATIVE_SERIAL_LEVEL if self._state["serial"]["negative"] else _SERIAL_LEVEL
+        level = _NEGATIVE_SERIAL_LEVEL if self._state.serial["negative"] else _SERIAL_LEVEL
         if self.serial_correlation_pvalue >= level:
             return None
         return (
@@ -131,7 +149,7 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
         DataFrame
             Rows "plain" and "extended", with the statistic, p-value and critical values.
         """
-        return outcome_frame(self._state["outcomes"])
+        return outcome_frame(self._state.outcomes)
 
     def to_vecm(self, k_ar_diff: int | None = None) -> VECMResults:
         """Fit a statsmodels VECM of rank one to the same series.
@@ -154,20 +172,22 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
             self._sample, 1, lags, deterministic, seasonal=self.model._settings["seasonal"]
         )
 
-    def summary(self, alpha: float = 0.05) -> Summary:
+    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
         """Summarise both tests, the serial-correlation check and the estimates.
 
         Parameters
         ----------
         alpha : float, default 0.05
             One less the level of the confidence intervals.
+        xname : list of str, optional
+            Names to print for the coefficients.
 
         Returns
         -------
         statsmodels.iolib.summary.Summary
             Printable, and convertible to HTML and LaTeX.
         """
-        return display.summary(self, alpha)
+        return display.summary(self, alpha, xname)
 
     def plot(self, fig: Any = None) -> Any:
         """Plot the equilibrium error, and the changes in y with their fitted values.
@@ -183,3 +203,8 @@ class ExtendedECMResults(HypothesisResults, EstimatorResults):
             The figure.
         """
         return display.plot(self, fig)
+
+
+def serial_problem(results: ExtendedECMResults) -> str | None:
+    """Say what is wrong, if the lags leave serial correlation behind."""
+    return results._serial_problem()

@@ -7,6 +7,7 @@ import numpy as np
 from statsmodels.iolib.summary import Summary
 
 from ..._display import wording
+from ..._display.plots import Canvas
 from ..._display.summary import Table, facts
 from ..._input import options
 from ..base.dated import date_labels, regime_spans
@@ -46,7 +47,7 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
     sample, case = res._sample, res._case
     alpha = options.fraction("alpha", alpha)
     tests = {name: res._test(name) for name in METHODS}
-    sources = wording.source(*(test["outcome"] for test in tests.values()))
+    sources = wording.source(*(test.outcome for test in tests.values()))
     rule = case.lag_rule
     described = facts(
         ("Dep. variable", sample.endog_names[0]),
@@ -60,8 +61,8 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
         ("Observations", sample.nobs),
         ("P-values", sources),
     )
-    dates = [date_labels(sample, test["dates"]) for test in tests.values()]
-    outcomes = {_label(res, name): test["outcome"] for name, test in tests.items()}
+    dates = [date_labels(sample, test.dates) for test in tests.values()]
+    outcomes = {_label(res, name): test.outcome for name, test in tests.items()}
     table = wording.outcome_table(outcomes, {"date": dates} if res._dates else None)
     regimes, notes = _regimes(res, alpha)
     notes = [
@@ -96,11 +97,17 @@ def plot(res: "BreakCointegrationResults", alpha: float, fig: Any) -> Any:
     if two_searched:
         canvas.heat_map(candidates, path, res.critical_values, name)
         return canvas.finish([f"{name} by pair of break dates"])
-    canvas.path(0, candidates[:, 0], path, name)
-    canvas.critical_values(0, res.critical_values)
+    draw_path(res, canvas, 0)
     canvas.breaks(res._dates, "minimum")
     # Too short a sample for DOLS has no set, and the summary says so.
     with suppress(ValueError):
         found = res.break_conf_set(alpha)
         canvas.shade(found._runs, f"{found._level} set, least-squares date")
     return canvas.finish([f"{name} by break date"])
+
+
+def draw_path(res: "BreakCointegrationResults", canvas: Canvas, panel: int) -> None:
+    """Draw the statistic by the date of one searched break, against its critical values."""
+    candidates, path, _ = res._criterion()
+    canvas.path(panel, candidates[:, 0], path, METHODS[res.method])
+    canvas.critical_values(panel, res.critical_values)

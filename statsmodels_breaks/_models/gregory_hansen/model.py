@@ -12,7 +12,7 @@ from ..._input.sample import read_sample
 from ..base.model import single_endog
 from ..base.relation import RelationModel, relation_settings
 from .display import METHODS
-from .results import BreakCointegrationResults
+from .results import BreakCointegrationResults, GregoryHansenFit
 
 
 class BreakCointegrationTest(RelationModel):
@@ -195,15 +195,7 @@ class BreakCointegrationTest(RelationModel):
             LagRule(maxlag, autolag),
             options.long_run(kernel, bandwidth, prewhiten, nobs),
         )
-        state = {
-            "method": method,
-            "lag_rule": dict(vars(rule)),
-            "long_run": dict(vars(long_run)),
-            "pvalue_method": pvalue_method,
-            "replication": dict(vars(replication)),
-            "tests": {},
-            "cautions": [],
-        }
+        state = GregoryHansenFit(method, rule, long_run, pvalue_method, replication)
         return BreakCointegrationResults(self, state)
 
     def _case(self, rule: LagRule, long_run: LongRun) -> GregoryHansenCase:

@@ -1,5 +1,6 @@
 """The numbers: the test of no cointegration against cointegration with breaks."""
 
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -22,16 +23,37 @@ from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.screening import screening_outcome
-from ..._saved import Plain
 from ..base.dated import DatedResults, at_breaks
 from ..base.results import HypothesisResults
-from ..regression.model import BreakRegression
+from ..regression.model import relation_of
 from ..regression.results import BreakRegressionResults
 from . import display
 from .display import METHODS
 
 if TYPE_CHECKING:
     from .model import BreakCointegrationTest
+
+
+@dataclass
+class Minimum:
+    """One statistic's outcome, the dates at which it is smallest, and its lags or bandwidth."""
+
+    outcome: Outcome
+    dates: list[int]
+    setting: float
+
+
+@dataclass
+class GregoryHansenFit:
+    """The options of a fit, and the tests that have been asked for so far."""
+
+    method: str
+    lag_rule: LagRule
+    long_run: LongRun
+    pvalue_method: str
+    replication: Replication
+    tests: dict[str, Minimum] = field(default_factory=dict)
+    cautions: list[str] = field(default_factory=list)
 
 
 class BreakCointegrationResults(HypothesisResults, DatedResults):
@@ -42,12 +64,11 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
     """
 
     model: "BreakCointegrationTest"
+    _state: GregoryHansenFit
 
     @cached_property
     def _case(self) -> GregoryHansenCase:
-        return self.model._case(
-            LagRule(**self._state["lag_rule"]), LongRun(**self._state["long_run"])
-        )
+        return self.model._case(self._state.lag_rule, self._state.long_run)
 
     @cached_property
     def _scan(self) -> SampleScan:
@@ -70,7 +91,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             matrix, names = static.matrix(dates)[0], self.model._names(len(dates))
             sample.check_regression(matrix, names, sample.endog, at_breaks(sample, dates))
 
-    def _minimum(self, method: str, paths: Paths) -> Plain:
+    def _minimum(self, method: str, paths: Paths) -> tuple[float, list[int], float]:
         """Find where a statistic is smallest, and refuse it if the fit there is degenerate."""
         sample, row = self._sample, int(method == "za")
         path, settings = paths.values[row], paths.settings[row]
@@ -85,20 +106,20 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
                 f"The residuals{at_breaks(sample, dates)} follow their own lags exactly, as a "
                 "deterministic series does, so the ADF regression is an exact fit. Check the data."
             )
-        return {"statistic": path[best], "dates": dates.tolist(), "setting": float(settings[best])}
+        return path[best], dates.tolist(), float(settings[best])
 
     @cached_property
     def _findings(self) -> list[Finding]:
         sources = GregoryHansenSources(self._case, self.method, self._sample.data)
-        return policy.findings(sources, self._state["pvalue_method"])
+        return policy.findings(sources, self._state.pvalue_method)
 
     def _check_moving_average(self) -> None:
-        checked = self._state["pvalue_method"] in policy.CHECKED_METHODS
+        checked = self._state.pvalue_method in policy.CHECKED_METHODS
         if not checked or self.pvalue > 0.05 or any(f.dominates for f in self._findings):
             return
         if self.method == "adf" and self._case.lag_rule.autolag == "maic":
             return
-        seed = self._state["replication"]["seed"]
+        seed = self._state.replication.seed
         data, resid = self._sample.data, np.asarray(self.resid)
         if rests_on_moving_average(self._case, self._scan, data, resid, seed):
             self._caution(
@@ -109,42 +130,42 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
                 grave=True,
             )
 
-    def _test(self, method: str, screening: bool = False) -> Plain:
+    def _test(self, method: str, screening: bool = False) -> Minimum:
         """Return a statistic's outcome, dates, and lags or bandwidth, computing them once."""
-        tests = self._state["tests"]
+        tests = self._state.tests
         if method not in tests:
             names = ("adf",) if method == "adf" else ("zt", "za")
             paths = self._scan.paths(self._case.statistics(method))
             minima = {name: self._minimum(name, paths) for name in names}
-            replication = Replication(**self._state["replication"])
-            observed = [found.pop("statistic") for found in minima.values()]
+            replication = self._state.replication
+            observed = [found[0] for found in minima.values()]
             sources = GregoryHansenSources(
                 self._case, method, self._sample.data, observed, self._findings
             )
-            choice = (self._state["pvalue_method"], replication, self._findings)
+            choice = (self._state.pvalue_method, replication, self._findings)
             if screening:
                 which = names.index(method)
                 outcomes = {method: screening_outcome(sources, which, observed[which], *choice)}
             else:
                 judged = zip(names, policy.choose(sources, *choice), observed, strict=True)
                 outcomes = {name: null.judge(statistic) for name, null, statistic in judged}
-            tests |= {name: {"outcome": outcomes[name], **minima[name]} for name in outcomes}
-            self._record(self._findings, cautions.changes_of(self._sample))
-        return dict(tests[method])
+            tests |= {name: Minimum(outcomes[name], *minima[name][1:]) for name in outcomes}
+            self._note_findings(self._findings, cautions.changes_of(self._sample))
+        return tests[method]
 
     @property
     def method(self) -> str:
         """Which statistic the results report: "adf", "zt" or "za"."""
-        return str(self._state["method"])
+        return str(self._state.method)
 
     @property
     def _outcome(self) -> Outcome:
-        outcome: Outcome = self._test(self.method)["outcome"]
+        outcome: Outcome = self._test(self.method).outcome
         return outcome
 
     @property
     def _dates(self) -> list[int]:
-        return list(self._test(self.method)["dates"])
+        return list(self._test(self.method).dates)
 
     @property
     def _date_range(self) -> DateRange | None:
@@ -166,7 +187,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
     @property
     def usedlag(self) -> int:
         """Number of lags in the ADF regression at its minimising date."""
-        return int(self._test("adf")["setting"])
+        return int(self._test("adf").setting)
 
     @property
     def maxlag(self) -> int:
@@ -176,7 +197,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
     @property
     def bandwidth(self) -> float:
         """The bandwidth of Za at its minimising date if that is the `method`, else of Zt."""
-        return float(self._test("za" if self.method == "za" else "zt")["setting"])
+        return float(self._test("za" if self.method == "za" else "zt").setting)
 
     @property
     def resid(self) -> Any:
@@ -188,8 +209,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
     @cached_property
     def regression(self) -> BreakRegressionResults:
         """The long-run relation, by DOLS at the least-squares dates or the given ones."""
-        model = self.model
-        return BreakRegression._assemble(self._sample, model._settings, model._formula).fit()
+        return relation_of(self.model)
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         return self._scan.candidates, self._path, self.method
@@ -207,12 +227,12 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             minimising date (a tuple of dates, if there are several breaks).
         """
         tests, index = {name: self._test(name) for name in METHODS}, self._sample.index
-        rows = np.array([test["dates"] for test in tests.values()], dtype=np.intp) - 1
+        rows = np.array([test.dates for test in tests.values()], dtype=np.intp) - 1
         if rows.shape[1] == 1:
             dates = index.take(rows[:, 0])
         else:
             dates = pd.Index([tuple(index[row]) or None for row in rows], tupleize_cols=False)
-        outcomes = {name: test["outcome"] for name, test in tests.items()}
+        outcomes = {name: test.outcome for name, test in tests.items()}
         return outcome_frame(outcomes, break_date=dates)
 
     def summary(self, alpha: float = 0.05) -> Summary:

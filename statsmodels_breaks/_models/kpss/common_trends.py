@@ -1,5 +1,6 @@
 """The test of how many stochastic trends several series share."""
 
+from dataclasses import replace
 from math import floor
 from typing import Any
 
@@ -13,12 +14,10 @@ from ..._display.frames import outcome_frame
 from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.sample import read_sample
-from ..._saved import Plain
 from ..base.relation import RelationModel, relation_settings
 from ..base.vecm import vecm_with_breaks
 from . import display
-from .model import inference_state
-from .results import KPSSTypeResults
+from .results import KPSSFit, KPSSTypeResults
 
 
 class CommonTrendsTest(RelationModel):
@@ -145,27 +144,35 @@ class CommonTrendsTest(RelationModel):
         n_trends = options.whole_number("n_trends", n_trends, 0, len(sample.endog_names) - 1)
         if bandwidth is None:
             bandwidth = floor(1.5 * (sample.nobs / 100) ** (1 / 3))
-        state = inference_state(
-            sample.nobs, kernel, bandwidth, pvalue_method, reps, rng, n_jobs, progress
+        state = KPSSFit(
+            long_run=options.long_run(kernel, bandwidth, False, sample.nobs),
+            pvalue_method=options.pvalue_method(pvalue_method),
+            replication=options.replication(reps, 0, rng, n_jobs, progress),
+            **vars(self._select("ols", None, None)),
         )
-        state |= self._select("ols", None, None) | {"modified": False}
         return self._at_trends(state, n_trends)
 
-    def _at_trends(self, state: Plain, n_trends: int) -> "CommonTrendsResults":
+    def _at_trends(self, state: KPSSFit, n_trends: int) -> "CommonTrendsResults":
         """Test one number of trends, at the dates that suit it."""
-        redate = state.get("combinations") is not None
-        state = {**state, "n_trends": n_trends, "outcomes": {}, "cautions": []}
-        state |= {"combinations": None, "dates_by_trends": {}}
-        if self._spec.searched and (count := len(state["dates"])):
+        redate = state.combinations is not None
+        state = replace(
+            state,
+            n_trends=n_trends,
+            outcomes={},
+            cautions=[],
+            combinations=None,
+            dates_by_trends={},
+        )
+        if self._spec.searched and (count := len(state.dates)):
             search = Search(self._static, self._spec.trim)
             if n_trends:
                 admissible = search.date_range(self._static, count)
-                dates, state["combinations"] = dates_beside_trends(
+                dates, state.combinations = dates_beside_trends(
                     self._static, admissible, count, n_trends
                 )
-                state["dates"] = dates.tolist()
+                state.dates = dates.tolist()
             elif redate:
-                state["dates"] = search.dates_at(None, count).tolist()
+                state.dates = search.dates_at(None, count).tolist()
         return CommonTrendsResults(self, state)._computed()
 
 
@@ -189,7 +196,7 @@ class CommonTrendsResults(KPSSTypeResults):
     @property
     def n_trends(self) -> int:
         """The number of common trends under the null that `statistic` tests."""
-        return int(self._state["n_trends"])
+        return int(self._state.n_trends)
 
     @property
     def _n_series(self) -> int:
@@ -202,21 +209,21 @@ class CommonTrendsResults(KPSSTypeResults):
 
     @property
     def _dated_regression(self) -> Regression:
-        regression, weights = self._regression, self._state["combinations"]
+        regression, weights = self._regression, self._state.combinations
         return regression if weights is None else regression.with_endog(regression.endog @ weights)
 
     def _outcome_for(self, n_trends: int) -> Outcome:
         state = self._state
-        if n_trends != self.n_trends and n_trends not in state["outcomes"]:
+        if n_trends != self.n_trends and n_trends not in state.outcomes:
             with options.warnings_withheld():
                 other = self.model._at_trends(state, n_trends)
-            state["outcomes"][n_trends] = other._outcome
-            state["dates_by_trends"][n_trends] = other._dates
+            state.outcomes[n_trends] = other._outcome
+            state.dates_by_trends[n_trends] = other._dates
         return super()._outcome_for(n_trends)
 
     def _dates_for(self, n_trends: int) -> list[int]:
         self._outcome_for(n_trends)
-        return list(self._state["dates_by_trends"].get(n_trends, self._dates))
+        return list(self._state.dates_by_trends.get(n_trends, self._dates))
 
     def _outcomes(self) -> dict[int, Outcome]:
         return {n_trends: self._outcome_for(n_trends) for n_trends in range(self._n_series)}

@@ -26,7 +26,7 @@ def _describe(
         *res._relation_lines(alpha),
     ]
     regressors = [("Regressors", ", ".join(sample.exog_names)), ("Estimator", res._estimator)]
-    sources = wording.source(*res._state["outcomes"].values())
+    sources = wording.source(*res._state.outcomes.values())
     described = facts(
         ("Series", ", ".join(sample.endog_names)),
         *(regressors if sample.exog_names else ()),
@@ -35,7 +35,7 @@ def _describe(
         ("P-values", sources),
     )
     notes = [*notes, f"Long-run variance: {wording.kernel(res._long_run, res.bandwidth)}."]
-    if any(o["pvalue_method"] == "bootstrap" for o in res._state["outcomes"].values()):
+    if any(o["pvalue_method"] == "bootstrap" for o in res._state.outcomes.values()):
         notes.append(
             "The bootstrap allows for AR(1) errors with a coefficient of up to "
             f"{res._most_persistent:.2g}. More persistent ones count against the null."
@@ -81,7 +81,7 @@ def kpss_summary(res: "BreakKPSSResults", alpha: float) -> Summary:
         title, name = f"{authors} test of cointegration", "SC" if res.leads is None else "SC+"
     else:
         title = f"{'Busetti' if res._dates else 'KPSS'} test of stationarity"
-        name = "modified KPSS" if res._state["modified"] else "KPSS"
+        name = "modified KPSS" if res._state.modified else "KPSS"
     notes = ["SC is valid only without endogeneity: use method='dols'."] if name == "SC" else []
     return _describe(res, title, wording.outcome_table({name: res._outcome}), alpha, notes)
 

@@ -1,35 +1,12 @@
 """Options and fit: the tests whose null is stationarity or cointegration."""
 
-from dataclasses import asdict
 from typing import Any
 
 from ..._input import options
 from ..._input.sample import read_sample
-from ..._saved import Plain
 from ..base.model import single_endog
 from ..base.relation import RelationModel, relation_settings
-from .results import BreakKPSSResults
-
-
-def inference_state(
-    nobs: int,
-    kernel: str,
-    bandwidth: float | str,
-    pvalue_method: str,
-    reps: int | None,
-    rng: options.Seed,
-    n_jobs: int,
-    progress: bool | None,
-) -> Plain:
-    """Check the options that all KPSS-type tests share."""
-    pvalue_method = options.pvalue_method(pvalue_method)
-    return {
-        "long_run": asdict(options.long_run(kernel, bandwidth, False, nobs)),
-        "pvalue_method": pvalue_method,
-        "replication": asdict(options.replication(reps, 0, rng, n_jobs, progress)),
-        "outcomes": {},
-        "cautions": [],
-    }
+from .results import BreakKPSSResults, KPSSFit
 
 
 class BreakKPSS(RelationModel):
@@ -174,8 +151,11 @@ class BreakKPSS(RelationModel):
                 "The modified statistic exists only without regressors, and for trend='c' with "
                 "shift='level' or trend='ct' with shift='level-trend'. Use modified=False."
             )
-        state = inference_state(
-            self._sample.nobs, kernel, bandwidth, pvalue_method, reps, rng, n_jobs, progress
+        state = KPSSFit(
+            long_run=options.long_run(kernel, bandwidth, False, self._sample.nobs),
+            pvalue_method=options.pvalue_method(pvalue_method),
+            replication=options.replication(reps, 0, rng, n_jobs, progress),
+            modified=modified,
+            **vars(self._select(method, leads, lags)),
         )
-        state |= self._select(method, leads, lags) | {"modified": modified, "n_trends": 0}
         return BreakKPSSResults(self, state)._computed()

@@ -1,5 +1,6 @@
 """The numbers: the tests whose null is stationarity or cointegration."""
 
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -16,18 +17,41 @@ from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..base.model import single_endog
+from ..base.records import Selection
 from ..base.relation import RelationResults
 from ..base.results import HypothesisResults
-from ..regression.model import BreakRegression
+from ..regression.model import relation_of
 from ..regression.results import BreakRegressionResults
 from . import display
 
 _R = TypeVar("_R", bound="KPSSTypeResults")
 
 
+@dataclass(kw_only=True)
+class KPSSFit(Selection):
+    """The options of a fit, its statistics by number of trends, and their outcomes so far.
+
+    With trends under the null, ``combinations`` of the series date the breaks.
+    """
+
+    long_run: LongRun
+    pvalue_method: str
+    replication: Replication
+    modified: bool = False
+    n_trends: int = 0
+    statistics: list[float] = field(default_factory=list)
+    bandwidth: float = 0.0
+    critical_midway: float = np.nan
+    outcomes: dict[int, Outcome] = field(default_factory=dict)
+    cautions: list[str] = field(default_factory=list)
+    combinations: Floats | None = None
+    dates_by_trends: dict[int, list[int]] = field(default_factory=dict)
+
+
 class KPSSTypeResults(HypothesisResults, RelationResults):
     """What the results of the KPSS-type tests share."""
 
+    _state: KPSSFit
     _short_sample_cap = KUROZUMI_CAP
 
     @property
@@ -41,21 +65,21 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
 
     @property
     def _long_run(self) -> LongRun:
-        return LongRun(**self._state["long_run"])
+        return self._state.long_run
 
     def _computed(self: _R) -> _R:
         """Compute the statistics, and the p-value of the one that is reported."""
-        restarts = self._row_dates if self._state["modified"] else None
+        restarts = self._row_dates if self._state.modified else None
         statistics, bandwidth = kpss_statistics(self._resid, self._long_run, restarts)
         if np.isnan(statistics).any():
             raise self._long_run.not_positive()
-        self._state |= {"statistics": statistics[0].tolist(), "bandwidth": float(bandwidth[0])}
-        self._outcome_for(self._state["n_trends"])
+        self._state.statistics, self._state.bandwidth = statistics[0].tolist(), float(bandwidth[0])
+        self._outcome_for(self._state.n_trends)
         return self
 
     def _outcome_for(self, n_trends: int) -> Outcome:
         state = self._state
-        outcomes: dict[int, Outcome] = state["outcomes"]
+        outcomes: dict[int, Outcome] = state.outcomes
         if n_trends not in outcomes:
             case = KPSSCase(
                 self._design,
@@ -64,25 +88,26 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
                 len(self._sample.endog_names),
                 n_trends,
                 Fixed(self.model._static.fixed[0]),
-                state["orders"],
+                state.orders,
                 self._long_run,
                 self.bandwidth,
-                state["modified"],
+                state.modified,
             )
             searched = self._date_range and self._row_range(self.n_breaks)
             sources = KPSSSources(
                 case, self._regression, self._sample.data, searched, self._most_persistent
             )
-            method, replication = state["pvalue_method"], Replication(**state["replication"])
+            method, replication = state.pvalue_method, state.replication
             found = policy.findings(sources, method)
             (null,) = policy.choose(sources, method, replication, found)
-            outcomes[n_trends] = null.judge(state["statistics"][n_trends])
-            self._record(found, cautions.residuals_of(self._sample))
+            outcomes[n_trends] = null.judge(state.statistics[n_trends])
+            state.critical_midway = null.critical_value(0.025)
+            self._note_findings(found, cautions.residuals_of(self._sample))
         return outcomes[n_trends]
 
     @property
     def _outcome(self) -> Outcome:
-        return self._outcome_for(self._state["n_trends"])
+        return self._outcome_for(self._state.n_trends)
 
     @property
     def nobs(self) -> int:
@@ -92,7 +117,7 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
     @property
     def bandwidth(self) -> float:
         """The bandwidth that was used."""
-        return float(self._state["bandwidth"])
+        return float(self._state.bandwidth)
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot each series with its fitted values, and the partial sums of the residuals.
@@ -128,8 +153,7 @@ class BreakKPSSResults(KPSSTypeResults):
     def regression(self) -> BreakRegressionResults:
         """The long-run relation of one series, with the same dates, leads and lags."""
         single_endog(self._sample, "The results' regression")
-        model = BreakRegression._assemble(self._sample, self.model._settings, self.model._formula)
-        return model._estimate(self._state)
+        return relation_of(self.model, self._state)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test.
@@ -145,3 +169,8 @@ class BreakKPSSResults(KPSSTypeResults):
             Printable, and convertible to HTML and LaTeX.
         """
         return display.kpss_summary(self, alpha)
+
+
+def critical_midway(results: BreakKPSSResults) -> float:
+    """Return the critical value at 2.5%, which only ``kpss`` reports."""
+    return results._state.critical_midway

@@ -1,5 +1,6 @@
 """Summaries and plots: the long-run relation by regime."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -29,7 +30,7 @@ def regime_coefficients(res: "BreakRegressionResults") -> Table:
     return Table(rows, ["coef (std err)", *(f"regime {r}" for r in res.regimes.index)])
 
 
-def summary(res: "BreakRegressionResults", alpha: float) -> Summary:
+def summary(res: "BreakRegressionResults", alpha: float, xname: Sequence[str] | None) -> Summary:
     """Summarise the estimates."""
     sample = res._sample
     paper = wording.CARRION_SANSO if sample.exog_names else wording.BUSETTI
@@ -48,7 +49,7 @@ def summary(res: "BreakRegressionResults", alpha: float) -> Summary:
     notes = [f"Long-run variance: {wording.kernel(res._set_long_run, res.bandwidth)}."]
     if sample.exog_names:
         notes.append("Standard errors and confidence sets assume cointegration.")
-        if res.leads is None:
+        if res._state.method == "ols":
             notes.append(
                 "With I(1) regressors, OLS standard errors hold only under strict exogeneity. "
                 "Endogeneity invalidates them: use method='dols'."
@@ -60,7 +61,7 @@ def summary(res: "BreakRegressionResults", alpha: float) -> Summary:
         )
     tables = [
         described,
-        res._coefficient_table(alpha),
+        res._coefficient_table(alpha, xname),
         regime_coefficients(res) if res._dates else None,
     ]
     return res._summary("Regression with breaks", lead, tables, notes + res._search_notes())

@@ -1,19 +1,20 @@
 """Options and fit: the long-run relation by regime."""
 
-from dataclasses import asdict
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
+from ..._core.fmols import FullyModified, fully_modified
 from ..._core.longrun import LongRun, recolouring_correction
 from ..._core.regression import LeastSquares
 from ..._input import options
 from ..._input.sample import read_sample
-from ..._saved import Plain
-from ..base.estimates import estimate_state
+from ..base.estimates import make_estimate
 from ..base.model import single_endog
+from ..base.records import Selection
 from ..base.relation import DEFAULT_LONG_RUN, RelationModel, relation_settings
-from .results import BreakRegressionResults
+from .results import BreakRegressionResults, RegressionFit
 
 
 class BreakRegression(RelationModel):
@@ -99,9 +100,10 @@ class BreakRegression(RelationModel):
 
         Parameters
         ----------
-        method : {"dols", "ols"}, default "dols"
+        method : {"dols", "fmols", "ols"}, default "dols"
             Dynamic OLS adds leads and lags of the regressors' differences, which makes
-            the standard errors valid when the regressors are endogenous.
+            the standard errors valid when the regressors are endogenous. Fully modified OLS
+            does so by long-run covariances instead, at the dates of plain OLS.
         leads, lags : int, optional
             How many to add. By default BIC chooses each from at most 4.
         kernel : str, default "bartlett"
@@ -122,32 +124,51 @@ class BreakRegression(RelationModel):
         """
         long_run = options.regression_long_run(kernel, bandwidth, prewhiten, self._sample.nobs)
         adjust = options.flag("df_adjust", bandwidth is None if df_adjust is None else df_adjust)
-        return self._estimate(self._select(method, leads, lags), long_run, adjust)
+        if options.choice("method", method, ("dols", "fmols", "ols")) != "fmols":
+            return self._estimate(self._select(method, leads, lags), long_run, adjust)
+        selection = self._select("ols", leads, lags)
+        if self._sample.exog_names:
+            selection.method = "fmols"
+        return self._estimate(selection, long_run, adjust)
 
     def _estimate(
-        self, selection: Plain, long_run: LongRun = DEFAULT_LONG_RUN, df_adjust: bool = True
+        self, selection: Selection, long_run: LongRun = DEFAULT_LONG_RUN, df_adjust: bool = True
     ) -> "BreakRegressionResults":
-        regression = self._static.dynamic(selection["orders"])
-        dates = np.array(selection["dates"], dtype=int)
-        matrix = regression.matrix(dates - regression.start)[0]
-        fitted = LeastSquares.fit(regression.endog[0, :, 0], matrix)
-        variance, bandwidth = long_run.from_arch(fitted.resid)
+        regression = self._static.dynamic(selection.orders)
+        dates = np.array(selection.dates, dtype=int) - regression.start
+        endog, matrix = regression.endog[0, :, 0], regression.matrix(dates)[0]
+        fitted: FullyModified | LeastSquares
+        if selection.method == "fmols":
+            fitted = fully_modified(regression, dates, long_run, df_adjust)
+            resid, variance, bandwidth = (
+                endog - matrix @ fitted.params,
+                fitted.variance,
+                fitted.bandwidth,
+            )
+        else:
+            fitted = LeastSquares.fit(endog, matrix)
+            resid = fitted.resid
+            variance, bandwidth = long_run.from_arch(resid)
+            if df_adjust:
+                variance *= len(matrix) / (len(matrix) - matrix.shape[1])
+            if df_adjust and long_run.prewhiten:
+                variance *= recolouring_correction(resid, regression.design.n_params(len(dates)))
         if variance <= 0:
             raise long_run.not_positive()
-        if df_adjust:
-            variance *= len(matrix) / (len(matrix) - matrix.shape[1])
-        if df_adjust and long_run.prewhiten:
-            variance *= recolouring_correction(fitted.resid, regression.design.n_params(len(dates)))
         names = self._names(len(dates))
         covariance = variance * fitted.inverse_moments[None, : len(names), : len(names)]
         params = fitted.params[: len(names)]
-        state = {
-            **{key: selection[key] for key in ("method", "dates", "orders", "bic")},
-            "estimate": estimate_state(
-                names, params, covariance, [np.inf], fitted.resid, regression.start
-            ),
-            "long_run": asdict(long_run),
-            "long_run_variance": variance,
-            "bandwidth": bandwidth,
-        }
+        state = RegressionFit(
+            **{field.name: getattr(selection, field.name) for field in fields(Selection)},
+            estimate=make_estimate(names, params, covariance, [np.inf], resid, regression.start),
+            long_run=long_run,
+            long_run_variance=variance,
+            bandwidth=bandwidth,
+        )
         return BreakRegressionResults(self, state)
+
+
+def relation_of(model: RelationModel, selection: Selection | None = None) -> BreakRegressionResults:
+    """Estimate the long-run relation of another model, with its choices if they are given."""
+    regression = BreakRegression._assemble(model._sample, model._settings, model._formula)
+    return regression.fit() if selection is None else regression._estimate(selection)

@@ -1,5 +1,7 @@
 """The numbers: the long-run relation by regime."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,13 +16,24 @@ from ..._display import cautions
 from ..._inference import policy
 from ..._inference.stability import FUNCTIONALS, StabilitySources
 from ..._input import options
-from ..._input.formula import caller_names
-from ..base.estimates import EstimatorResults
-from ..base.prediction import NewRows, read_new_rows
+from ..base.estimates import EstimatorResults, distinct
+from ..base.prediction import NewRows, trend_at
+from ..base.records import Estimate, Selection
 from ..base.relation import RelationResults
+from ..base.supremum import SupremumFit
 from ..base.vecm import vecm_with_breaks
 from . import display
 from .stability import StabilityTestResults
+
+
+@dataclass(kw_only=True)
+class RegressionFit(Selection):
+    """The estimates, and the long-run variance behind their standard errors."""
+
+    estimate: Estimate
+    long_run: LongRun
+    long_run_variance: float
+    bandwidth: float
 
 
 class BreakRegressionResults(RelationResults, EstimatorResults):
@@ -32,27 +45,30 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         The first regime's coefficients, then their changes at each break, named like
         ``"const:break1"``. The trend is 1 at the first observation that the regression
         uses, and a change of its slope is measured from the break. DOLS's leads and
-        lags are left out.
+        lags are left out, but the fit figures, such as `rsquared`, describe the regression
+        with them.
     """
 
-    @property
-    def nobs(self) -> int:
-        """Number of observations that the regression uses."""
-        return len(self._estimate["resid"])
+    _state: RegressionFit
 
     @property
     def _set_long_run(self) -> LongRun:
-        return LongRun(**self._state["long_run"])
+        return self._state.long_run
 
     @property
     def long_run_variance(self) -> float:
         """The long-run variance of the errors, which scales the standard errors."""
-        return float(self._state["long_run_variance"])
+        return float(self._state.long_run_variance)
 
     @property
     def bandwidth(self) -> float:
         """The bandwidth that was used."""
-        return float(self._state["bandwidth"])
+        return float(self._state.bandwidth)
+
+    @property
+    def _trend_origin(self) -> float:
+        """What makes the trend 1 at the first observation that the regression uses."""
+        return float(trend_values(self._estimate.start + 1, self._design.gaps)[-1] - 1)
 
     def _regime_contrasts(self) -> Floats:
         """Map `params` to each regime's coefficients, shape (regimes, terms, params)."""
@@ -60,9 +76,9 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         contrasts = np.tile(
             np.eye(design.n_terms, len(self.param_names)), (self.n_breaks + 1, 1, 1)
         )
-        trend = trend_values(self._regression.nobs, self._regression.design.gaps)
+        trend = trend_values(self._sample.nobs, design.gaps) - self._trend_origin
         changing = np.arange(design.n_shifting - design.n_changes, design.n_shifting)
-        for position, date in enumerate(self._row_dates):
+        for position, date in enumerate(self._dates):
             columns = np.arange(design.n_params(position), design.n_params(position + 1))
             contrasts[position + 1 :, changing, columns] = 1.0
             if design.trend == "ct" and design.shift != "level":
@@ -75,7 +91,7 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
     @property
     def regime_params(self) -> pd.DataFrame:
         """The coefficients in force in each regime, a row for each."""
-        return self._by_regime(self._regime_contrasts() @ self._estimate["params"])
+        return self._by_regime(self._regime_contrasts() @ self._estimate.params)
 
     @property
     def regime_bse(self) -> pd.DataFrame:
@@ -88,65 +104,30 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         """The dependent variable less the long-run relation, at every observation."""
         return self._sample.labelled(self._response - np.asarray(self.predict()))
 
-    def _relation_terms(self, new: NewRows) -> Floats:
-        """Return the regressors of the long-run relation, a column for each of `params`."""
-        design, seasonal = self._regression.design, self.model._settings["seasonal"]
-        own, placed = self._sample.time.own.periods, new.placed
+    def _prediction(self, new: NewRows) -> tuple[Floats, Floats, float]:
+        design, seasonal, placed = self._design, self.model._settings["seasonal"], new.placed
         by_date = design.trend == "ct" or seasonal or (new.regime_in_doubt and self._dates)
         if placed.doubt and by_date:
             raise ValueError(placed.doubt)
-        # The trend at each observation, and from there at any period around them.
-        trend = trend_values(len(own), self._design.gaps)
-        nearest = (own.searchsorted(placed.periods, "right") - 1).clip(0)
-        time = trend[nearest] + placed.periods - own[nearest] - trend[self._regression.start] + 1
+        time = trend_at(self._sample, design.gaps, placed) - self._trend_origin
         terms = np.hstack([time[:, None] ** np.arange(design.n_deterministic), new.exog])
-        regimes = own[self.break_indices].searchsorted(placed.periods)
+        regimes = self._sample.time.own.periods[self.break_indices].searchsorted(placed.periods)
         matrix = np.zeros((len(terms), len(self.param_names)))
         for regime, contrasts in enumerate(self._regime_contrasts()):
             matrix[regimes == regime] = terms[regimes == regime] @ contrasts
         fixed = np.hstack([placed.seasons(seasonal), new.covariates])
         matrix[:, design.n_params(self.n_breaks) :] = fixed
-        return matrix
+        return matrix @ self._estimate.params, matrix, self._figures.error_variances[0]
 
-    def predict(
-        self,
-        exog: Any = None,
-        *,
-        steps: int | None = None,
-        covariates: Any = None,
-        start: Any = None,
-    ) -> Any:
-        """Evaluate the long-run relation, in the sample or after it.
+    def _regressors(self) -> tuple[Floats, list[str]]:
+        names = self.model._names(self.n_breaks, self._state.orders)
+        return self._regression.matrix(self._row_dates)[0], distinct(names)
 
-        Parameters
-        ----------
-        exog : array_like, optional
-            New regressors; for a formula, the columns that it names. Rows get the regime,
-            trend and season of their dates. Rows without dates are the sample's own if they
-            are as many, and follow its end if they are fewer.
-        steps : int, optional
-            For a model without regressors, how many periods after the sample.
-        covariates : array_like, optional
-            New covariates, on the same dates, if the model has any and ``exog`` does not
-            hold them.
-        start : label, optional
-            The date of the first row, for rows without dates.
-
-        Returns
-        -------
-        Series or ndarray
-            The relation; without arguments, at every observation. Under DOLS it leaves
-            out the leads and lags, which `fittedvalues` includes.
-
-        Raises
-        ------
-        ValueError
-            If the rows' dates are ambiguous, and the prediction depends on them.
-        """
-        formula = self.model._formula
-        new = read_new_rows(self._sample, formula, exog, covariates, steps, start, caller_names())
-        predicted = self._relation_terms(new) @ self._estimate["params"]
-        return predicted if new.index is None else pd.Series(predicted, new.index)
+    def _error_variances(self) -> list[float]:
+        # Unlike the residuals, the equilibrium error includes what the leads and lags explain.
+        matrix, params = self._regressors()[0], self._estimate.params
+        error = self._explained - matrix[:, : len(params)] @ params
+        return [float(error @ error) / (len(error) - len(params))]
 
     def stability_test(
         self,
@@ -192,14 +173,10 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         found = policy.findings(sources, method)
         nulls = policy.choose(sources, method, replication, found)
         tests = zip(FUNCTIONALS, nulls, sources.statistics, strict=True)
-        state = {
-            "outcomes": {name: null.judge(statistic) for name, null, statistic in tests},
-            "first": int(candidates[0, 0]) + regression.start,
-            "path": sources.path,
-            "cautions": [],
-        }
+        outcomes = {name: null.judge(statistic) for name, null, statistic in tests}
+        state = SupremumFit(outcomes, int(candidates[0, 0]) + regression.start, sources.path)
         results = StabilityTestResults(self.model, state)
-        results._record(found, cautions.residuals_of(self._sample))
+        results._note_findings(found, cautions.residuals_of(self._sample))
         return results
 
     def to_vecm(self, k_ar_diff: int = 1) -> VECMResults:
@@ -229,20 +206,22 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         seasonal = self.model._settings["seasonal"]
         return vecm_with_breaks(self._sample, self._design, self._dates, seasonal, 1, k_ar_diff)
 
-    def summary(self, alpha: float = 0.05) -> Summary:
+    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
         """Summarise the estimates.
 
         Parameters
         ----------
         alpha : float, default 0.05
             One less the level of the confidence intervals and sets.
+        xname : list of str, optional
+            Names to print for the coefficients.
 
         Returns
         -------
         statsmodels.iolib.summary.Summary
             Printable, and convertible to HTML and LaTeX.
         """
-        return display.summary(self, alpha)
+        return display.summary(self, alpha, xname)
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot the data with the relation, the equilibrium error, and the criterion by date.

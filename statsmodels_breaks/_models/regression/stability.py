@@ -30,4 +30,4 @@ class StabilityTestResults(SupremumResults):
         DataFrame
             A row for each, with the statistic, p-value and critical values.
         """
-        return outcome_frame(self._state["outcomes"])
+        return outcome_frame(self._state.outcomes)

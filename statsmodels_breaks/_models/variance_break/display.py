@@ -1,11 +1,11 @@
 """Summaries and plots: a cointegrating vector under a break in the covariance of the errors."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from statsmodels.iolib.summary import Summary
 
-from ..._core.longrun import LongRun
 from ..._display import wording
 from ..._display.summary import Table, facts
 from ..base.dated import date_labels, regime_spans
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .results import VarianceBreakResults
 
 
-def summary(res: "VarianceBreakResults", alpha: float) -> Summary:
+def summary(res: "VarianceBreakResults", alpha: float, xname: Sequence[str] | None) -> Summary:
     """Summarise the estimates, each regime's variances, and the test of no break."""
     sample, test, gls = res._sample, res.variance_test(), res.method == "gls"
     described = facts(
@@ -23,7 +23,9 @@ def summary(res: "VarianceBreakResults", alpha: float) -> Summary:
         ("Observations used", res.nobs),
         (
             "Estimator",
-            f"GLS, {wording.orders(*res._state['orders'])}" if gls else "corrected OLS (kpp)",
+            f"GLS, {wording.orders(*res._state.orders)}"
+            if res._state.orders
+            else "corrected OLS (kpp)",
         ),
         ("LR of the OLS errors", f"{test.statistic:.2f}"),
         ("P-value of no break", wording.probability(test.pvalue)),
@@ -40,7 +42,7 @@ def summary(res: "VarianceBreakResults", alpha: float) -> Summary:
             for m in matrices
         )
         rows.append([f"corr. of error and {name}", *(f"{value:.3f}" for value in pairs)])
-    spreads = np.sqrt(res._state["variances"])
+    spreads = np.sqrt(res._state.variances)
     rows.append(["std. dev. of residual", *map(wording.number, spreads)])
     rows.append(["long-run var. of residual", *map(wording.number, res.long_run_variances)])
     notes = [
@@ -53,7 +55,7 @@ def summary(res: "VarianceBreakResults", alpha: float) -> Summary:
             f"at {date_labels(sample, [test._peak])}. The estimated date is the one above."
         )
     if gls:
-        kernel = wording.kernel(LongRun(**res._state["long_run"]))
+        kernel = wording.kernel(res._state.long_run)
         notes.append(f"Long-run variances: {kernel}. The degrees of freedom are Satterthwaite's.")
     else:
         notes.append("This estimator assumes independent errors; method='gls' does not.")
@@ -65,7 +67,7 @@ def summary(res: "VarianceBreakResults", alpha: float) -> Summary:
     )
     tables = [
         described,
-        res._coefficient_table(alpha),
+        res._coefficient_table(alpha, xname),
         Table(rows, ["", *regime_spans(sample, res._dates)]),
     ]
     return res._summary(
@@ -78,10 +80,10 @@ def summary(res: "VarianceBreakResults", alpha: float) -> Summary:
 
 def plot(res: "VarianceBreakResults", alpha: float, fig: Any) -> Any:
     """Plot the residuals within two standard deviations for each regime."""
-    searched, start = res._date_range is not None, res._estimate["start"]
+    searched, start = res._date_range is not None, res._estimate.start
     canvas = res._canvas(1 + searched, fig)
-    canvas.series(0, res._estimate["resid"], "residuals", start)
-    band = 2 * np.sqrt(res._by_row(res._state["variances"], start, res.nobs))
+    canvas.series(0, res._estimate.resid, "residuals", start)
+    band = 2 * np.sqrt(res._by_row(res._state.variances, start, res.nobs))
     canvas.by_regime(0, band, res._dates, "two standard deviations", start)
     canvas.by_regime(0, -band, res._dates, "", start)
     titles = ["Residuals"]

@@ -1,6 +1,5 @@
 """Options and fit: a cointegrating vector under a break in the covariance of the errors."""
 
-from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
@@ -10,16 +9,16 @@ from ..._core.arrays import Floats, Ints, first_dependent_column
 from ..._core.design import DETERMINISTIC_NAMES, DateRange
 from ..._core.longrun import LongRun
 from ..._core.variance_break import mean_square_gaps
-from ..._core.variance_break_regression import Estimate, VarianceRegression
+from ..._core.variance_break_regression import RegimeEstimate, VarianceRegression
 from ..._input import options
 from ..._input.breaks import SPARE_OBSERVATIONS, given_dates
 from ..._input.sample import read_sample
 from ..._saved import Plain
 from ..base.dated import at_breaks, date_labels
-from ..base.estimates import estimate_state
+from ..base.estimates import make_estimate
 from ..base.model import BaseModel, single_endog
 from ..base.relation import difference_names
-from .results import VarianceBreakResults
+from .results import VarianceBreakFit, VarianceBreakResults
 from .variance_test import checked_ratios
 
 # With fewer errors than this, the paper's correction would leave a regime no variance.
@@ -109,6 +108,10 @@ class VarianceBreakOLS(BaseModel):
             *self._sample.covariate_names,
         ]
 
+    def _names(self, orders: tuple[int, int]) -> list[str]:
+        changes = difference_names(self._sample.exog_names, *orders)
+        return [*self._level_names, *(f"{name}:regime{r}" for r in (1, 2) for name in changes)]
+
     def _shortest(self, method: str) -> int:
         """Return the fewest errors in a regime: under GLS a quiet one is fitted almost alone."""
         if method == "kpp":
@@ -165,12 +168,10 @@ class VarianceBreakOLS(BaseModel):
 
     def _gls(
         self, date: int, leads: int | None, lags: int | None, long_run: LongRun
-    ) -> tuple[Estimate, tuple[int, int]]:
+    ) -> tuple[RegimeEstimate, tuple[int, int]]:
         sample = self._sample
         orders = self._data.choose_orders(date, leads, lags)
-        endog, matrix, _ = self._data.variables(date, orders)
-        changes = difference_names(sample.exog_names, *orders)
-        names = [*self._level_names, *(f"{name}:regime{r}" for r in (1, 2) for name in changes)]
+        (endog, matrix, _), names = self._data.variables(date, orders), self._names(orders)
         sample.check_regression(matrix, names, endog[:, None], at_breaks(sample, [date]))
         return self._data.gls(date, orders, long_run, self._settings["date"] is None), orders
 
@@ -224,15 +225,15 @@ class VarianceBreakOLS(BaseModel):
             if method == "kpp"
             else self._gls(date, leads, lags, long_run)
         )
-        state = {
-            "method": method,
-            "dates": [date],
-            "candidates": (int(candidates[0]), int(candidates[-1])),
-            "orders": orders,
-            "long_run": asdict(long_run),
-            "variances": estimate.variances.tolist(),
-            "long_run_variances": estimate.long_run_variances.tolist(),
-            "estimate": estimate_state(
+        state = VarianceBreakFit(
+            method,
+            [date],
+            (int(candidates[0]), int(candidates[-1])),
+            orders,
+            long_run,
+            estimate.variances.tolist(),
+            estimate.long_run_variances.tolist(),
+            make_estimate(
                 self._level_names,
                 estimate.params,
                 estimate.covariance_parts,
@@ -240,5 +241,5 @@ class VarianceBreakOLS(BaseModel):
                 estimate.resid,
                 estimate.start,
             ),
-        }
+        )
         return VarianceBreakResults(self, state)

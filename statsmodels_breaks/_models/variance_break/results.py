@@ -1,5 +1,7 @@
 """The numbers: a cointegrating vector under a break in the covariance of the errors."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -8,18 +10,35 @@ import pandas as pd
 from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats, Ints
-from ..._core.design import DateRange
+from ..._core.design import DETERMINISTIC_NAMES, DateRange
+from ..._core.longrun import LongRun
 from ..._inference.replication import Replication
 from ..._inference.variance_break import variance_date_set
 from ..._input import options
 from ..base.dated import DatedResults
 from ..base.estimates import EstimatorResults, distinct
+from ..base.prediction import NewRows, trend_at
+from ..base.records import Estimate
 from ..base.relation import difference_names
 from . import display
 from .variance_test import VarianceTestResults, checked_ratios, variance_test_results
 
 if TYPE_CHECKING:
     from .model import VarianceBreakOLS
+
+
+@dataclass
+class VarianceBreakFit:
+    """The date, the first and last that were tried, each regime's variances, and the estimates."""
+
+    method: str
+    dates: list[int]
+    candidates: tuple[int, int]
+    orders: tuple[int, int] | None
+    long_run: LongRun
+    variances: list[float]
+    long_run_variances: list[float]
+    estimate: Estimate
 
 
 class VarianceBreakResults(DatedResults, EstimatorResults):
@@ -29,30 +48,27 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
     ----------
     params : Series or ndarray
         The deterministic terms and the cointegrating vector. The trend is 1 at the
-        first observation.
+        first observation. The fit figures, such as `rsquared`, describe the weighted
+        regression with each regime's differences.
     """
 
     model: "VarianceBreakOLS"
+    _state: VarianceBreakFit
 
     @property
     def method(self) -> str:
         """The estimator: "gls" or "kpp"."""
-        return str(self._state["method"])
-
-    @property
-    def nobs(self) -> int:
-        """Number of observations that the regression uses."""
-        return len(self._estimate["resid"])
+        return str(self._state.method)
 
     @property
     def leads(self) -> int | None:
         """Number of leads of the regressors' differences; None under "kpp"."""
-        return self._state["orders"][0] if self._state["orders"] else None
+        return self._state.orders[0] if self._state.orders else None
 
     @property
     def lags(self) -> int | None:
         """Number of lags of the regressors' differences; None under "kpp"."""
-        return self._state["orders"][1] if self._state["orders"] else None
+        return self._state.orders[1] if self._state.orders else None
 
     @property
     def _trim(self) -> float:
@@ -60,12 +76,12 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
 
     @property
     def _candidates(self) -> Ints:
-        first, last = self._state["candidates"]
+        first, last = self._state.candidates
         return np.arange(first, last + 1)
 
     @property
     def _date_range(self) -> DateRange | None:
-        first, last = self._state["candidates"]
+        first, last = self._state.candidates
         return DateRange(first, last, 0) if self.model._settings["date"] is None else None
 
     @property
@@ -77,28 +93,49 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         name = "mean_square_gap" if self.method == "kpp" else "likelihood_ratio"
         return self._candidates[:, None], self.model._criterion(self.method, self._candidates), name
 
-    def _by_row(self, values: Floats, start: int, length: int) -> Floats:
+    def _by_row(self, values: Sequence[float] | Floats, start: int, length: int) -> Floats:
         """Give each of ``length`` rows from ``start`` its regime's value."""
         return np.asarray(values)[(np.arange(start, start + length) >= self._dates[0]).astype(int)]
 
     @cached_property
     def _errors(self) -> Floats:
-        weights = 1 / self._by_row(self._state["variances"], 1, self._sample.nobs - 1)
-        return self.model._data.errors(self._estimate["params"], weights)
+        weights = 1 / self._by_row(self._state.variances, 1, self._sample.nobs - 1)
+        return self.model._data.errors(self._estimate.params, weights)
 
     @property
     def weights(self) -> Any:
         """The weight of each observation in the regression; all 1 under "kpp"."""
-        start, variances = self._estimate["start"], self._state["variances"]
-        weights = 1 / self._by_row(
-            variances if self.method == "gls" else np.ones(2), start, self.nobs
+        return self._sample.labelled(self._row_weights, self._estimate.start)
+
+    @property
+    def _row_weights(self) -> Floats:
+        variances = self._state.variances if self.method == "gls" else np.ones(2)
+        return 1 / self._by_row(variances, self._estimate.start, self.nobs)
+
+    def _regressors(self) -> tuple[Floats, list[str]]:
+        orders = self._state.orders or (0, 0)
+        return self.model._data.variables(self._dates[0], orders)[1], distinct(
+            self.model._names(orders)
         )
-        return self._sample.labelled(weights, start)
+
+    def _error_variances(self) -> list[float]:
+        return [float(covariance.iloc[0, 0]) for covariance in self.regime_covariances]
+
+    def _prediction(self, new: NewRows) -> tuple[Floats, Floats, Floats]:
+        settings, placed = self.model._settings, new.placed
+        if placed.doubt and settings["trend"] == "ct":
+            raise ValueError(placed.doubt)
+        time = trend_at(self._sample, settings["gaps"], placed)[:, None]
+        terms = time ** np.arange(len(DETERMINISTIC_NAMES[settings["trend"]]))
+        matrix = np.hstack([terms, new.exog, new.covariates])
+        later = placed.periods > self._sample.time.own.periods[self.break_indices[0]]
+        variances = np.take(self._figures.error_variances, later.astype(int))
+        return matrix @ self._estimate.params, matrix, variances
 
     @property
     def long_run_variances(self) -> Floats:
         """Each regime's long-run variance of the error, given the regressors' differences."""
-        return np.array(self._state["long_run_variances"])
+        return np.array(self._state.long_run_variances)
 
     @property
     def regime_covariances(self) -> list[pd.DataFrame]:
@@ -153,20 +190,22 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
             self.model, errors, self._likelihood_dates, replication, "the OLS residual"
         )
 
-    def summary(self, alpha: float = 0.05) -> Summary:
+    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
         """Summarise the estimates, each regime's variances, and the test of no break.
 
         Parameters
         ----------
         alpha : float, default 0.05
             One less the level of the confidence intervals and set.
+        xname : list of str, optional
+            Names to print for the coefficients.
 
         Returns
         -------
         statsmodels.iolib.summary.Summary
             Printable, and convertible to HTML and LaTeX.
         """
-        return display.summary(self, alpha)
+        return display.summary(self, alpha, xname)
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot the residuals within two standard deviations for each regime.

@@ -7,7 +7,7 @@ from ..._core.variance_break import likelihood_ratios
 from ..._inference.replication import Replication
 from ..._inference.variance_break import variance_test
 from ..base.model import BaseModel
-from ..base.supremum import SupremumResults
+from ..base.supremum import SupremumFit, SupremumResults
 
 
 class VarianceTestResults(SupremumResults):
@@ -20,8 +20,7 @@ class VarianceTestResults(SupremumResults):
     @property
     def _hypotheses(self) -> tuple[str, str]:
         return (
-            f"The covariance of {self._state['subject']} and the regressors' differences is "
-            "constant.",
+            f"The covariance of {self._state.subject} and the regressors' differences is constant.",
             "It changes once.",
         )
 
@@ -47,13 +46,4 @@ def variance_test_results(
         checked_ratios(ratios)
     dates = dates[~np.isnan(ratios)]
     path, outcome = variance_test(errors, dates - lost, replication)
-    return VarianceTestResults(
-        model,
-        {
-            "outcomes": {"sup": outcome},
-            "first": int(dates[0]),
-            "path": path,
-            "subject": subject,
-            "cautions": [],
-        },
-    )
+    return VarianceTestResults(model, SupremumFit({"sup": outcome}, int(dates[0]), path, subject))

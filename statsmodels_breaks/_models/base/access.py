@@ -1,0 +1,63 @@
+"""What the functions above the models may ask of any model or result, beyond its public names."""
+
+from typing import Any, TypeVar
+
+from ..._core.design import Design
+from ..._display.plots import Canvas
+from ..._inference.nulls import Outcome
+from ..._input.formula import Formula
+from ..._input.sample import Sample
+from .dated import DatedResults
+from .model import BaseModel
+from .relation import RelationResults
+from .results import BaseResults, HypothesisResults
+from .supremum import SupremumResults
+
+_M = TypeVar("_M", bound=BaseModel)
+
+
+def with_formula(model: _M, formula: Formula | None) -> _M:
+    """Attach the formula that a model's sample came from."""
+    model._formula = formula
+    return model
+
+
+def sample_of(results: BaseResults) -> Sample:
+    """Return the checked data."""
+    return results._sample
+
+
+def outcome_of(results: HypothesisResults) -> Outcome:
+    """Return the statistic with its p-value."""
+    return results._outcome
+
+
+def design_of(results: RelationResults) -> Design:
+    """Return the terms, and which of them shift."""
+    return results._design
+
+
+def canvas_for(results: BaseResults, n_panels: int, fig: Any, height: float) -> Canvas:
+    """Return panels on the sample's time axis."""
+    return results._canvas(n_panels, fig, height)
+
+
+def describe_fit(results: RelationResults, alpha: float) -> tuple[list[str], list[str]]:
+    """Return lines on the dates with their sets, and notes on the estimator and the search."""
+    notes = [f"Coefficients by {results._estimator}.", *results._search_notes()]
+    return results._date_lines(alpha, "least squares"), notes
+
+
+def mark_breaks(results: DatedResults, canvas: Canvas, alpha: float) -> None:
+    """Draw the dates and their confidence sets."""
+    results._mark_breaks(canvas, alpha)
+
+
+def draw_path(results: SupremumResults, canvas: Canvas, panel: int) -> None:
+    """Draw a statistic by date against its critical values."""
+    results._draw_path(canvas, panel)
+
+
+def peak_of(results: SupremumResults) -> str:
+    """Write the date at which a statistic is largest."""
+    return results._sample.time.show(results._peak - 1)

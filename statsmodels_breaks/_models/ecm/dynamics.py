@@ -1,0 +1,100 @@
+"""What the error-correction models share: adjustment, and predictions that feed on themselves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.signal import lfilter
+
+from ..._core.arrays import Floats
+from ..._input.time import Placed
+from ..base.estimates import EstimatorResults
+from ..base.prediction import NewRows
+
+
+def half_life(speed: float) -> float:
+    """Return log(1/2) / log|1 + speed|, or infinity if a deviation never halves."""
+    remaining = abs(1 + speed)
+    return float(np.log(0.5) / np.log(max(remaining, 1e-300))) if remaining < 1 else np.inf
+
+
+@dataclass(frozen=True)
+class Path:
+    """Predicted changes and their regressors, over the sample and beyond.
+
+    ``rows`` are the new ones among them, and ``memory`` is y's autoregressive polynomial.
+    """
+
+    changes: Floats
+    matrix: Floats
+    rows: Floats
+    memory: Floats
+
+
+class DynamicResults(EstimatorResults):
+    """A regression of the change in y on the past of y, and on the regressors."""
+
+    @property
+    def _response(self) -> Floats:
+        return np.diff(self._sample.endog[:, 0], prepend=np.nan)
+
+    def _matrix(self, data: Floats, fixed: Floats) -> Floats:
+        """Return the regressors, from the first row that has them, for the sample and beyond."""
+        raise NotImplementedError
+
+    def _regressors(self) -> tuple[Floats, list[str]]:
+        fixed = self._sample.fixed(self.model._settings["seasonal"])
+        return self._matrix(self._sample.data, fixed), self.param_names
+
+    def _rows_of(self, placed: Placed) -> Floats:
+        own = self._sample.time.own.periods
+        rows = np.where(placed.periods > own[-1], len(own) - 1 + placed.periods - own[-1], -1)
+        inside = np.isin(placed.periods, own)
+        rows[inside] = own.searchsorted(placed.periods[inside])
+        ahead = np.unique(rows[rows >= len(own)])
+        if placed.doubt:
+            raise ValueError(placed.doubt)
+        if len(ahead) and ahead[-1] - len(own) >= len(ahead):
+            raise ValueError(
+                "A dynamic forecast needs the regressors at every date from the end of the sample."
+            )
+        return rows
+
+    def _path(self, new: NewRows) -> Path:
+        sample, params, seasonal = (
+            self._sample,
+            self._estimate.params,
+            self.model._settings["seasonal"],
+        )
+        rows, nobs, first = self._rows_of(new.placed), sample.nobs, self._estimate.start
+        steps, known = max(int(rows.max()) + 1 - nobs, 0), rows >= 0
+        data, fixed = (
+            np.pad(a, ((0, steps), (0, 0))) for a in (sample.data, sample.fixed(seasonal))
+        )
+        data[rows[known], 1:] = new.exog[known]
+        fixed[rows[known]] = np.hstack([new.placed.seasons(seasonal), new.covariates])[known]
+        memory = np.ones(1)
+        if steps:
+            # The equation is linear in y, so one impulse shows how each value feeds the next.
+            data[nobs:, 0] = last = data[nobs - 1, 0]
+            matrix, nudged, size = self._matrix(data, fixed), data.copy(), sample.endog.std()
+            nudged[nobs, 0] += size
+            feedback = ((self._matrix(nudged, fixed) - matrix) @ params)[nobs + 1 - first :] / size
+            memory = np.r_[1.0, -feedback - np.eye(1, steps - 1)[0]]
+            data[nobs:, 0] = last + lfilter([1.0], memory, (matrix @ params)[nobs - first :])
+        matrix = np.vstack([np.full((first, len(params)), np.nan), self._matrix(data, fixed)])
+        return Path(matrix @ params, matrix, rows, memory)
+
+    def _ahead(self, path: Path, numerator: list[float]) -> tuple[Floats, Floats]:
+        """Return the gradient and error variance of y's forecasts, filtered by ``numerator``."""
+        future = path.matrix[self._sample.nobs :]
+        weights = lfilter(numerator, path.memory, np.eye(1, len(future))[0])
+        return lfilter(numerator, path.memory, future, axis=0), self.scale * np.cumsum(weights**2)
+
+    def _prediction(self, new: NewRows) -> tuple[Floats, Floats, Floats]:
+        path, nobs = self._path(new), self._sample.nobs
+        gradient, variances = path.matrix.copy(), np.full(len(path.matrix), self.scale)
+        if len(gradient) > nobs:
+            gradient[nobs:], variances[nobs:] = self._ahead(path, [1.0, -1.0])
+        # A row that the sample left out has no past to predict from, like its first.
+        rows = path.rows.clip(0)
+        return path.changes[rows], gradient[rows], variances[rows]

@@ -1,0 +1,65 @@
+"""The test of one pair among many, reduced to a row of a table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..._core.arrays import Floats
+from ..._core.dating import find_dates
+from ..._core.regression import LeastSquares
+from ..._input import options
+from ..._input.columns import Columns
+from ..._input.sample import combine_columns
+from ..._input.time import TimeAxis
+from .model import BreakCointegrationTest
+
+
+@dataclass(frozen=True)
+class PairTest:
+    """Tests pairs of columns, which are on a common index but do not carry it."""
+
+    time: TimeAxis
+    model: dict[str, Any]
+    fit: dict[str, Any]
+
+    def _test(self, endog: Columns, exog: Columns) -> dict[str, Any]:
+        sample = combine_columns([endog, exog], self.time, self.model["missing"])
+        model = BreakCointegrationTest(sample, **self.model)
+        results = model._unfitted(**self.fit)
+        results._test(results.method, screening=True)
+        results._check_moving_average()
+        regression, design = model._static, model._spec.design
+        dates = find_dates(regression, results._case.date_range, 1)
+        matrix = regression.matrix(dates)[0]
+        sample.check_regression(matrix, model._names(1), sample.endog, " at the least-squares date")
+        params: Floats = LeastSquares.fit(sample.endog[:, 0], matrix).params
+        slope = params[design.n_terms - 1]
+        return {
+            "statistic": results.statistic,
+            "pvalue": results.pvalue,
+            "pvalue_extrapolated": results.pvalue_is_bound and results.pvalue < 0.5,
+            "pvalue_method": results.pvalue_method,
+            "cautions": " ".join(results.cautions),
+            "break_date": sample.index[dates[0] - 1],
+            "statistic_date": sample.index[results.break_indices[0]],
+            "slope_before": slope,
+            "slope_after": slope + params[-1] * (design.shift == "regime"),
+            "start": sample.index[0],
+            "end": sample.index[-1],
+            "nobs": sample.nobs,
+        }
+
+    def __call__(
+        self, pairs: Sequence[tuple[Columns | str, Columns | str]]
+    ) -> list[dict[str, Any]]:
+        """Return a row for each pair; a column that could not be read is given as the reason."""
+        rows = []
+        for endog, exog in pairs:
+            try:
+                if isinstance(endog, str) or isinstance(exog, str):
+                    raise ValueError(endog if isinstance(endog, str) else exog)
+                with options.warnings_withheld():
+                    rows.append(self._test(endog, exog))
+            except ValueError as error:
+                rows.append({"error": str(error)})
+        return rows
