@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from statsmodels.tsa.stattools import coint
+from statsmodels.tsa.vector_ar.vecm import VECM
 
 import statsmodels_breaks as smb
 from tests import reference
@@ -176,6 +177,17 @@ def automatic_bootstrap(study: Study) -> str:
     return table(["test", "T = 200", "T = 5,000"], rows.values())
 
 
+def johansen(study: Study) -> str:
+    data = _walks(200, 4)[1]
+    unit = seconds(lambda: VECM(data, k_ar_diff=1, deterministic="ci").fit(), 50)
+    rows = []
+    for name, breaks in (("given", 99), ("searched", None)):
+        model = smb.BreakJohansenTest(data, breaks=breaks, k_ar_diff=1)
+        duration = seconds(lambda model=model: model.fit(reps=999).table, 2)
+        rows.append([name, shown(duration), f"{duration / unit:.0f}"])
+    return table(["date", "time", "fits of statsmodels' VECM"], rows)
+
+
 def dating_memory(study: Study) -> str:
     data = np.random.default_rng(0).standard_normal((10_000, 6))
     start = time.perf_counter()
@@ -216,4 +228,4 @@ def scaling(study: Study) -> str:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    main(peers, tasks, automatic_bootstrap, scaling, dating_memory)
+    main(peers, tasks, automatic_bootstrap, johansen, scaling, dating_memory)

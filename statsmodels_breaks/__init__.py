@@ -12,6 +12,9 @@ from ._models.ecm.model import ExtendedECM
 from ._models.ecm.results import ExtendedECMResults, SerialCorrelationWarning
 from ._models.gregory_hansen.model import BreakCointegrationTest
 from ._models.gregory_hansen.results import BreakCointegrationResults
+from ._models.johansen.model import BreakJohansenTest
+from ._models.johansen.results import BreakJohansenResults
+from ._models.johansen.vecm import BreakVECMResults
 from ._models.kpss.common_trends import CommonTrendsResults, CommonTrendsTest
 from ._models.kpss.model import BreakKPSS
 from ._models.kpss.results import BreakKPSSResults
@@ -31,10 +34,13 @@ __all__ = [
     "BreakCointegrationResults",
     "BreakCointegrationTest",
     "BreakDateSet",
+    "BreakJohansenResults",
+    "BreakJohansenTest",
     "BreakKPSS",
     "BreakKPSSResults",
     "BreakRegression",
     "BreakRegressionResults",
+    "BreakVECMResults",
     "CointegrationReport",
     "CommonTrendsResults",
     "CommonTrendsTest",

@@ -24,6 +24,7 @@ RESULTS = {
     "carrion-sanso": lambda f, d: smb.BreakKPSS.from_formula(f, d).fit(reps=19),
     "busetti": lambda f, d: smb.BreakKPSS.from_formula(_left(f), d, seasonal=4).fit(),
     "common trends": lambda f, d: smb.CommonTrendsTest.from_formula(_left(f), d).fit(),
+    "johansen": lambda f, d: smb.BreakJohansenTest.from_formula(_left(f), d).fit(reps=19),
     "regression": lambda f, d: smb.BreakRegression.from_formula(f, d, n_breaks=2).fit(),
     "stability": lambda f, d: smb.BreakRegression.from_formula(f, d).fit().stability_test(reps=19),
     "ecm": _ecm,

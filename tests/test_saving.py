@@ -75,11 +75,11 @@ def test_wrong_files_are_explained(tmp_path, monkeypatch):
         pickle.loads(stream.getvalue())
 
 
-@pytest.mark.parametrize("kind", RESULTS)
-def test_files_of_format_1_still_open(kind):
-    # Written once, by the first release. Never regenerate it: add a file for each new format.
-    saved, figures = pickle.loads((RELEASED / "format_1.pickle").read_bytes())[kind]
-    for name, value in figures.items():
-        np.testing.assert_array_equal(np.asarray(getattr(saved, name)), value)
-    assert figures
-    assert "1930" in str(saved.summary())
+@pytest.mark.parametrize("file", sorted(RELEASED.glob("format_?.pickle")), ids=lambda f: f.stem)
+def test_files_of_every_format_still_open(file):
+    # Each was written once, by its release. Never regenerate one: add a file for each new format.
+    for saved, figures in pickle.loads(file.read_bytes()).values():
+        for name, value in figures.items():
+            np.testing.assert_array_equal(np.asarray(getattr(saved, name)), value)
+        assert figures
+        assert "1930" in str(saved.summary())

@@ -4,6 +4,8 @@ An entry draws a configuration. It returns the options, to be printed, and a fun
 fits the test to one sample from its null: ``fit(rng, draws)``, with ``draws`` for ``fit``.
 """
 
+import numpy as np
+
 import statsmodels_breaks as smb
 
 from .options import Extras, breaks, broken_terms, kernel, length, pick, walks
@@ -128,3 +130,25 @@ def variance_break(rng):
         return relation.variance_test(reps=39, rng=rng)
 
     return _shown(nobs, extras, model, regressors=n_exog), fit
+
+
+@entry
+def johansen(rng):
+    nobs, n_series = length(rng, 600), pick(rng, 2, 2, 3, 3, 4, 6)
+    model, extras = breaks(rng, nobs, 0, 1, 3), Extras.draw(rng, nobs)
+    model |= {
+        "k_ar_diff": pick(rng, "bic", "bic", "aic", 0, 1, 3),
+        "drift": pick(rng, False, False, True),
+    }
+    rank = int(rng.integers(n_series))
+
+    def fit(rng, draws):
+        data = walks(rng, nobs, n_series)
+        data[:, :rank] = rng.standard_normal((nobs, rank))
+        data += broken_terms(rng, model, data[:, :0], n_series)
+        # Covariates act on the changes, as they do in the model.
+        data += extras.effect(rng, n_series).cumsum(axis=0) * (np.arange(n_series) >= rank)
+        data = data @ rng.standard_normal((n_series, n_series))
+        return smb.BreakJohansenTest(data, **model, **extras.keywords).fit(rank, reps=39, rng=rng)
+
+    return _shown(nobs, extras, model, {"rank": rank}, series=n_series), fit

@@ -4,6 +4,7 @@ The stacked routines keep the matrix axes first and the stack last, so that each
 step is one long vector operation however small the matrices are.
 """
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -149,3 +150,11 @@ def independent_columns(values: Floats, known: Floats) -> list[int]:
             basis = np.hstack([basis, left / size])
             kept.append(position)
     return kept
+
+
+def quick_triangle(matrices: Floats) -> Floats:
+    """Return `r_factor` up to signs; for simulated samples, from their cross-products."""
+    if len(matrices) > 1:
+        with suppress(np.linalg.LinAlgError):
+            return transposed(np.linalg.cholesky(transposed(matrices) @ matrices))
+    return r_factor(matrices)

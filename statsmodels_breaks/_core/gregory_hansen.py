@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -52,6 +52,15 @@ class Statistics:
         return np.array([row[0] for row in rows]), np.array([row[1] for row in rows], dtype=float)
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """Free one large block, once, after which glibc stops returning smaller ones to the system.
+
+    Faulting them in again nearly doubles the time of a search for two breaks (docs/speed.md).
+    """
+    np.empty(3_000_000)
+
+
 def _blocks(
     design: Design,
     data: Floats,
@@ -62,6 +71,8 @@ def _blocks(
 ) -> Iterator[tuple[Fits, SeriesStack]]:
     """Yield the fits and their residuals in blocks that suit the cache, samples first."""
     nobs = data.shape[1]
+    if len(data) * len(candidates) > _FEW_CANDIDATES:
+        _keep_freed_memory()
     implied = (
         not whole_kernel and candidates.shape[1] == 1 < len(candidates) and nobs > _LONG_SERIES
     )

@@ -1,33 +1,179 @@
 """The vector error-correction model with breaks of Johansen, Mosconi and Nielsen (2000)."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats
-from .design import Design, trend_values
+from .arrays import (
+    Floats,
+    Ints,
+    independent_columns,
+    join_columns,
+    quick_triangle,
+    r_factor,
+    transposed,
+)
+from .design import Design, deterministic_terms, trend_values
+from .dynamic_scan import break_gains
+
+Terms = dict[str, Floats]
 
 
 def break_terms(
-    design: Design, exog: Floats, dates: Sequence[int], k_ar_diff: int
-) -> tuple[list[Floats], list[Floats]]:
-    """Split the break terms into those inside the cointegrating relation and those outside.
+    design: Design, nobs: int, dates: Sequence[int] | Ints, k_ar_diff: int
+) -> tuple[Terms, Terms]:
+    """Return the deterministic break terms inside the relations, and those outside, by name.
 
-    As in Johansen, Mosconi and Nielsen (2000), each break's highest-order term goes
-    inside, where statsmodels lags it, and its differences and their lags go outside.
+    Each break's highest-order term goes inside, where it is lagged, and its differences and
+    their lags go outside. A date may be an array, with one for each sample.
     """
-    time, trend = np.arange(len(exog)), trend_values(len(exog), design.gaps)
-    inside: list[Floats] = []
-    outside: list[Floats] = []
-    for date in dates:
-        step = 1.0 * (time >= date)
+    rows, trend = np.arange(nobs), trend_values(nobs, design.gaps)
+    inside: Terms = {}
+    outside: Terms = {}
+    for number, at in enumerate(dates, 1):
+        date = np.asarray(at)[..., None]
+        step = 1.0 * (rows >= date)
         if design.trend == "ct" and design.shift != "level":
-            inside.append(step * (trend - trend[date - 1]))
-            outside.append(step)
+            inside[f"trend:break{number}"] = step * (trend - trend[date - 1])
+            outside[f"const:break{number}"] = step
         else:
-            inside.append(step)
-        if design.shift == "regime":
-            inside.extend(step * exog.T)
+            inside[f"const:break{number}"] = step
         # A joined trend has no jump, so its differences need one impulse fewer.
-        outside.extend(1.0 * (time == date + lag) for lag in range(k_ar_diff + 1 - design.joined))
+        for lag in range(k_ar_diff + 1 - design.joined):
+            outside[f"impulse{lag + 1}:break{number}"] = 1.0 * (rows == date + lag)
     return inside, outside
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A system at one rank: each row's changes are its lags times ``slopes``, plus the rest.
+
+    The lags are the levels at t - 1 and then the lagged changes, the latest first.
+    """
+
+    slopes: Floats
+    driven: Floats
+    resid: Floats
+    relations: Floats
+
+    @property
+    def largest_root(self) -> float:
+        """The largest modulus among the roots of the VAR in levels."""
+        size, n_series = self.slopes.shape
+        companion = np.eye(size, k=-n_series)
+        companion[n_series : 2 * n_series] = 0.0
+        companion[:n_series] = self.slopes.T + np.eye(n_series, size)
+        companion[n_series : 2 * n_series] = self.slopes.T[: size - n_series]
+        return float(np.abs(np.linalg.eigvals(companion)).max())
+
+    def rebuild(self, first: Floats, shocks: Floats) -> Floats:
+        """Return levels that start with the rows ``first``, for (samples, rows, series) shocks."""
+        (size, n_series), start = self.slopes.shape, len(first)
+        levels = np.empty((start + shocks.shape[1], len(shocks), n_series))
+        levels[:start] = first[:, None]
+        state = np.tile(np.r_[first[-1], np.diff(first, axis=0)[::-1].ravel()], (len(shocks), 1))
+        for row, push in enumerate((shocks + self.driven).swapaxes(0, 1), start):
+            change = state @ self.slopes + push
+            state[:, 2 * n_series :] = state[:, n_series : size - n_series]
+            state[:, n_series : 2 * n_series] = change[:, : size - n_series]
+            state[:, :n_series] += change
+            levels[row] = state[:, :n_series]
+        return levels.swapaxes(0, 1)
+
+
+@dataclass(frozen=True)
+class System:
+    """The terms of a VECM. With ``drift``, a constant lies outside the relations.
+
+    Data have shape (samples, nobs, series), and dates (n_breaks,) or (samples, n_breaks).
+    ``fixed`` regressors, (nobs, columns), are unrestricted.
+    """
+
+    design: Design
+    k_ar_diff: int
+    drift: bool
+    fixed: Floats
+
+    @property
+    def first_row(self) -> int:
+        """The first observation that has all its lags."""
+        return self.k_ar_diff + 1
+
+    @property
+    def n_impulses(self) -> int:
+        """Number of impulses after each break."""
+        return self.first_row - self.design.joined
+
+    def blocks(self, data: Floats, dates: Ints) -> tuple[Floats, Floats, Floats]:
+        """Return the unrestricted regressors, the restricted ones, and the changes.
+
+        Either set of regressors ends with its lags of the data.
+        """
+        nobs, first = data.shape[1], self.first_row
+        terms = deterministic_terms(self.design.trend, nobs, self.design.gaps)
+        n_outside = int(self.drift or self.design.trend == "ct")
+        inside, outside = (
+            [np.atleast_2d(term)[..., None] for term in part.values()]
+            for part in break_terms(self.design, nobs, np.transpose(dates), self.k_ar_diff)
+        )
+        changes, rows = np.diff(data, axis=1), nobs - first
+        lagged = [changes[:, first - 1 - lag :][:, :rows] for lag in range(1, first)]
+        current = [t[:, first:] for t in (terms[..., :n_outside], self.fixed[None], *outside)]
+        previous = [t[:, first - 1 : -1] for t in (terms[..., n_outside:], *inside, data)]
+        return join_columns(*current, *lagged), join_columns(*previous), changes[:, first - 1 :]
+
+    def eigenvalues(self, data: Floats, dates: Ints) -> Floats:
+        """Return the squared canonical correlations, largest first, shape (samples, series)."""
+        free, restricted, changes = self.blocks(data, dates)
+        corner = quick_triangle(join_columns(free, restricted, changes))[:, free.shape[-1] :]
+        explained = np.linalg.qr(corner[..., -data.shape[-1] :])[0][:, : restricted.shape[-1]]
+        return np.linalg.eigvalsh(transposed(explained) @ explained)[:, ::-1].clip(0.0, 1 - 1e-15)
+
+    def statistics(self, data: Floats, dates: Ints) -> Floats:
+        """Return the trace and the maximum-eigenvalue statistic, shape (samples, ranks, 2)."""
+        largest = -(data.shape[1] - self.first_row) * np.log1p(-self.eigenvalues(data, dates))
+        return np.stack([largest[:, ::-1].cumsum(axis=1)[:, ::-1], largest], axis=-1)
+
+    def gains(self, data: Floats, candidates: Ints) -> Floats:
+        """Return what one break at each date does to the full-rank log-determinant."""
+        free, restricted, changes = self.blocks(data, np.zeros(0, dtype=int))
+        shifting = np.ones((1, changes.shape[1], 1))
+        if self.design.shift != "level":
+            shifting = deterministic_terms("ct", data.shape[1], self.design.gaps)[
+                :, self.first_row :
+            ]
+        rows = candidates - self.first_row
+        return break_gains(join_columns(free, restricted), changes, shifting, rows, self.n_impulses)
+
+    def log_determinant(self, data: Floats, dates: Ints, k_ar_diff: int) -> float:
+        """Return one sample's full-rank log-determinant, with only ``k_ar_diff`` of the lags."""
+        free, restricted, changes = self.blocks(data[None], dates)
+        used = free.shape[-1] - (self.k_ar_diff - k_ar_diff) * data.shape[1]
+        stacked = join_columns(free[..., :used], restricted)[0]
+        stacked = stacked[:, independent_columns(stacked, stacked[:, :0])]
+        corner = np.diagonal(r_factor(np.hstack([stacked, changes[0]])))[-data.shape[1] :]
+        return float(np.log(corner**2 / len(stacked) + 1e-300).sum())
+
+    def fit(self, data: Floats, dates: Ints, rank: int, spread: Floats | float = 1.0) -> Fitted:
+        """Estimate one sample by reduced-rank regression, each row weighted by 1 / ``spread``."""
+        free, restricted, changes = (block[0] for block in self.blocks(data[None], dates))
+        n_series, start, stop = data.shape[1], free.shape[1], free.shape[1] + restricted.shape[1]
+        corner = r_factor(np.hstack([free, restricted, changes]) / spread)[start:]
+        explained = np.linalg.qr(corner[:, stop:])[0][: stop - start]
+        directions = np.linalg.svd(explained, full_matrices=False)[0]
+        vectors = np.linalg.solve(corner[: stop - start, start:stop], directions)
+        relations = restricted @ vectors
+        regressors = np.hstack([relations[:, :rank], free])
+        norms = np.linalg.norm(regressors, axis=0)
+        params = (
+            np.linalg.lstsq(regressors / norms / spread, changes / spread, rcond=None)[0]
+            / norms[:, None]
+        )
+        n_lags = self.k_ar_diff * n_series
+        slopes = np.vstack(
+            [vectors[-n_series:, :rank] @ params[:rank], params[len(params) - n_lags :]]
+        )
+        resid = changes - regressors @ params
+        lags = np.hstack([restricted[:, -n_series:], free[:, start - n_lags :]])
+        return Fitted(slopes, changes - resid - lags @ slopes, resid, relations)

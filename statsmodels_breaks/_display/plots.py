@@ -51,6 +51,13 @@ class Canvas:
                 label=plain(label) if first == start and label else None,
             )
 
+    def band(self, panel: int, lower: Floats, upper: Floats, label: str, start: int = 0) -> None:
+        """Shade between two series."""
+        times = self._times[start : start + len(lower)]
+        self.panels[panel].fill_between(
+            times, lower, upper, color=_FIT, alpha=0.2, linewidth=0, label=label
+        )
+
     def path(self, panel: int, dates: Ints, values: Floats, label: str) -> None:
         """Draw a criterion against candidate dates."""
         self.panels[panel].plot(

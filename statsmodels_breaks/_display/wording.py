@@ -14,16 +14,21 @@ SHIFTS = {
     "level-trend": "level and trend shift",
     "regime": "regime shift",
 }
-_PAPERS = ("Gregory-Hansen model", "Carrion-Sansó model", "Busetti case")
+_PAPERS = (
+    "Gregory-Hansen model",
+    "Carrion-Sansó model",
+    "Busetti case",
+    "Johansen-Mosconi-Nielsen",
+)
 _LETTERS = {
-    ("c", "level"): ("C", "An", "1"),
-    ("ct", "level"): ("C/T", "A", "2a"),
-    ("ct", "trend"): ("", "B", "2b"),
-    ("ct", "level-trend"): ("", "C", "2"),
-    ("c", "regime"): ("C/S", "D", ""),
-    ("ct", "regime"): ("C/S/T", "E", ""),
+    ("c", "level"): ("C", "An", "1", "Hc"),
+    ("ct", "level"): ("C/T", "A", "2a", ""),
+    ("ct", "trend"): ("", "B", "2b", ""),
+    ("ct", "level-trend"): ("", "C", "2", "Hl"),
+    ("c", "regime"): ("C/S", "D", "", ""),
+    ("ct", "regime"): ("C/S/T", "E", "", ""),
 }
-GREGORY_HANSEN, CARRION_SANSO, BUSETTI = range(3)
+GREGORY_HANSEN, CARRION_SANSO, BUSETTI, JOHANSEN = range(4)
 TRENDS = {"n": "none", "c": "constant", "ct": "constant and trend"}
 _SOURCES = {
     "table": "stored table",
@@ -106,7 +111,9 @@ def listing(names: Iterable[str]) -> str:
 
 
 def outcome_table(
-    outcomes: Mapping[str, Outcome], extra: Mapping[str, Sequence[str]] | None = None
+    outcomes: Mapping[str, Outcome],
+    extra: Mapping[str, Sequence[str]] | None = None,
+    corner: str = "",
 ) -> Table:
     """Tabulate tests: statistic, p-value, critical values, ``extra`` columns and verdict."""
     extra = extra or {}
@@ -118,4 +125,4 @@ def outcome_table(
         pvalue = probability(outcome["pvalue"], outcome["pvalue_is_bound"])
         more = [column[position] for column in extra.values()]
         rows.append([name, statistic, pvalue, *critical, *more, verdict(outcome["pvalue"])])
-    return Table(rows, ["", "statistic", "p-value", *LEVELS, *extra, "verdict"])
+    return Table(rows, [corner, "statistic", "p-value", *LEVELS, *extra, "verdict"])

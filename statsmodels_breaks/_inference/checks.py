@@ -202,6 +202,15 @@ def check_changes(levels: Floats, fixed: Floats, conditional: bool = True) -> li
     return check_shocks(own_changes(levels, fixed, conditional), 1, levels, steps=True)
 
 
+def drifting(levels: Floats) -> list[int]:
+    """List the series whose mean change is clearly not zero, allowing for serial correlation."""
+    changes = np.diff(levels, axis=0)
+    means = changes.mean(axis=0)
+    rho = persistence(changes - means, 1, 0.9).clip(0.0)
+    errors = changes.std(axis=0) * np.sqrt((1 + rho) / (1 - rho) / len(changes))
+    return np.flatnonzero(np.abs(means) > -ndtri(0.005 / len(means)) * errors).tolist()
+
+
 def check_persistence(resid: Floats, n_smooth: int) -> list[Finding]:
     """Check residuals for positive serial correlation, which a kernel only partly removes."""
     nobs, n_series = resid.shape

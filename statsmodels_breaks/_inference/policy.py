@@ -20,7 +20,7 @@ BOOTSTRAP_REPS = 999
 class Sources(ABC):
     """The ways to a test's null distribution. Each returns one for every statistic."""
 
-    simulated_reps = 4999
+    simulated_reps = limit_reps = 4999
     # A bootstrap that the user did not ask for is kept short.
     automatic_reps = 399
 
@@ -64,8 +64,8 @@ def choose(
         return sources.bootstrapped(replication.or_reps(BOOTSTRAP_REPS), automatic=False)
     if pvalue_method == "auto" and (found or not sources.gaussian_holds()):
         return sources.bootstrapped(replication.or_reps(sources.automatic_reps), automatic=True)
-    replication = replication.or_reps(sources.simulated_reps)
     if pvalue_method == "asymptotic":
-        return sources.limit(replication)
+        return sources.limit(replication.or_reps(sources.limit_reps))
+    replication = replication.or_reps(sources.simulated_reps)
     stored = None if pvalue_method == "simulate" else sources.stored()
     return stored or sources.simulated(replication)

@@ -10,7 +10,11 @@ import statsmodels_breaks as smb
 def _fit(model):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", smb.SerialCorrelationWarning)
-        return model.fit(reps=19) if isinstance(model, smb.BreakKPSS) else model.fit()
+        return (
+            model.fit(reps=19)
+            if isinstance(model, smb.BreakKPSS | smb.BreakJohansenTest)
+            else model.fit()
+        )
 
 
 MODELS = [
@@ -20,16 +24,17 @@ MODELS = [
     smb.ExtendedECM,
     smb.VarianceBreakOLS,
 ]
+SYSTEMS = [smb.CommonTrendsTest, smb.BreakJohansenTest]
 
 
 def from_columns(model, data, **options):
-    if model is smb.CommonTrendsTest:
+    if model in SYSTEMS:
         return _fit(model(data, **options))
     return _fit(model(data.iloc[:, 0], data.iloc[:, 1:], **options))
 
 
 def from_formula(model, data, **options):
-    formula = "y + a + b ~ 1" if model is smb.CommonTrendsTest else "y ~ a + b"
+    formula = "y + a + b ~ 1" if model in SYSTEMS else "y ~ a + b"
     return _fit(model.from_formula(formula, data, **options))
 
 
@@ -46,5 +51,5 @@ def numbers(res):
     return np.r_[figures, getattr(res, "break_indices", [])]
 
 
-EVERY_MODEL = [*MODELS, smb.CommonTrendsTest]
+EVERY_MODEL = [*MODELS, *SYSTEMS]
 ROUTES = [from_columns, from_formula]

@@ -62,6 +62,12 @@ class TimeAxis(LabelledRows):
             return pd.Index(moments, name=index.name).astype(index.dtype)
         return pd.Index(moments, name=self._dates.name)
 
+    def plotted_with(self, steps: int) -> Any:
+        """Return a plot's time axis, continued for some periods at the usual spacing."""
+        times = self.plotted()
+        usual = (times[-1] - times[0]) / max(int(self.own.periods[-1]), 1)
+        return np.concatenate([times, times[-1] + usual * np.arange(1, steps + 1)])
+
     def labels_of(self, placed: Placed) -> pd.Index:
         """Label rows that are the sample's own, or lie after it."""
         own, periods = self.own.periods, placed.periods

@@ -100,7 +100,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
 
     @property
     def cov_type(self) -> str:
-        """ "HAC" if the covariance rests on a long-run variance, and otherwise "nonrobust"."""
+        """The word "HAC" if the covariance rests on a long-run variance, else "nonrobust"."""
         kernel = hasattr(self._state, "long_run") and self._state.method != "kpp"
         return "HAC" if kernel else "nonrobust"
 

@@ -199,3 +199,23 @@ def read_new_rows(
         values, dummies = sample.exog[rows], sample.covariates[rows, len(wanted) :]
     fixed = dummies if others is None else np.hstack([others.values, dummies])
     return NewRows(placed, values, fixed, index, in_doubt)
+
+
+def future_covariates(sample: Sample, covariates: Any, steps: int) -> Floats:
+    """Read the covariates of the ``steps`` periods after the sample."""
+    names = sample.covariate_names
+    if (covariates is None) == bool(names):
+        raise ValueError(
+            f"Pass the future values of {names} as covariates=."
+            if names
+            else "This model has no covariates. Leave out covariates=."
+        )
+    if not names:
+        return np.zeros((steps, 0))
+    new = matching_columns(as_pandas(covariates), "covariates", names)
+    if len(new.values) != steps:
+        raise ValueError(f"There are {steps} steps, and covariates has {len(new.values)} rows.")
+    dated = new.index is not None and not new.index.equals(pd.RangeIndex(steps))
+    if dated and (sample.time.place(new.index).periods != sample.time.ahead(steps).periods).any():
+        raise ValueError("The covariates are not on the dates that follow the sample.")
+    return new.values

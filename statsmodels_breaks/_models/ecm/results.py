@@ -8,20 +8,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
-from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from ..._core.arrays import Floats
+from ..._core.design import Design
 from ..._core.ecm import Equation
 from ..._display import wording
 from ..._display.frames import outcome_frame
 from ..._inference.nulls import Outcome
 from ..._inference.serial_correlation import SerialCheck
-from ..._input import options
 from ..base.access import with_formula
 from ..base.estimates import distinct
 from ..base.records import Estimate
 from ..base.results import HypothesisResults
-from ..base.vecm import fit_vecm
+from ..johansen.vecm import BreakVECMResults, fit_vecm
 from ..regression.model import BreakRegression
 from ..regression.results import BreakRegressionResults
 from . import display
@@ -151,26 +150,28 @@ class ExtendedECMResults(HypothesisResults, DynamicResults):
         """
         return outcome_frame(self._state.outcomes)
 
-    def to_vecm(self, k_ar_diff: int | None = None) -> VECMResults:
+    def to_vecm(
+        self, k_ar_diff: int | None = None, *, deterministic: str | None = None
+    ) -> BreakVECMResults:
         """Fit a statsmodels VECM of rank one to the same series.
 
         Parameters
         ----------
         k_ar_diff : int, optional
             Number of lagged differences; by default the larger of `lags`.
+        deterministic : str, optional
+            As in statsmodels. By default a constant is unrestricted, and a trend inside the
+            relation.
 
         Returns
         -------
-        statsmodels.tsa.vector_ar.vecm.VECMResults
-            The fit, with any constant unrestricted and any trend inside the relation.
-            It estimates the cointegrating vector, even if this model was given one.
+        BreakVECMResults
+            The fit. It estimates the cointegrating vector, even if this model was given one.
         """
-        lags = options.optional_lags("k_ar_diff", k_ar_diff)
-        deterministic = {"n": "n", "c": "co", "ct": "coli"}[self.model._settings["trend"]]
-        lags = max(self.lags) if lags is None else lags
-        return fit_vecm(
-            self._sample, 1, lags, deterministic, seasonal=self.model._settings["seasonal"]
-        )
+        settings, lags = self.model._settings, max(self.lags) if k_ar_diff is None else k_ar_diff
+        design = Design(settings["trend"], "level", len(self._sample.exog_names))
+        deterministic = deterministic or ("co" if design.trend == "c" else None)
+        return fit_vecm(self._sample, design, [], settings["seasonal"], 1, lags, deterministic)
 
     def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
         """Summarise both tests, the serial-correlation check and the estimates.

@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 from statsmodels.iolib.summary import Summary
-from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from ..._core.dating import Search, dates_beside_trends
 from ..._core.regression import Regression
@@ -15,7 +14,7 @@ from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.sample import read_sample
 from ..base.relation import RelationModel, relation_settings
-from ..base.vecm import vecm_with_breaks
+from ..johansen.vecm import BreakVECMResults, fit_vecm
 from . import display
 from .results import KPSSFit, KPSSTypeResults
 
@@ -257,8 +256,13 @@ class CommonTrendsResults(KPSSTypeResults):
         return 0
 
     def to_vecm(
-        self, k_ar_diff: int = 1, *, alpha: float = 0.05, rank: int | None = None
-    ) -> VECMResults:
+        self,
+        k_ar_diff: int = 1,
+        *,
+        alpha: float = 0.05,
+        rank: int | None = None,
+        deterministic: str | None = None,
+    ) -> BreakVECMResults:
         """Fit a statsmodels VECM with the same breaks, at the selected rank.
 
         Parameters
@@ -269,10 +273,13 @@ class CommonTrendsResults(KPSSTypeResults):
             The level for `select_rank`.
         rank : int, optional
             A rank to use instead of the selected one.
+        deterministic : str, optional
+            As in statsmodels. By default a trend lies inside the relations. So does a constant,
+            unless a likelihood-ratio test at 5% finds that the series drift.
 
         Returns
         -------
-        statsmodels.tsa.vector_ar.vecm.VECMResults
+        BreakVECMResults
             The fit. The break terms of the relations are its ``exog_coint``, and their
             differences, with any covariates, its ``exog``.
 
@@ -283,19 +290,11 @@ class CommonTrendsResults(KPSSTypeResults):
         """
         rank = self.select_rank(alpha) if rank is None else rank
         rank = options.whole_number("rank", rank, 0, self._n_series)
-        if rank == 0:
-            raise ValueError(
-                "The rank is 0: the series are not cointegrated. Fit a VAR in first differences "
-                "(statsmodels.tsa.api.VAR) instead of a VECM."
-            )
-        if rank == self._n_series:
-            raise ValueError(
-                f"The rank is {rank}: every series is stationary. Fit a VAR in levels "
-                "(statsmodels.tsa.api.VAR), with the break dummies as exog, instead of a VECM."
-            )
-        seasonal = self.model._settings["seasonal"]
-        dates = self._dates_for(self._n_series - rank)
-        return vecm_with_breaks(self._sample, self._design, dates, seasonal, rank, k_ar_diff)
+        seasonal, dates = (
+            self.model._settings["seasonal"],
+            self._dates_for(min(self._n_series - rank, self._n_series - 1)),
+        )
+        return fit_vecm(self._sample, self._design, dates, seasonal, rank, k_ar_diff, deterministic)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test of each number of common trends.

@@ -98,4 +98,10 @@ def common_trends_summary(res: "CommonTrendsResults", alpha: float) -> Summary:
         f"Testing upwards at {100 * alpha:g}% selects a cointegrating rank of "
         f"{res.select_rank(alpha)}."
     ]
+    stop = res._n_series - res.select_rank(alpha)
+    if beyond := [k for k, outcome in outcomes.items() if k > stop and outcome["pvalue"] <= alpha]:
+        notes.append(
+            f"The sequence stops at K = {stop}, although K = {beyond[0]} is rejected, so the "
+            "tests contradict each other. Check the rank with BreakJohansenTest."
+        )
     return _describe(res, "Common-trends test", table, alpha, notes)

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
-from statsmodels.tsa.vector_ar.vecm import VECMResults
 
 from ..._core.arrays import Floats
 from ..._core.design import trend_values
@@ -21,7 +20,7 @@ from ..base.prediction import NewRows, trend_at
 from ..base.records import Estimate, Selection
 from ..base.relation import RelationResults
 from ..base.supremum import SupremumFit
-from ..base.vecm import vecm_with_breaks
+from ..johansen.vecm import BreakVECMResults, fit_vecm
 from . import display
 from .stability import StabilityTestResults
 
@@ -179,17 +178,20 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         results._note_findings(found, cautions.residuals_of(self._sample))
         return results
 
-    def to_vecm(self, k_ar_diff: int = 1) -> VECMResults:
+    def to_vecm(self, k_ar_diff: int = 1, *, deterministic: str | None = None) -> BreakVECMResults:
         """Fit a statsmodels VECM of rank one with the same breaks.
 
         Parameters
         ----------
         k_ar_diff : int, default 1
             Number of lagged differences.
+        deterministic : str, optional
+            As in statsmodels. By default a trend lies inside the relations. So does a constant,
+            unless a likelihood-ratio test at 5% finds that the series drift.
 
         Returns
         -------
-        statsmodels.tsa.vector_ar.vecm.VECMResults
+        BreakVECMResults
             The fit. The break terms of the relation are its ``exog_coint``, and their
             differences its ``exog``. The short-run dynamics do not shift.
 
@@ -204,7 +206,9 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
                 "autoregression to its residuals instead."
             )
         seasonal = self.model._settings["seasonal"]
-        return vecm_with_breaks(self._sample, self._design, self._dates, seasonal, 1, k_ar_diff)
+        return fit_vecm(
+            self._sample, self._design, self._dates, seasonal, 1, k_ar_diff, deterministic
+        )
 
     def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
         """Summarise the estimates.

@@ -1,0 +1,221 @@
+"""Options and fit: Johansen's test of the cointegrating rank, with breaks."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..._core.adf import default_maxlag
+from ..._core.arrays import Floats, Ints, first_dependent_column, independent_columns, join_columns
+from ..._core.design import DateRange
+from ..._core.johansen import System
+from ..._input import options
+from ..._input.sample import read_sample
+from ..base.dated import at_breaks
+from ..base.relation import RelationModel, relation_settings
+from .results import BreakJohansenResults, JohansenFit
+from .vecm import check_regimes
+
+_SPARE_ROWS = 8
+_MOST_LAGS_TRIED = 8
+
+
+class BreakJohansenTest(RelationModel):
+    """Test the cointegrating rank of a VAR whose deterministic terms break.
+
+    Parameters
+    ----------
+    endog : array_like
+        The series, one in each column. In a formula they go on the left of ``~ 1``.
+    exog : None
+        There are no regressors; anything else is an error.
+    trend : {"c", "ct"}, default "c"
+        A constant, or a constant and a linear trend.
+    shift : {"level", "trend", "level-trend"}, default "level"
+        What changes at a break: the intercept, the trend's slope (the line stays
+        joined), or both.
+    breaks : label or list of labels, optional
+        Known dates, each the last observation of the old regime. Nothing is searched.
+    n_breaks : {0, 1}, default 1
+        Whether to search for a break, by the determinant at full rank.
+    k_ar_diff : int, "bic" or "aic", default "bic"
+        Number of lagged differences, or the criterion that chooses it from at most 8.
+    drift : bool, default False
+        With ``trend="c"``, whether the constant lies outside the relations, so that the series
+        may drift. With ``"ct"`` it always does, and the trend lies inside.
+    trim : float, default 0.15
+        The least share of the sample in a regime.
+    seasonal : int, optional
+        The period of seasonal dummies, such as 12.
+    covariates : array_like, optional
+        Stationary, exogenous regressors.
+    missing : {"raise", "drop"}, default "raise"
+        What to do with NaN inside the sample. NaN rows at either end are trimmed.
+
+    Raises
+    ------
+    ValueError
+        If the data or the options cannot be used. The message names the cause.
+
+    References
+    ----------
+    Johansen, S., R. Mosconi and B. Nielsen (2000). Cointegration analysis in the presence of
+    structural breaks in the deterministic trend. *Econometrics Journal* 3, 216-249.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> options = {"trend": "ct", "shift": "level-trend", "breaks": 1945, "k_ar_diff": 1}
+    >>> model = smb.BreakJohansenTest.from_formula("I(m - p) + y + r ~ 1", money, **options)
+    >>> round(model.fit().statistic, 2)
+    59.39
+    """
+
+    def __init__(
+        self,
+        endog: Any,
+        exog: None = None,
+        *,
+        trend: str = "c",
+        shift: str = "level",
+        breaks: Any = None,
+        n_breaks: int = 1,
+        trim: float = 0.15,
+        k_ar_diff: int | str = "bic",
+        drift: bool = False,
+        seasonal: int | None = None,
+        covariates: Any = None,
+        missing: str = "raise",
+    ) -> None:
+        sample = read_sample(endog, exog, covariates, missing)
+        if sample.exog_names:
+            raise ValueError(
+                "BreakJohansenTest takes no regressors. Put every integrated series in endog, or "
+                "on the left of the formula, and stationary ones in covariates=."
+            )
+        if breaks is None:
+            n_breaks = options.whole_number("n_breaks", n_breaks, 0, 1)
+        if isinstance(k_ar_diff, str):
+            k_ar_diff = options.choice("k_ar_diff", k_ar_diff, ("bic", "aic"), ", or a number")
+        else:
+            k_ar_diff = options.whole_number("k_ar_diff", k_ar_diff, 0, options.MAX_LAGS)
+        settings = relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
+        super().__init__(
+            sample, settings | {"k_ar_diff": k_ar_diff, "drift": options.flag("drift", drift)}
+        )
+        fewest = 0 if isinstance(k_ar_diff, str) else k_ar_diff
+        purpose = f"a system of {len(sample.endog_names)} series with k_ar_diff={fewest}"
+        sample.require(self._rows_needed(fewest), purpose, "fewer series or lags")
+        check_regimes(sample, self._spec.design, self._spec.dates or [], fewest)
+
+    @cached_property
+    def _data(self) -> Floats:
+        """The series in common units, which changes no statistic."""
+        endog = self._sample.endog
+        return (endog - endog.mean(axis=0)) / np.diff(endog, axis=0).std(axis=0)
+
+    def _rows_needed(self, k_ar_diff: int) -> int:
+        spec, n_series = self._spec, len(self._sample.endog_names)
+        n_terms = self._static.n_params(spec.n_breaks) + (spec.n_breaks + 1) * (k_ar_diff + 2)
+        return n_terms + n_series * (k_ar_diff + 2) + _SPARE_ROWS
+
+    def _system(self, k_ar_diff: int, dates: Ints | None = None) -> System:
+        """Return the terms, without any dummy that the lags or the impulses make idle."""
+        fixed = self._static.fixed[0]
+        system = System(self._spec.design, k_ar_diff, self._settings["drift"], fixed[:, :0])
+        if fixed.size:
+            dates = np.array(self._spec.dates or [], dtype=int) if dates is None else dates
+            known = join_columns(*system.blocks(self._data[None], dates)[:2])[0]
+            fixed = fixed[:, independent_columns(fixed[system.first_row :], known)]
+        return replace(system, fixed=fixed)
+
+    def _date_range(self, k_ar_diff: int) -> DateRange:
+        nobs, spec = self._sample.nobs, self._spec
+        return DateRange.trimmed(nobs, spec.trim, 1, k_ar_diff + 2 + spec.design.n_shifting)
+
+    def _dates_at(self, k_ar_diff: int) -> Ints:
+        if not self._spec.searched:
+            return np.array(self._spec.dates or [], dtype=int)
+        candidates = self._date_range(k_ar_diff).candidates(1)
+        gains = self._system(k_ar_diff).gains(self._data[None], candidates[:, 0])
+        return np.asarray(candidates[gains[0].argmin()])
+
+    def _lags_at(self, dates: Ints) -> int:
+        """Choose the lags by the criterion, at full rank and on one common sample."""
+        nobs, n_series = self._data.shape
+        room = np.diff([0, *dates, nobs]).min() - 2 - self._spec.design.n_shifting
+        most = max(min(default_maxlag(nobs, 0), _MOST_LAGS_TRIED, room), 0)
+        while most and 2 * self._rows_needed(most) > nobs + 2 * _SPARE_ROWS:
+            most -= 1
+        widest, rows = self._system(most, dates), nobs - most - 1
+        penalty = n_series**2 / rows * (np.log(rows) if self._settings["k_ar_diff"] == "bic" else 2)
+        return min(
+            range(most + 1),
+            key=lambda k: widest.log_determinant(self._data, dates, k) + penalty * k,
+        )
+
+    def _check_rank(self, k_ar_diff: int, dates: Ints) -> None:
+        blocks = self._system(k_ar_diff, dates).blocks(self._data[None], dates)
+        if first_dependent_column(join_columns(*blocks)[0], 10 * self._sample.rounding) is not None:
+            raise ValueError(
+                f"The system is collinear{at_breaks(self._sample, dates)}: a series, or a "
+                "combination of them, is an exact fit to the lags and the deterministic terms. "
+                "Remove a series that repeats or lags another."
+            )
+
+    def fit(
+        self,
+        rank: int = 0,
+        pvalue_method: str = "auto",
+        *,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> BreakJohansenResults:
+        """Run the test.
+
+        Parameters
+        ----------
+        rank : int, default 0
+            The null rank that the results report. Their ``table`` has every rank.
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            "auto" is the wild bootstrap at the null rank. "table" and "simulate" take Gaussian
+            walks of this length, and "asymptotic" long ones. All repeat any search.
+        reps : int, optional
+            Number of draws for each rank; for "auto" 999, or 399 with a search.
+        rng : int or Generator, default 0
+            The seed.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        BreakJohansenResults
+            The test.
+
+        Warns
+        -----
+        InferenceWarning
+            If the fitted system is explosive, an outlier or a flat stretch drives the fit, or
+            a rejection rests on a drift that the model leaves out.
+        """
+        rank = options.whole_number("rank", rank, 0, len(self._sample.endog_names) - 1)
+        pvalue_method = options.pvalue_method(pvalue_method)
+        replication = options.replication(reps, 0, rng, n_jobs, progress)
+        lags = self._settings["k_ar_diff"]
+        self._check_rank(0, np.zeros(0, dtype=int))
+        if isinstance(lags, str):
+            lags = self._lags_at(np.array(self._spec.dates or [], dtype=int))
+            if self._spec.searched:
+                lags = self._lags_at(self._dates_at(min(lags, self._sample.nobs // 10)))
+        self._check_rank(lags, np.zeros(0, dtype=int))
+        dates = self._dates_at(lags)
+        self._check_rank(lags, dates)
+        eigenvalues = self._system(lags, dates).eigenvalues(self._data[None], dates)[0]
+        state = JohansenFit(rank, lags, dates.tolist(), eigenvalues, pvalue_method, replication)
+        return BreakJohansenResults(self, state)._checked()

@@ -1,0 +1,282 @@
+"""The numbers: Johansen's test of the cointegrating rank, with breaks."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.iolib.summary import Summary
+
+from ..._core.arrays import Floats, Ints
+from ..._core.design import DateRange
+from ..._core.johansen import System
+from ..._display import cautions
+from ..._display.frames import outcome_frame
+from ..._inference import policy
+from ..._inference.checks import Finding, drifting
+from ..._inference.johansen import JohansenCase, JohansenSources, is_explosive
+from ..._inference.nulls import Outcome
+from ..._inference.replication import Replication
+from ..._inference.shortening import Fixed
+from ..._input import options
+from ..base.dated import DatedResults
+from ..base.results import HypothesisResults
+from . import display
+from .vecm import BreakVECMResults, fit_vecm
+
+if TYPE_CHECKING:
+    from .model import BreakJohansenTest
+
+_STATISTICS = ("trace", "maxeig")
+
+
+@dataclass
+class JohansenFit:
+    """The lags, dates and eigenvalues, and both tests of each rank that has been asked for."""
+
+    rank: int
+    k_ar_diff: int
+    dates: list[int]
+    eigenvalues: Floats
+    pvalue_method: str
+    replication: Replication
+    outcomes: dict[int, list[Outcome]] = field(default_factory=dict)
+    cautions: list[str] = field(default_factory=list)
+
+
+class BreakJohansenResults(HypothesisResults, DatedResults):
+    """The results of `BreakJohansenTest.fit`. `statistic` is the trace at `rank`."""
+
+    model: "BreakJohansenTest"
+    _state: JohansenFit
+
+    @property
+    def rank(self) -> int:
+        """The null rank that `statistic` tests."""
+        return self._state.rank
+
+    @property
+    def k_ar_diff(self) -> int:
+        """Number of lagged differences."""
+        return self._state.k_ar_diff
+
+    @property
+    def eigenvalues(self) -> Floats:
+        """The squared canonical correlations, largest first."""
+        return self._state.eigenvalues.copy()
+
+    @property
+    def nobs(self) -> int:
+        """Number of observations that the regressions use."""
+        return self._sample.nobs - self.k_ar_diff - 1
+
+    @property
+    def _n_series(self) -> int:
+        return len(self._state.eigenvalues)
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return f"The cointegrating rank is at most {self.rank}.", "It is higher."
+
+    @property
+    def _trim(self) -> float:
+        return self.model._spec.trim
+
+    @property
+    def _date_range(self) -> DateRange | None:
+        return self.model._date_range(self.k_ar_diff) if self.model._spec.searched else None
+
+    @cached_property
+    def _system(self) -> System:
+        return self.model._system(self.k_ar_diff, np.array(self._dates, dtype=int))
+
+    def _case(self, rank: int) -> JohansenCase:
+        system = self._system
+        terms = (system.design, system.k_ar_diff, system.drift, Fixed(system.fixed))
+        return JohansenCase(*terms, self._n_series, rank, tuple(self._dates), self._date_range)
+
+    @cached_property
+    def _findings(self) -> list[Finding]:
+        sources = JohansenSources(self._case(0), self._sample.endog)
+        return policy.findings(sources, self._state.pvalue_method)
+
+    def _outcomes(self, rank: int) -> list[Outcome]:
+        state = self._state
+        if rank not in state.outcomes:
+            largest = -self.nobs * np.log1p(-state.eigenvalues[rank:])
+            sources = JohansenSources(self._case(rank), self.model._data, self._findings)
+            nulls = policy.choose(sources, state.pvalue_method, state.replication, self._findings)
+            state.outcomes[rank] = [nulls[0].judge(largest.sum()), nulls[1].judge(largest[0])]
+            if sources.explosive:
+                text = (
+                    f"At rank {rank} the fitted system is explosive, so its p-values are simulated"
+                )
+                self._caution(f"{text} from Gaussian walks, not bootstrapped.", grave=True)
+        return state.outcomes[rank]
+
+    def _checked(self) -> "BreakJohansenResults":
+        """Test the reported rank, and check what the test assumes."""
+        self._note_findings(self._findings, cautions.changes_of(self._sample))
+        self._outcomes(self.rank)
+        if self._state.pvalue_method not in policy.CHECKED_METHODS:
+            return self
+        full = self._system.fit(self.model._data, np.array(self._dates, dtype=int), self._n_series)
+        if is_explosive(full):
+            self._caution(
+                f"The fitted system is explosive, with a root of {full.largest_root:.3f}, and the "
+                "test allows only for unit roots. Take logs, or leave out the bubble.",
+                grave=True,
+            )
+        restricted = self._system.design.trend == "c" and not self._system.drift
+        if restricted and (series := drifting(self._sample.endog)):
+            names = ", ".join(self._sample.endog_names[j] for j in series)
+            self._caution(
+                f"There is a drift in {names}, which a constant inside the relations takes for one "
+                "more relation. Pass drift=True, or trend='ct'.",
+                grave=self.pvalue <= 0.05 and not self._rejects_with_drift(),
+            )
+        return self
+
+    def _rejects_with_drift(self) -> bool:
+        case, state = replace(self._case(self.rank), drift=True), self._state
+        sources, replication = (
+            JohansenSources(case, self.model._data),
+            Replication(99, state.replication.seed),
+        )
+        statistic = case.statistics(self.model._data[None])[0, 0]
+        return policy.choose(sources, "table", replication, ())[0].judge(statistic)["pvalue"] <= 0.2
+
+    @property
+    def _outcome(self) -> Outcome:
+        return self._outcomes(self.rank)[0]
+
+    def _by_rank(self, which: int) -> dict[int, Outcome]:
+        return {rank: self._outcomes(rank)[which] for rank in range(self._n_series)}
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The trace test of each rank, then the eigenvalue and the maximum-eigenvalue test."""
+        largest = outcome_frame(self._by_rank(1)).iloc[:, :5].add_prefix("maxeig_")
+        trace = outcome_frame(self._by_rank(0), eigenvalue=self.eigenvalues)
+        return trace.join(largest).rename_axis("rank")
+
+    def select_rank(self, alpha: float = 0.05, method: str = "trace") -> int:
+        """Test the ranks 0, 1, ... in turn, and return the first that is not rejected.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            The level of each test.
+        method : {"trace", "maxeig"}, default "trace"
+            The statistic.
+
+        Returns
+        -------
+        int
+            The number of cointegrating relations; that of the series if every rank is rejected.
+        """
+        alpha = options.fraction("alpha", alpha)
+        which = _STATISTICS.index(options.choice("method", method, _STATISTICS))
+        for rank in range(self._n_series):
+            outcome = self._outcomes(rank)[which]
+            if (draws := outcome["null_distribution"]) is not None and alpha * (len(draws) + 1) < 1:
+                raise ValueError(
+                    f"{len(draws)} draws cannot reject at alpha={alpha:g}. Raise reps."
+                )
+            if outcome["pvalue"] > alpha:
+                return rank
+        return self._n_series
+
+    def _criterion(self) -> tuple[Ints, Floats, str]:
+        data, dates, lags = self.model._data, np.array(self._dates, dtype=int), self.k_ar_diff
+        units = 2 * np.log(np.diff(self._sample.endog, axis=0).std(axis=0)).sum()
+        least = self._system.log_determinant(data, dates, lags) + units
+        if self._date_range is None:
+            return dates[None], np.array([least]), "log_determinant"
+        candidates = self._date_range.candidates(1)
+        gains = self.model._system(lags).gains(data[None], candidates[:, 0])[0]
+        return candidates, least + gains - gains.min(), "log_determinant"
+
+    def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
+        if method == "bai":
+            raise ValueError("Bai's interval is for one series. Use the default method='lr'.")
+        candidates, path, _ = self._criterion()
+        sources = JohansenSources(self._case(0), self.model._data, self._findings)
+        return candidates[
+            self.nobs * (path - path.min()) <= sources.date_cutoff(alpha, replication), 0
+        ]
+
+    def to_vecm(
+        self,
+        k_ar_diff: int | None = None,
+        *,
+        alpha: float = 0.05,
+        rank: int | None = None,
+        deterministic: str | None = None,
+    ) -> BreakVECMResults:
+        """Fit a statsmodels VECM with the same breaks, at the selected rank.
+
+        Parameters
+        ----------
+        k_ar_diff : int, optional
+            Number of lagged differences; by default the test's.
+        alpha : float, default 0.05
+            The level for `select_rank`.
+        rank : int, optional
+            A rank to use instead of the selected one.
+        deterministic : str, optional
+            As in statsmodels. By default a trend lies inside the relations. So does a constant,
+            unless a likelihood-ratio test at 5% finds that the series drift.
+
+        Returns
+        -------
+        BreakVECMResults
+            The fit.
+
+        Raises
+        ------
+        ValueError
+            If the rank is 0 or the number of series, where a VAR is the right model.
+        """
+        rank = self.select_rank(alpha) if rank is None else rank
+        rank = options.whole_number("rank", rank, 0, self._n_series)
+        design, settings = self._system.design, self.model._settings
+        if deterministic is None and settings["drift"] and design.trend == "c":
+            deterministic = "co"
+        lags = self.k_ar_diff if k_ar_diff is None else k_ar_diff
+        return fit_vecm(
+            self._sample, design, self._dates, settings["seasonal"], rank, lags, deterministic
+        )
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """Summarise both tests of every rank.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            The level for the rank, and one less that of the confidence set for a date.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return display.summary(self, alpha)
+
+    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot the relations up to the selected rank, and the next candidate.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            The level for the rank, and one less that of the confidence set for a date.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return display.plot(self, alpha, fig)
