@@ -210,3 +210,13 @@ def disturbed_walks(rng: np.random.Generator, nobs: int, kind: str) -> Pair:
     else:
         y[nobs // 3] += 30_000
     return y.ravel(), x
+
+
+def slow_adjustment(
+    rng: np.random.Generator, nobs: int, speed: float = -0.1, jump: float = 0.0
+) -> Pair:
+    """dy = speed (y - x - level)[t-1] + u, with dx of deviation 3; the level jumps at T / 2."""
+    shocks = rng.standard_normal((nobs, 2))
+    exog = 3 * shocks[:, 1].cumsum()
+    target = np.r_[0.0, (exog + jump * step(nobs, 0.5))[:-1]]
+    return autoregression(shocks[:, 0] - speed * target, 1 + speed), exog[:, None]

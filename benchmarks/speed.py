@@ -103,6 +103,16 @@ def peers(study: Study) -> str:
     return table(["T", "breaks", "ours", "refit loop", *filter(None, [name])], rows)
 
 
+def lm(study: Study) -> str:
+    y, x = _walks(200)
+    model = smb.BreakLMTest(y, shift="level-trend", n_breaks=2)
+    ours, peer = seconds(partial(model.fit, 8, "gts", "table"), 5), _peer(y, x, "lm", 2)
+    theirs = [f"{shown(peer['seconds'])} ({peer['seconds'] / ours:.1f}x)"] if peer else []
+    return table(
+        ["ours", *([f"openecon {peer['version']}"] if peer else [])], [[shown(ours), *theirs]]
+    )
+
+
 def tasks(study: Study) -> str:
     short, long = _walks(200), _walks(1000)
     prices = pd.DataFrame(_walks(1000, 100)[1])
@@ -228,4 +238,4 @@ def scaling(study: Study) -> str:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    main(peers, tasks, automatic_bootstrap, johansen, scaling, dating_memory)
+    main(peers, lm, tasks, automatic_bootstrap, johansen, scaling, dating_memory)

@@ -8,6 +8,9 @@ from . import datasets
 from ._display.cautions import InferenceWarning
 from ._input.tables import sort_by_date
 from ._models.base.date_set import BreakDateSet
+from ._models.ecm.bounds import BoundsTestResults
+from ._models.ecm.broken_model import BreakECM
+from ._models.ecm.broken_results import BreakECMResults
 from ._models.ecm.model import ExtendedECM
 from ._models.ecm.results import ExtendedECMResults, SerialCorrelationWarning
 from ._models.gregory_hansen.model import BreakCointegrationTest
@@ -18,12 +21,15 @@ from ._models.johansen.vecm import BreakVECMResults
 from ._models.kpss.common_trends import CommonTrendsResults, CommonTrendsTest
 from ._models.kpss.model import BreakKPSS
 from ._models.kpss.results import BreakKPSSResults
+from ._models.lm.model import BreakLMTest
+from ._models.lm.results import BreakLMResults
 from ._models.regression.model import BreakRegression
 from ._models.regression.results import BreakRegressionResults
 from ._models.regression.stability import StabilityTestResults
 from ._models.variance_break.model import VarianceBreakOLS
 from ._models.variance_break.results import VarianceBreakResults
 from ._models.variance_break.variance_test import VarianceTestResults
+from ._unit_root_table import unit_root_table
 from .report import CointegrationReport, cointegration_report
 from .screening import screen_pairs
 from .stattools import ResultTuple, adfuller_break, coint_break, kpss_break
@@ -31,13 +37,18 @@ from .stattools import ResultTuple, adfuller_break, coint_break, kpss_break
 __version__ = "0.1.0"
 
 __all__ = [
+    "BoundsTestResults",
     "BreakCointegrationResults",
     "BreakCointegrationTest",
     "BreakDateSet",
+    "BreakECM",
+    "BreakECMResults",
     "BreakJohansenResults",
     "BreakJohansenTest",
     "BreakKPSS",
     "BreakKPSSResults",
+    "BreakLMResults",
+    "BreakLMTest",
     "BreakRegression",
     "BreakRegressionResults",
     "BreakVECMResults",
@@ -60,4 +71,5 @@ __all__ = [
     "kpss_break",
     "screen_pairs",
     "sort_by_date",
+    "unit_root_table",
 ]

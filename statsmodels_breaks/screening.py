@@ -12,7 +12,7 @@ from statsmodels.stats.multitest import multipletests
 from ._core.adf import AUTOLAG_RULES, DEFAULT_LONG_RUN
 from ._inference.replication import run_tasks
 from ._input import options
-from ._input.columns import Columns, read_columns
+from ._input.columns import Columns, read_named_column
 from ._input.tables import as_pandas
 from ._input.time import read_time
 from ._models.gregory_hansen.display import METHODS
@@ -30,10 +30,9 @@ _DATES = ("break_date", "statistic_date", "start", "end")
 def _read(column: pd.Series) -> Columns | str:
     """Read a column, or return the reason that it cannot be used."""
     try:
-        found = read_columns(column.rename(str(column.name)), "prices", "x")
+        return read_named_column(column)
     except ValueError as error:
         return str(error)
-    return Columns("prices", found.values, found.names, True, None, found.rounding)
 
 
 def _listed_pairs(

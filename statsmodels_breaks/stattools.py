@@ -126,7 +126,9 @@ def adfuller_break(
 ) -> ResultTuple:
     """Test for a unit root, allowing for a break: ``adfuller`` with a break.
 
-    The series is detrended first, break included, and the residuals are tested.
+    The series is detrended first, break included, and the residuals are tested. The null
+    has no break, so a random walk with a jump can pass for stationary. The default p-value
+    allows for a clear jump and warns if one explains a rejection; `BreakLMTest` is the remedy.
 
     Parameters
     ----------

@@ -28,6 +28,9 @@ RESULTS = {
     "regression": lambda f, d: smb.BreakRegression.from_formula(f, d, n_breaks=2).fit(),
     "stability": lambda f, d: smb.BreakRegression.from_formula(f, d).fit().stability_test(reps=19),
     "ecm": _ecm,
+    "break ecm": lambda f, d: smb.BreakECM.from_formula(f, d).fit(reps=19),
+    "bounds": lambda f, d: smb.BreakECM.from_formula(f, d).fit(reps=19).bounds_test(),
+    "lm": lambda f, d: smb.BreakLMTest.from_formula(f.split("~")[0] + "~ 1", d).fit(reps=19),
     "variance": lambda f, d: smb.VarianceBreakOLS.from_formula(f, d).fit(),
     "variance test": lambda f, d: (
         smb.VarianceBreakOLS.from_formula(f, d).fit().variance_test(reps=19)

@@ -23,7 +23,7 @@ from . import reference, samples
 pytestmark = pytest.mark.filterwarnings("ignore::statsmodels_breaks.SerialCorrelationWarning")
 DATA, FORMULA = samples.frame(100), "y ~ a + b"
 PAST, FUTURE = DATA[:90], DATA[90:]
-ESTIMATORS = [smb.BreakRegression, smb.VarianceBreakOLS, smb.ExtendedECM]
+ESTIMATORS = [smb.BreakRegression, smb.VarianceBreakOLS, smb.ExtendedECM, smb.BreakECM]
 
 
 @pytest.fixture(params=ESTIMATORS)

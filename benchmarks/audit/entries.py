@@ -152,3 +152,33 @@ def johansen(rng):
         return smb.BreakJohansenTest(data, **model, **extras.keywords).fit(rank, reps=39, rng=rng)
 
     return _shown(nobs, extras, model, {"rank": rank}, series=n_series), fit
+
+
+@entry
+def break_ecm(rng):
+    nobs, n_exog = length(rng, 800), pick(rng, 1, 1, 2, 3, 5)
+    model, extras = breaks(rng, nobs, n_exog, 1, 3), Extras.draw(rng, nobs)
+    options = {"lags": pick(rng, "bic", "bic", "bic", 0, 1, 3, (2, 0), (0, 2))}
+
+    def fit(rng, draws):
+        x = walks(rng, nobs, n_exog)
+        y = walks(rng, nobs, 1) + x.sum(axis=1, keepdims=True) + extras.effect(rng)
+        return smb.BreakECM(y, x, **model, **extras.keywords).fit(**options, **draws)
+
+    return _shown(nobs, extras, model, options, regressors=n_exog), fit
+
+
+@entry
+def lm(rng):
+    nobs, forms = length(rng, 800), [("ct", "level"), ("ct", "level-trend")]
+    model, options = breaks(rng, nobs, 0, forms=forms), _lag_rule(rng, nobs)
+    del model["trend"]
+    jump = pick(rng, 0, 0, 0, 4, 10) * (np.arange(nobs) > [*model.get("breaks", []), nobs // 2][0])
+
+    def fit(rng, draws):
+        y = walks(rng, nobs, 1)[:, 0] + 0.5 * np.arange(nobs) + jump
+        return smb.BreakLMTest(y, **model).fit(
+            **options, **draws | {"reps": min(draws["reps"], 39)}
+        )
+
+    return {"T": nobs, "jump": int(jump[-1]), **model, **options}, fit

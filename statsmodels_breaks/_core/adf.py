@@ -43,16 +43,17 @@ class _Regressions(NamedTuple):
     scores: Floats
     selector: Floats
     ssr: Floats
+    n_terms: int = 0
 
     def last_lag_t(self) -> Floats:
         """Return, for each order, the absolute t-ratio of its last regressor."""
-        dof = self.nobs - np.arange(1, len(self.ssr) + 1)[:, None]
+        dof = self.nobs - self.n_terms - np.arange(1, len(self.ssr) + 1)[:, None]
         return np.abs(self.scores) * np.sqrt(dof / self.ssr)
 
     def level_t(self, lags: Ints) -> Floats:
         """Return the t-ratio of the lagged level, each series at its own order."""
         selector = self.selector * (np.arange(len(self.ssr))[:, None] <= lags)
-        variance = self.ssr[lags, np.arange(len(lags))] / (self.nobs - lags - 1)
+        variance = self.ssr[lags, np.arange(len(lags))] / (self.nobs - self.n_terms - lags - 1)
         variance *= np.einsum("in,in->n", selector, selector)
         return np.einsum("in,in->n", selector, self.scores) / np.sqrt(variance)
 
@@ -89,6 +90,10 @@ class DickeyFuller:
         np.subtract(levels[1:-1], levels[2:], out=terms[2:])
         return terms
 
+    def _net_of_terms(self, gram: Floats, lags: int | Ints) -> tuple[Floats, int]:
+        """Take any deterministic terms out of the moments, and count them."""
+        return gram, 0
+
     def _fit(self, fewest: int, most: int, lags: int | Ints) -> _Regressions:
         """Fit up to ``most`` lags, each series on the longest sample that its ``lags`` allow."""
         size = most + 2
@@ -98,13 +103,14 @@ class DickeyFuller:
             rows = self._differenced(self._head[times - np.arange(size)[:, None]])
             rows *= times[:, None] > lags
             gram = gram + np.einsum("itn,jtn->ijn", rows, rows)
+        gram, n_terms = self._net_of_terms(gram, lags)
         # Two right-hand sides: the dependent variable, and a selector of the lagged level.
         system = np.zeros((size + 1, size - 1, gram.shape[-1]))
         system[:-2], system[-2], system[-1, 0] = gram[1:, 1:], gram[0, 1:], 1.0
         scores, selector = cholesky(system, zero=0.0)[-2:]
         ssr = gram[0, 0] - _running_sum(size - 1) @ scores**2
         ssr[ssr <= 1e-12 * gram[0, 0]] = np.nan
-        return _Regressions(self._nobs - 1 - lags, scores, selector, ssr)
+        return _Regressions(self._nobs - 1 - lags, scores, selector, ssr, n_terms)
 
     def _regression(self, order: int) -> _Regressions:
         """Fit every series on the sample that ``order`` lags leave."""

@@ -107,6 +107,17 @@ class Design:
         """Count the coefficients of the regression with ``n_breaks`` breaks."""
         return self.n_terms + n_breaks * self.n_changes
 
+    def regime_contrasts(self, dates: list[int], trend: Floats, width: int) -> Floats:
+        """Map ``width`` coefficients to each regime's own, shape (regimes, terms, width)."""
+        contrasts = np.tile(np.eye(self.n_terms, width), (len(dates) + 1, 1, 1))
+        changing = np.arange(self.n_shifting - self.n_changes, self.n_shifting)
+        for position, date in enumerate(dates):
+            columns = np.arange(self.n_params(position), self.n_params(position + 1))
+            contrasts[position + 1 :, changing, columns] = 1.0
+            if self.trend == "ct" and self.shift != "level":
+                contrasts[position + 1 :, 0, columns[changing == 1][0]] = -trend[date - 1]
+        return contrasts
+
     def terms(self, exog: Floats) -> Floats:
         """Return constant, trend and regressors, shape (samples, nobs, n_terms)."""
         return join_columns(deterministic_terms(self.trend, exog.shape[1], self.gaps), exog)

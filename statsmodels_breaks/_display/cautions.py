@@ -47,6 +47,15 @@ def describe(finding: Finding, sample: Sample, subjects: Sequence[str]) -> str:
     return text + remedy * finding.dominates
 
 
+def moving_average(sample: Sample, remedy: str) -> str:
+    """Say that a rejection may rest on negative moving-average errors."""
+    return (
+        f"The rejection for {sample.endog_names[0]} ({sample.span}) may rest on negative "
+        "moving-average errors, such as noise on top of a random walk: it weakens with the longer "
+        f"lags that those need. Use {remedy}."
+    )
+
+
 def changes_of(sample: Sample) -> list[str]:
     """Name the subjects of a check on differences."""
     return [f"the changes in {name}" for name in (*sample.endog_names, *sample.exog_names)]

@@ -30,7 +30,7 @@ class Canvas:
         if fig is None:
             fig = pyplot.figure(figsize=(9, 1.2 + height * n_panels), layout="constrained")
         self.figure = fig
-        self._legend: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
+        self._inside: int | None = None
         self.panels = list(fig.subplots(n_panels, 1, sharex=True, squeeze=False)[:, 0])
         self._times = times
 
@@ -78,9 +78,9 @@ class Canvas:
         """Draw the zero line."""
         self.panels[panel].axhline(0.0, color="0.6", linewidth=0.8)
 
-    def breaks(self, dates: Sequence[int], label: str = "break") -> None:
-        """Mark the last observation of each old regime in every panel."""
-        for position, panel in enumerate(self.panels):
+    def breaks(self, dates: Sequence[int], label: str = "break", panels: int | None = None) -> None:
+        """Mark the last observation of each old regime in the first ``panels``, or in all."""
+        for position, panel in enumerate(self.panels[:panels]):
             for rank, date in enumerate(dates):
                 name = label if position == rank == 0 else None
                 panel.axvline(self._times[date - 1], color="0.25", linewidth=1, label=name)
@@ -100,27 +100,40 @@ class Canvas:
                 )
 
     def heat_map(
-        self, pairs: Ints, values: Floats, critical: Mapping[str, float], name: str
+        self, position: int, pairs: Ints, values: Floats, critical: Mapping[str, float], name: str
     ) -> None:
         """Colour each pair of dates by its statistic, and outline the critical values."""
+        from matplotlib.patheffects import withStroke
+
         axes = [np.unique(column) for column in pairs.T]
         grid = np.full((len(axes[1]), len(axes[0])), np.nan)
         grid[pairs[:, 1] - axes[1][0], pairs[:, 0] - axes[0][0]] = values
-        panel, (across, up) = self.panels[0], (self._times[dates - 1] for dates in axes)
+        panel, (across, up) = self.panels[position], (self._times[dates - 1] for dates in axes)
         mesh = panel.pcolormesh(across, up, grid, shading="nearest", rasterized=True)
         self.figure.colorbar(mesh, ax=panel, label=name)
+        outline = [withStroke(linewidth=4, foreground="black")]
         if values.min() < critical["5%"] < values.max() and min(grid.shape) > 1:
-            panel.contour(across, up, grid, levels=[critical["5%"]], colors="C3", linewidths=1)
-            panel.plot([], [], color="C3", linewidth=1, label="5% critical value")
+            lines = panel.contour(
+                across, up, grid, [critical["5%"]], colors="white", linestyles="-"
+            )
+            lines.set_path_effects(outline)
+            panel.plot([], [], color="white", path_effects=outline, label="5% critical value")
+        else:
+            side = "above" if values.min() >= critical["5%"] else "below"
+            panel.plot([], [], " ", label=f"all {side} the 5% value, {critical['5%']:.2f}")
         best = self._times[pairs[values.argmin()] - 1]
-        panel.plot(best[:1], best[1:], "*", color="white", mec="black", ms=13, label="minimum")
-        self._legend = {"loc": "lower right"}
+        panel.plot(best[:1], best[1:], "*", color="red", mec="white", ms=13, label="minimum")
         panel.set(xlabel="first break", ylabel="second break")
+        self._inside = position
 
     def finish(self, titles: Sequence[str]) -> Any:
         """Title the panels, add the legends that are needed, and return the figure."""
-        for panel, title in zip(self.panels, titles, strict=True):
+        for position, (panel, title) in enumerate(zip(self.panels, titles, strict=True)):
+            place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
+            if self._inside is not None:
+                # Beside a heat map stands its colour bar.
+                place = {"loc": "lower right" if position == self._inside else "best"}
             panel.set_title(plain(title), fontsize="medium")
             if len(panel.get_legend_handles_labels()[0]) > 1:
-                panel.legend(fontsize="small", frameon=False, **self._legend)
+                panel.legend(fontsize="small", frameon=False, **place)
         return self.figure

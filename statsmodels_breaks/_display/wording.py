@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from math import isfinite
 
-from .._core.design import Design
+from .._core.adf import LagRule
+from .._core.design import FORMS, Design
 from .._core.longrun import LongRun
 from .._inference.nulls import LEVELS, Outcome
 from .summary import Table
@@ -14,21 +15,20 @@ SHIFTS = {
     "level-trend": "level and trend shift",
     "regime": "regime shift",
 }
-_PAPERS = (
+GREGORY_HANSEN, CARRION_SANSO, BUSETTI = (
     "Gregory-Hansen model",
     "Carrion-Sansó model",
     "Busetti case",
-    "Johansen-Mosconi-Nielsen",
 )
+JOHANSEN, LEE_STRAZICICH = "Johansen-Mosconi-Nielsen", "Lee-Strazicich model"
+# Each paper's name for the forms, in the order of FORMS.
 _LETTERS = {
-    ("c", "level"): ("C", "An", "1", "Hc"),
-    ("ct", "level"): ("C/T", "A", "2a", ""),
-    ("ct", "trend"): ("", "B", "2b", ""),
-    ("ct", "level-trend"): ("", "C", "2", "Hl"),
-    ("c", "regime"): ("C/S", "D", "", ""),
-    ("ct", "regime"): ("C/S/T", "E", "", ""),
+    GREGORY_HANSEN: ("C", "C/T", "", "", "C/S", "C/S/T"),
+    CARRION_SANSO: ("An", "A", "B", "C", "D", "E"),
+    BUSETTI: ("1", "2a", "2b", "2", "", ""),
+    JOHANSEN: ("Hc", "", "", "Hl", "", ""),
+    LEE_STRAZICICH: ("", "A", "", "C", "", ""),
 }
-GREGORY_HANSEN, CARRION_SANSO, BUSETTI, JOHANSEN = range(4)
 TRENDS = {"n": "none", "c": "constant", "ct": "constant and trend"}
 _SOURCES = {
     "table": "stored table",
@@ -55,6 +55,11 @@ def probability(pvalue: float, is_bound: bool = False) -> str:
     return "< 0.001" if pvalue < 0.0005 else f"{pvalue:.3f}"
 
 
+def stars(pvalue: float) -> str:
+    """Give a star for each of 10%, 5% and 1% at which the null is rejected."""
+    return "*" * sum(pvalue <= level for level in LEVELS.values())
+
+
 def verdict(pvalue: float) -> str:
     """Name the strictest usual level at which the null is rejected."""
     level = next((name for name, level in LEVELS.items() if pvalue <= level), None)
@@ -75,13 +80,13 @@ def source(*outcomes: Outcome) -> str:
     )
 
 
-def form(design: Design, n_breaks: int, paper: int) -> str:
+def form(design: Design, n_breaks: int, paper: str) -> str:
     """Describe the terms and the breaks, with the paper's letter for them."""
     if n_breaks == 0:
         return f"{TRENDS[design.trend]}, no break"
     shifts = SHIFTS[design.shift] if n_breaks == 1 else f"{n_breaks} {SHIFTS[design.shift]}s"
-    letter = _LETTERS[design.trend, design.shift][paper]
-    return f"{TRENDS[design.trend]}, {shifts}" + (f" ({_PAPERS[paper]} {letter})" if letter else "")
+    letter = _LETTERS[paper][FORMS.index((design.trend, design.shift))]
+    return f"{TRENDS[design.trend]}, {shifts}" + (f" ({paper} {letter})" if letter else "")
 
 
 def kernel(long_run: LongRun, bandwidth: float | None = None) -> str:
@@ -92,6 +97,11 @@ def kernel(long_run: LongRun, bandwidth: float | None = None) -> str:
     elif bandwidth is not None:
         width = f"bandwidth {bandwidth:.2f} ({long_run.bandwidth})"
     return f"{long_run.kernel}, {width}" + (", prewhitened" if long_run.prewhiten else "")
+
+
+def lag_choice(lags: int, rule: LagRule) -> str:
+    """Give the lags of a unit-root regression, and how they were chosen."""
+    return f"{lags} ({rule.autolag}, at most {rule.maxlag})" if rule.autolag else str(lags)
 
 
 def orders(leads: int, lags: int) -> str:

@@ -39,7 +39,7 @@ class _StandardNormal:
         )
 
 
-def _vector_case(equation: Equation, data: Floats, known: bool) -> str:
+def vector_case(trend: str, data: Floats, known: bool) -> str:
     """Name the case: a "known" vector, or one "estimated" on regressors that may be "drifting".
 
     Regressing on a drifting series detrends the residuals, which moves the null
@@ -49,15 +49,15 @@ def _vector_case(equation: Equation, data: Floats, known: bool) -> str:
         return "known"
     changes = np.diff(data[:, 1:], axis=0)
     drifts = np.abs(changes.mean(axis=0)) * np.sqrt(len(changes)) > 1.96 * changes.std(axis=0)
-    return "drifting" if equation.trend != "ct" and drifts.any() else "estimated"
+    return "drifting" if trend != "ct" and drifts.any() else "estimated"
 
 
-def _loading(equation: Equation, data: Floats) -> float:
+def loading_of(p: int, q: int, data: Floats) -> float:
     """Return how strongly dy follows dx, in deviations of the rest of dy, if that matters.
 
     It does when dy has lags that dx lacks: those then span only part of the error's.
     """
-    if equation.p <= equation.q:
+    if p <= q:
         return 0.0
     changes = np.diff(data, axis=0)[None]
     left = residuals(
@@ -168,7 +168,7 @@ class ECMSources(Sources):
         equation = replace(equation, gaps=())
         self._equation, self._data, self._vector, self._fixed = equation, data, vector, fixed
         self._case, self._n_exog = (
-            _vector_case(equation, data, vector is not None),
+            vector_case(equation.trend, data, vector is not None),
             data.shape[1] - 1,
         )
         self._table = partial(ecm_table, equation.trend, self._case, self._n_exog)
@@ -194,7 +194,8 @@ class ECMSources(Sources):
         return [plain, _StandardNormal()]
 
     def simulated(self, replication: Replication) -> list[Null]:
-        equation, loading = self._equation, _loading(self._equation, self._data)
+        equation = self._equation
+        loading = loading_of(equation.p, equation.q, self._data)
         draws = _simulate(equation, self._case, self._n_exog, self._fixed, loading, replication)
         return [Simulated(column) for column in draws.T]
 

@@ -131,6 +131,12 @@ class GregoryHansenCase:
         assert table is not None
         return table
 
+    def table_without_jumps(self) -> Tabulated | None:
+        """Return a table by which to judge the ADF* of data that have had their jumps taken out."""
+        if not 1 <= self.n_breaks <= 2:
+            return None
+        return gregory_hansen_table(self.design, self.n_breaks, 0.15, "None/0", self.nobs)
+
     def growth(self, method: str, nobs: int) -> float:
         """Return the factor by which the 5% point grows from this length to ``nobs``."""
         short, long = (
@@ -192,20 +198,18 @@ class GregoryHansenSources(Sources):
     def findings(self) -> list[Finding]:
         found = check_changes(self._data, self._case.fixed.values)
         own_jumps = found and all(f.kind == "jumps" and f.series == 0 for f in found)
-        return [] if own_jumps and self._rejects_without(extreme_rows(found)) else found
+        return [] if own_jumps and self.rejects_without(extreme_rows(found)) else found
 
-    def _rejects_without(self, jumps: list[int]) -> bool:
-        """Whether the null firmly falls with the jumps taken out: they are the model's breaks."""
+    def rejects_without(self, jumps: list[int], level: float = 0.005) -> bool:
+        """Whether the null falls with the jumps taken out, so that they are the model's breaks."""
         case, data = self._case, self._data.copy()
-        if not 1 <= case.n_breaks <= 2:
-            return False
-        table = gregory_hansen_table(case.design, case.n_breaks, 0.15, "None/0", case.nobs)
+        table = case.table_without_jumps()
         changes = own_changes(data, case.fixed.values)[:, 0]
         for row in jumps:
             data[row:, 0] -= changes[row - 1]
         return (
             table is not None
-            and table.judge(case.smallest(data[None], "adf")[0, 0])["pvalue"] < 0.005
+            and table.judge(case.smallest(data[None], "adf")[0, 0])["pvalue"] < level
         )
 
     def shape(self, which: int) -> Tabulated:

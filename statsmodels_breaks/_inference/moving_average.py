@@ -8,15 +8,16 @@ from dataclasses import replace
 import numpy as np
 
 from .._core.adf import LagRule, default_maxlag
-from .._core.arrays import Floats
-from .._core.gregory_hansen import SampleScan
+from .._core.arrays import Floats, join_columns
 from . import policy
+from .break_ecm import BreakECMCase, BreakECMSources
 from .checks import own_changes
 from .gregory_hansen import GregoryHansenCase, GregoryHansenSources
 from .replication import Replication
 
 _FIRM_REJECTION = 0.025
 _REPS = 199
+_LONG_LAGS = 3
 
 
 def _autocorrelation(series: Floats) -> float:
@@ -24,7 +25,11 @@ def _autocorrelation(series: Floats) -> float:
 
 
 def rests_on_moving_average(
-    case: GregoryHansenCase, scan: SampleScan, data: Floats, resid: Floats, seed: int
+    case: GregoryHansenCase,
+    data: Floats,
+    resid: Floats,
+    seed: int,
+    sources: type[GregoryHansenSources] = GregoryHansenSources,
 ) -> bool:
     """Whether the changes revert more than an AR(1) error's would, and MAIC is not convinced."""
     rho = _autocorrelation(resid)
@@ -33,8 +38,27 @@ def rests_on_moving_average(
         return False
     n_params = case.design.n_params(case.n_breaks) + case.fixed.count
     case = replace(case, lag_rule=LagRule(default_maxlag(case.nobs, n_params), "maic"))
-    statistic = float(np.nanmin(scan.paths(case.statistics("adf")).values))
-    (null,) = policy.choose(
-        GregoryHansenSources(case, "adf", data), "table", Replication(_REPS, seed), ()
-    )
+    statistic = float(case.smallest(data[None], "adf")[0, 0])
+    (null,) = policy.choose(sources(case, "adf", data), "table", Replication(_REPS, seed), ())
     return null.judge(statistic)["pvalue"] > _FIRM_REJECTION
+
+
+def reverts_as_noise(case: BreakECMCase, data: Floats, seed: int) -> bool:
+    """Whether longer lags enter negatively, and error correction fades with them."""
+    equation, dates = case.equation, np.array(case.dates, dtype=int)
+    room = np.diff([0, *case.dates, case.nobs]).min() - equation.design.n_shifting - 2
+    lags = min(_LONG_LAGS, room, case.nobs // (8 * (equation.design.n_exog + 2)))
+    if lags <= equation.p:
+        return False
+    longer = replace(equation, p=lags, q=max(lags, equation.q))
+    *blocks, change = longer.blocks((data - data.mean(axis=0))[None], dates, case.fixed.values)
+    matrix = join_columns(*blocks)[0]
+    params = np.linalg.lstsq(matrix / np.linalg.norm(matrix, axis=0), change[0], rcond=None)[0]
+    if params[-1 - lags : -1].sum() >= 0:
+        return False
+    statistic = longer.statistics(data[None], dates, case.fixed.values)[0, 0]
+    sources = BreakECMSources(replace(case, equation=longer, searched=None), data)
+    return (
+        policy.choose(sources, "table", Replication(_REPS, seed), ())[0].judge(statistic)["pvalue"]
+        > 0.1
+    )

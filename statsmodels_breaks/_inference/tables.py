@@ -34,6 +34,17 @@ GREGORY_HANSEN_COLUMNS = (
 MAIC_COLUMNS: tuple[str, ...] = ("maic/default", f"maic/{PAPER_MAXLAG}")
 GREGORY_HANSEN_TRIMS = {0: (0.15,), 1: (0.05, 0.10, 0.15), 2: (0.15,)}
 
+LM_MAXLAG, LM_TRIM = 8, 0.10
+LM_COLUMNS = (
+    *(
+        f"{rule}/{most}"
+        for most in ("default", LM_MAXLAG)
+        for rule in (*GREGORY_HANSEN_RULES, "maic")
+    ),
+    "None/1",
+    "None/0",
+)
+
 # The KPSS-type laws are symmetric about one half, and a fraction of 0 is no break.
 FRACTIONS = np.linspace(0.0, 0.5, 11)
 MOST_SERIES = 6
@@ -93,6 +104,17 @@ def gregory_hansen_table(
     quantiles = gregory_hansen_terms(nobs, design, n_breaks) @ coefficients
     # Za's spread grows with its size, so its surface is on a logarithm-like scale.
     return _tabulated(np.sinh(quantiles) * 10 if column == "za" else quantiles, nobs)
+
+
+@lru_cache(maxsize=256)
+def lm_table(design: Design, n_breaks: int, column: str, nobs: float) -> Tabulated | None:
+    """Look up the minimum LM statistic, whose surfaces have Gregory and Hansen's terms."""
+    surface = _surface(f"lm_{n_breaks}", nobs, design.shift) if n_breaks else None
+    if surface is None:
+        return None
+    return _tabulated(
+        gregory_hansen_terms(nobs, design, n_breaks) @ surface[LM_COLUMNS.index(column)], nobs
+    )
 
 
 def _at_fraction(logarithms: Floats, fraction: float) -> Floats:

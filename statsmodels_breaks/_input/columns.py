@@ -130,3 +130,9 @@ def rounding_of(dtypes: list[Any]) -> float:
     """Return the rounding error to expect of data in these types."""
     single = any(dtype.kind == "f" and dtype.itemsize < 8 for dtype in dtypes)
     return _SINGLE_ROUNDING if single else DOUBLE_ROUNDING
+
+
+def read_named_column(column: pd.Series) -> Columns:
+    """Read one column of a table whose time has been checked already."""
+    found = read_columns(column.rename(str(column.name)), "data", "x")
+    return Columns("data", found.values, found.names, True, None, found.rounding)

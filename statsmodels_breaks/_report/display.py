@@ -7,8 +7,8 @@ from statsmodels.iolib.summary import Summary
 from .._display import wording
 from .._display.summary import Report, Table
 from .._models.base import access
+from .._models.base.minimum import draw_minimum
 from .._models.ecm.results import serial_problem
-from .._models.gregory_hansen.display import draw_path
 from .._models.regression.display import draw_relation, regime_coefficients
 from . import verdict as names
 
@@ -71,7 +71,7 @@ def plot(res: "CointegrationReport", fig: Any) -> Any:
     canvas = access.canvas_for(regression, 4, fig, 2.0)
     titles = draw_relation(regression, canvas)
     gregory_hansen, stability = res.tests[names.GREGORY_HANSEN], res.tests[names.STABILITY]
-    draw_path(gregory_hansen, canvas, 2)
+    draw_minimum(gregory_hansen, "ADF", canvas, 2)
     access.draw_path(stability, canvas, 3)
     if res.verdict == "break":
         access.mark_breaks(regression, canvas, res.alpha)

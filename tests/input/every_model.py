@@ -12,7 +12,7 @@ def _fit(model):
         warnings.simplefilter("ignore", smb.SerialCorrelationWarning)
         return (
             model.fit(reps=19)
-            if isinstance(model, smb.BreakKPSS | smb.BreakJohansenTest)
+            if isinstance(model, smb.BreakKPSS | smb.BreakECM | smb.BreakJohansenTest)
             else model.fit()
         )
 
@@ -22,6 +22,7 @@ MODELS = [
     smb.BreakKPSS,
     smb.BreakRegression,
     smb.ExtendedECM,
+    smb.BreakECM,
     smb.VarianceBreakOLS,
 ]
 SYSTEMS = [smb.CommonTrendsTest, smb.BreakJohansenTest]

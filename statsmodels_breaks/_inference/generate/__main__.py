@@ -6,6 +6,7 @@ from pathlib import Path
 from .ecm import ECM
 from .gregory_hansen import MAIC, NO_BREAK, ONE_BREAK, TWO_BREAKS
 from .kpss import COINTEGRATION, COMMON_TRENDS
+from .lm import LM
 from .store import ROUNDS
 
 EXPERIMENTS = {
@@ -15,6 +16,7 @@ EXPERIMENTS = {
         ONE_BREAK,
         TWO_BREAKS,
         *MAIC,
+        *LM,
         COINTEGRATION,
         COMMON_TRENDS,
         ECM,

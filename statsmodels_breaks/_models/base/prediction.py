@@ -18,6 +18,9 @@ from ..._input.sample import Sample
 from ..._input.tables import as_frame, as_pandas
 from ..._input.time import Placed, date_column
 
+# As ``start``: rows without dates follow the sample, however many they are.
+AFTER_THE_SAMPLE = object()
+
 
 def through_formula(formula: Formula, sample: Sample, data: Any, names: Names) -> pd.DataFrame:
     """Transform new data. A loaded formula is first evaluated again, with the caller's names."""
@@ -83,6 +86,8 @@ def place_rows(
     """Place new rows in time, never by their values; also say whether their regime is in doubt."""
     time = sample.time
     default = labels is None or (labels.dtype.kind in "iu" and labels.equals(pd.RangeIndex(count)))
+    if start is AFTER_THE_SAMPLE:
+        return time.ahead(count) if default else time.place(labels), False
     if start is not None:
         if not default:
             raise ValueError(

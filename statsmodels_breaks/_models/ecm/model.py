@@ -1,7 +1,6 @@
 """Options and fit: the error-correction tests."""
 
 from functools import cached_property
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -9,14 +8,14 @@ import pandas as pd
 
 from ..._core.adf import default_maxlag
 from ..._core.arrays import Floats
-from ..._core.design import DETERMINISTIC_NAMES, deterministic_terms, gaps_from
-from ..._core.ecm import Equation, fixed_lags, select_lags, static_vector
+from ..._core.design import DETERMINISTIC_NAMES
+from ..._core.ecm import Equation, select_lags, static_vector
 from ..._core.regression import LeastSquares
 from ..._display import cautions
 from ..._inference import policy
+from ..._inference.diagnostics import breusch_godfrey
 from ..._inference.ecm import ECMSources
 from ..._inference.replication import Replication
-from ..._inference.serial_correlation import breusch_godfrey
 from ..._inference.shortening import Fixed
 from ..._input import options
 from ..._input.breaks import SPARE_OBSERVATIONS
@@ -26,6 +25,7 @@ from ..base.estimates import make_estimate
 from ..base.model import BaseModel, single_endog
 from .display import FORMS
 from .results import ExtendedECMFit, ExtendedECMResults, SerialCorrelationWarning
+from .short_run import given_lags, short_run_names
 
 
 def _given_vector(coint_vector: Any, sample: Sample) -> list[float] | None:
@@ -131,22 +131,10 @@ class ExtendedECM(BaseModel):
 
     def _names(self, equation: Equation, extended: bool, values: Floats | None = None) -> list[str]:
         sample, first = self._sample, equation.first_row(extended)
-        fixed, lags = sample.fixed_names(self._settings["seasonal"]), []
         values = self._fixed if values is None else values
-        if first < sample.nobs:
-            terms = deterministic_terms(
-                equation.trend, len(values) - first, gaps_from(equation.gaps, first)
-            )[0]
-            lags = fixed_lags(values, first, terms)[1]
         return [
             *DETERMINISTIC_NAMES[equation.trend],
-            *(f"{fixed[column]}.L{lag}" if lag else fixed[column] for lag, column in lags),
-            *(
-                f"D.{x}.L{j}" if j else f"D.{x}"
-                for j in range(equation.q + 1)
-                for x in sample.exog_names
-            ),
-            *(f"D.{sample.endog_names[0]}.L{lag}" for lag in range(1, equation.p + 1)),
+            *short_run_names(sample, self._settings["seasonal"], equation, first, values),
             "ec.L1",
             *[f"ec.L{equation.first_row(True)}"] * extended,
         ]
@@ -170,12 +158,7 @@ class ExtendedECM(BaseModel):
             widest = Equation(trend, maxlag, maxlag, self._settings["gaps"])
             self._require(widest)
             return select_lags(sample.data, vector, widest, self._fixed)
-        if maxlag is not None:
-            raise ValueError("maxlag applies only to lags='bic'.")
-        pair: Any = (lags, lags) if isinstance(lags, Integral) else lags
-        if np.shape(pair) != (2,):
-            raise ValueError(f"lags must be a whole number, a pair (p, q) or 'bic'; got {lags!r}.")
-        p, q = (options.whole_number("lags", n, 0, options.MAX_LAGS) for n in pair)
+        p, q = given_lags(lags, maxlag)
         equation = Equation(trend, p, q, self._settings["gaps"])
         self._require(equation)
         return equation

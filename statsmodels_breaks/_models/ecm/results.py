@@ -14,8 +14,8 @@ from ..._core.design import Design
 from ..._core.ecm import Equation
 from ..._display import wording
 from ..._display.frames import outcome_frame
+from ..._inference.diagnostics import SerialCheck
 from ..._inference.nulls import Outcome
-from ..._inference.serial_correlation import SerialCheck
 from ..base.access import with_formula
 from ..base.estimates import distinct
 from ..base.records import Estimate

@@ -1,16 +1,14 @@
 """Summaries and plots: the test of no cointegration against cointegration with breaks."""
 
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from statsmodels.iolib.summary import Summary
 
 from ..._display import wording
-from ..._display.plots import Canvas
 from ..._display.summary import Table, facts
 from ..._input import options
 from ..base.dated import date_labels, regime_spans
+from ..base.minimum import plot_minimum
 
 if TYPE_CHECKING:
     from .results import BreakCointegrationResults
@@ -52,11 +50,7 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
     described = facts(
         ("Dep. variable", sample.endog_names[0]),
         ("Regressors", wording.listing(sample.exog_names)),
-        (
-            "ADF lags",
-            f"{res.usedlag}"
-            + (f" ({rule.autolag}, at most {rule.maxlag})" if rule.autolag else ""),
-        ),
+        ("ADF lags", wording.lag_choice(res.usedlag, rule)),
         ("Sample", sample.span),
         ("Observations", sample.nobs),
         ("P-values", sources),
@@ -70,6 +64,11 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
         *res._search_notes(),
         f"Zt and Za: {wording.kernel(case.long_run, res.bandwidth)}.",
     ]
+    if case.n_breaks and not sample.exog_names:
+        notes.append(
+            "The null has no break, so a random walk with a jump can pass for stationary. "
+            "BreakLMTest allows the jump under its null."
+        )
     lead = [
         *res._lead,
         f"Terms: {wording.form(case.design, case.n_breaks, wording.GREGORY_HANSEN)}.",
@@ -84,30 +83,5 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
 
 
 def plot(res: "BreakCointegrationResults", alpha: float, fig: Any) -> Any:
-    """Plot the statistic by date against its critical values."""
-    name, alpha = METHODS[res.method], options.fraction("alpha", alpha)
-    candidates, path, _ = res._criterion()
-    two_searched = res._date_range is not None and len(res._dates) == 2
-    canvas = res._canvas(1, fig, 5.0 if two_searched else 3.2)
-    if res._date_range is None:
-        canvas.series(0, np.asarray(res.resid), "residuals")
-        canvas.zero(0)
-        canvas.breaks(res._dates)
-        return canvas.finish([f"Residuals, with {name} = {res.statistic:.2f}"])
-    if two_searched:
-        canvas.heat_map(candidates, path, res.critical_values, name)
-        return canvas.finish([f"{name} by pair of break dates"])
-    draw_path(res, canvas, 0)
-    canvas.breaks(res._dates, "minimum")
-    # Too short a sample for DOLS has no set, and the summary says so.
-    with suppress(ValueError):
-        found = res.break_conf_set(alpha)
-        canvas.shade(found._runs, f"{found._level} set, least-squares date")
-    return canvas.finish([f"{name} by break date"])
-
-
-def draw_path(res: "BreakCointegrationResults", canvas: Canvas, panel: int) -> None:
-    """Draw the statistic by the date of one searched break, against its critical values."""
-    candidates, path, _ = res._criterion()
-    canvas.path(panel, candidates[:, 0], path, METHODS[res.method])
-    canvas.critical_values(panel, res.critical_values)
+    """Plot the series with its fit, and the statistic by date against its critical values."""
+    return plot_minimum(res, METHODS[res.method], alpha, fig)

@@ -167,7 +167,7 @@ class BreakCointegrationTest(RelationModel):
             options.replication(reps, 0, rng, n_jobs, progress),
         )
         results._test(results.method)
-        results._check_moving_average()
+        results._check_rejection()
         return results
 
     def _unfitted(

@@ -27,7 +27,7 @@ class PairTest:
         model = BreakCointegrationTest(sample, **self.model)
         results = model._unfitted(**self.fit)
         results._test(results.method, screening=True)
-        results._check_moving_average()
+        results._check_rejection()
         regression, design = model._static, model._spec.design
         dates = find_dates(regression, results._case.date_range, 1)
         matrix = regression.matrix(dates)[0]

@@ -17,7 +17,7 @@ from ..._core.longrun import LongRun
 from ..._display import cautions
 from ..._display.frames import outcome_frame
 from ..._inference import policy
-from ..._inference.checks import Finding
+from ..._inference.checks import Finding, extreme_rows
 from ..._inference.gregory_hansen import GregoryHansenCase, GregoryHansenSources
 from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
@@ -113,21 +113,30 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         sources = GregoryHansenSources(self._case, self.method, self._sample.data)
         return policy.findings(sources, self._state.pvalue_method)
 
-    def _check_moving_average(self) -> None:
+    def _check_rejection(self) -> None:
+        """Warn if a rejection rests on a jump, or on negative moving-average errors."""
         checked = self._state.pvalue_method in policy.CHECKED_METHODS
         if not checked or self.pvalue > 0.05 or any(f.dominates for f in self._findings):
             return
-        if self.method == "adf" and self._case.lag_rule.autolag == "maic":
-            return
-        seed = self._state.replication.seed
-        data, resid = self._sample.data, np.asarray(self.resid)
-        if rests_on_moving_average(self._case, self._scan, data, resid, seed):
+        case, sample = self._case, self._sample
+        jumps = extreme_rows([f for f in self._findings if f.kind == "jumps"])
+        sources = GregoryHansenSources(case, "adf", sample.data)
+        if (
+            jumps
+            and not sample.exog_names
+            and self._date_range
+            and not sources.rejects_without(jumps, 0.05)
+        ):
             self._caution(
-                f"The rejection for {self._sample.endog_names[0]} ({self._sample.span}) may rest "
-                "on negative moving-average errors, such as noise on top of a random walk: it "
-                "weakens with the longer lags that those need. Use method='adf' with "
-                "autolag='maic'.",
+                f"The rejection for {sample.endog_names[0]} rests on its jump at "
+                f"{sample.time.show(jumps[0])}, for which the null has no room. Use BreakLMTest.",
                 grave=True,
+            )
+        elif (self.method, case.lag_rule.autolag) != ("adf", "maic") and rests_on_moving_average(
+            case, sample.data, np.asarray(self.resid), self._state.replication.seed
+        ):
+            self._caution(
+                cautions.moving_average(sample, "method='adf' with autolag='maic'"), grave=True
             )
 
     def _test(self, method: str, screening: bool = False) -> Minimum:
@@ -251,7 +260,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         return display.summary(self, alpha)
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
-        """Plot the statistic by date against its critical values.
+        """Plot the series with its fit, and the statistic by date against its critical values.
 
         With two breaks the plot is a heat map over pairs of dates. If nothing was
         searched, it shows the residuals.

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .results import BreakRegressionResults
 
 
-def regime_coefficients(res: "BreakRegressionResults") -> Table:
+def regime_coefficients(res: Any, corner: str = "coef (std err)") -> Table:
     """Tabulate the coefficients, a column for each regime."""
     spans = regime_spans(res._sample, res._dates)
     rows = [
@@ -27,7 +27,7 @@ def regime_coefficients(res: "BreakRegressionResults") -> Table:
     for name, values in res.regime_params.items():
         cells = zip(values, errors[name], strict=True)
         rows.append([name, *(f"{wording.number(b)} ({wording.number(se)})" for b, se in cells)])
-    return Table(rows, ["coef (std err)", *(f"regime {r}" for r in res.regimes.index)])
+    return Table(rows, [corner, *(f"regime {r}" for r in res.regimes.index)])
 
 
 def summary(res: "BreakRegressionResults", alpha: float, xname: Sequence[str] | None) -> Summary:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,9 @@ from ..base.supremum import SupremumFit
 from ..johansen.vecm import BreakVECMResults, fit_vecm
 from . import display
 from .stability import StabilityTestResults
+
+if TYPE_CHECKING:
+    from ..ecm.broken_results import BreakECMResults
 
 
 @dataclass(kw_only=True)
@@ -71,18 +74,8 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
 
     def _regime_contrasts(self) -> Floats:
         """Map `params` to each regime's coefficients, shape (regimes, terms, params)."""
-        design = self._design
-        contrasts = np.tile(
-            np.eye(design.n_terms, len(self.param_names)), (self.n_breaks + 1, 1, 1)
-        )
-        trend = trend_values(self._sample.nobs, design.gaps) - self._trend_origin
-        changing = np.arange(design.n_shifting - design.n_changes, design.n_shifting)
-        for position, date in enumerate(self._dates):
-            columns = np.arange(design.n_params(position), design.n_params(position + 1))
-            contrasts[position + 1 :, changing, columns] = 1.0
-            if design.trend == "ct" and design.shift != "level":
-                contrasts[position + 1 :, 0, columns[changing == 1][0]] = -trend[date - 1]
-        return contrasts
+        trend = trend_values(self._sample.nobs, self._design.gaps) - self._trend_origin
+        return self._design.regime_contrasts(self._dates, trend, len(self.param_names))
 
     def _by_regime(self, values: Floats) -> pd.DataFrame:
         return pd.DataFrame(values, self.regimes.index, self.param_names[: self._design.n_terms])
@@ -177,6 +170,31 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         results = StabilityTestResults(self.model, state)
         results._note_findings(found, cautions.residuals_of(self._sample))
         return results
+
+    def to_ecm(
+        self,
+        lags: int | tuple[int, int] | str = "bic",
+        pvalue_method: str = "auto",
+        **keywords: Any,
+    ) -> "BreakECMResults":
+        """Fit the error-correction model of the same relation, at the same dates.
+
+        If they were searched, the p-values repeat that search.
+
+        Parameters
+        ----------
+        lags, pvalue_method, **keywords
+            As for `BreakECM.fit`.
+
+        Returns
+        -------
+        BreakECMResults
+            The test and the estimates.
+        """
+        # That family's results hold a regression in turn.
+        from ..ecm.broken_model import on_relation
+
+        return on_relation(self.model, self._dates).fit(lags, pvalue_method, **keywords)
 
     def to_vecm(self, k_ar_diff: int = 1, *, deterministic: str | None = None) -> BreakVECMResults:
         """Fit a statsmodels VECM of rank one with the same breaks.

@@ -1,0 +1,121 @@
+"""The conditional error-correction regression on a relation with breaks."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from .arrays import Floats, Ints, independent_columns, join_columns, quick_triangle, r_factor
+from .design import Design
+from .dynamic_scan import break_gains
+from .ecm import Equation
+
+_NO_BREAKS = np.zeros(0, dtype=int)
+
+
+@dataclass(frozen=True)
+class BrokenEquation:
+    """The change in y on the relation's terms at t - 1, with ``p`` lags of dy and ``q`` of dx.
+
+    Data have shape (samples, nobs, 1 + regressors), and dates (n_breaks,) or (samples,
+    n_breaks). ``fixed`` regressors, (nobs, columns), are shared by all samples.
+    """
+
+    design: Design
+    p: int
+    q: int
+
+    @property
+    def first_row(self) -> int:
+        """The first observation that has all its lags, and the number of impulses at a break."""
+        return max(self.p, self.q) + 1
+
+    def level_columns(self, n_breaks: int) -> Ints:
+        """List the relation's terms that hold a regressor, which the bounds test restricts."""
+        shifts = n_breaks if self.design.shift == "regime" else 0
+        ends = [self.design.n_params(position) for position in range(shifts + 1)]
+        return np.concatenate([np.arange(end - self.design.n_exog, end) for end in ends])
+
+    def blocks(self, data: Floats, dates: Ints, fixed: Floats) -> tuple[Floats, ...]:
+        """Return the relation's terms, the impulses, the short run, y at t - 1, and dy."""
+        first, rows = self.first_row, np.arange(self.first_row, data.shape[1])
+        relation = self.design.matrix(data[..., 1:], dates)[:, first - 1 : -1]
+        hit = (np.atleast_2d(dates)[..., None] + np.arange(first)).reshape(
+            len(np.atleast_2d(dates)), 1, -1
+        )
+        # Its own deterministic terms only serve to find the lags of `fixed` that they explain.
+        plain = Equation(self.design.trend, self.p, self.q, self.design.gaps)
+        change, short_run = plain.short_run(data, first, fixed)
+        short_run = short_run[..., self.design.n_deterministic :]
+        return (
+            relation,
+            1.0 * (rows[:, None] == hit),
+            short_run,
+            data[:, first - 1 : -1, :1],
+            change,
+        )
+
+    def statistics(self, data: Floats, dates: Ints, fixed: Floats) -> Floats:
+        """Return the t-ratio of y at t - 1 and the F of all lagged levels, shape (samples, 2)."""
+        relation, *others, level, change = self.blocks(
+            data - data.mean(axis=1, keepdims=True), dates, fixed
+        )
+        levels = self.level_columns(np.shape(dates)[-1])
+        free = join_columns(np.delete(relation, levels, axis=-1), *others)
+        tested = join_columns(relation[..., levels], level, change)
+        idle = np.zeros(len(data), dtype=bool)
+        if fixed.size:
+            # A dummy may repeat an impulse or a step at some dates. Such a column is left out.
+            sizes = np.sqrt((free**2).sum(axis=1))
+            idle = (np.abs(np.einsum("sii->si", r_factor(free))) <= 1e-9 * sizes).any(axis=1)
+        statistics = np.empty((len(data), 2))
+        if not idle.all():
+            statistics[~idle] = _ratios(free[~idle], tested[~idle])
+        for sample in np.flatnonzero(idle):
+            kept = independent_columns(free[sample], free[sample, :, :0])
+            statistics[sample] = _ratios(free[sample][None, :, kept], tested[sample][None])[0]
+        return statistics
+
+    def gains(self, data: Floats, candidates: Ints, fixed: Floats) -> Floats:
+        """Return what one break at each date does to the log of the sum of squares."""
+        data, first = data - data.mean(axis=1, keepdims=True), self.first_row
+        relation, _, short_run, level, change = self.blocks(data, _NO_BREAKS, fixed)
+        regressors, shifting = (
+            join_columns(relation, short_run, level),
+            relation[..., : self.design.n_shifting],
+        )
+        # The first new date has an impulse, so its terms may as well shift with the others.
+        return break_gains(
+            regressors, change, shifting, candidates - first, first, self.design.joined
+        )
+
+    def selected(self, data: Floats, dates: Ints, fixed: Floats) -> "BrokenEquation":
+        """Choose p and q apart by BIC, up to this equation's, with its sample and impulses."""
+        *terms, short_run, level, change = self.blocks(
+            (data - data.mean(axis=0))[None], dates, fixed
+        )
+        n_exog = self.design.n_exog
+        split = short_run.shape[-1] - self.p - (self.q + 1) * n_exog
+        always = join_columns(*terms, short_run[..., :split], level)[0]
+        always = always[:, independent_columns(always, always[:, :0])]
+        triangle = r_factor(np.hstack([always, short_run[0, :, split:], change[0]]))
+        corner, nobs = triangle[always.shape[1] :, always.shape[1] :], len(always)
+
+        def bic(orders: tuple[int, ...]) -> float:
+            own = (self.q + 1) * n_exog
+            used = np.r_[: (orders[1] + 1) * n_exog, own : own + orders[0], -1]
+            return float(
+                nobs * np.log(r_factor(corner[:, used])[-1, -1] ** 2 + 1e-300)
+                + len(used) * np.log(nobs)
+            )
+
+        p, q = min(product(range(self.p + 1), range(self.q + 1)), key=bic)
+        return replace(self, p=p, q=q)
+
+
+def _ratios(free: Floats, tested: Floats) -> Floats:
+    """Return both statistics; ``tested`` holds the regressors' levels, y at t - 1, and dy."""
+    triangle = quick_triangle(join_columns(free, tested))
+    dof = free.shape[1] - triangle.shape[-1] + 1
+    scores = triangle[:, free.shape[-1] : -1, -1] / np.abs(triangle[:, -1:, -1]) * np.sqrt(dof)
+    return np.column_stack([np.sign(triangle[:, -2, -2]) * scores[:, -1], (scores**2).mean(axis=1)])

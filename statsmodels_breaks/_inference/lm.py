@@ -1,0 +1,81 @@
+"""The null of the LM statistic. It is a random walk, so Gregory and Hansen's draws serve."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._core.adf import default_maxlag
+from .._core.arrays import Floats
+from .._core.design import DateRange
+from .._core.lm import scan_paths
+from .gregory_hansen import GregoryHansenCase, GregoryHansenSources, _simulate
+from .nulls import Null, Simulated, Tabulated
+from .replication import Replication
+from .shortening import kept_rows
+from .tables import LM_COLUMNS, LM_TRIM, lm_table
+
+# The longest sample that is simulated, by the number of searched breaks.
+_LONGEST = (1000, 400, 120)
+_BIC_IGNORES_MAXLAG = 150
+
+
+def date_range(nobs: int, trim: float, n_breaks: int, maxlag: int) -> DateRange:
+    """Return the dates to search; the first regime must outlast the lags."""
+    dates = DateRange.trimmed(nobs, trim, n_breaks, 3)
+    return DateRange(max(dates.first, maxlag + 3), dates.last, dates.gap)
+
+
+@dataclass(frozen=True)
+class LMCase(GregoryHansenCase):
+    """All that the null distribution depends on."""
+
+    @property
+    def date_range(self) -> DateRange:
+        return date_range(self.nobs, self.trim, self.n_breaks, self.lag_rule.maxlag)
+
+    def paths(self, data: Floats) -> tuple[Floats, Floats]:
+        """Return the statistics and their lags, each (samples, candidates)."""
+        found = scan_paths(
+            data[..., 0], self.candidates(), self.design.shift != "level", [self.lag_rule]
+        )
+        return found[0][0], found[1][0]
+
+    def smallest(self, data: Floats, method: str) -> Floats:
+        return np.fmin.reduce(self.paths(data)[0], axis=1)[:, None]
+
+    def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
+        if self.dates is not None or (self.n_breaks and abs(self.trim - LM_TRIM) > 1e-9):
+            return None
+        if asymptotic:
+            return lm_table(self.design, self.n_breaks, "None/0", np.inf)
+        maxlag, autolag = self.lag_rule.maxlag, self.lag_rule.autolag
+        column = f"{autolag if maxlag else None}/{maxlag}"
+        long_enough = self.nobs >= _BIC_IGNORES_MAXLAG and 0 < maxlag <= self.nobs / 20
+        if maxlag == default_maxlag(self.nobs, self.design.n_params(self.n_breaks)) or (
+            autolag == "bic" and long_enough
+        ):
+            column = f"{autolag}/default"
+        return (
+            lm_table(self.design, self.n_breaks, column, self.nobs)
+            if column in LM_COLUMNS
+            else None
+        )
+
+    def nearest_table(self, method: str, nobs: int) -> Tabulated:
+        table = lm_table(
+            self.design, 1 if self.dates else max(self.n_breaks, 1), "None/0", max(nobs, 40)
+        )
+        assert table is not None
+        return table
+
+    def table_without_jumps(self) -> Tabulated | None:
+        return self.nearest_table("adf", self.nobs) if self.n_breaks <= 2 else None
+
+
+class LMSources(GregoryHansenSources):
+    """The null of the LM statistic, for the user's ``data``."""
+
+    def simulated(self, replication: Replication) -> list[Null]:
+        short = self._case.at(kept_rows(self._case.nobs, _LONGEST[self._searched]))
+        draws = _simulate(short, "adf", replication)[:, 0]
+        return [Simulated(draws * short.growth("adf", self._case.nobs))]

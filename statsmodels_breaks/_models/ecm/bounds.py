@@ -1,0 +1,95 @@
+"""The result of the bounds test."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+from statsmodels.iolib.summary import Summary
+
+from ..._display import wording
+from ..._display.frames import outcome_frame
+from ..._display.plots import Canvas
+from ..._inference.nulls import Outcome
+from ..base.results import HypothesisResults
+
+
+@dataclass
+class BoundsFit:
+    """The F-test, if the regressors are all I(0) and if they are all I(1)."""
+
+    stationary: Outcome
+    integrated: Outcome
+    cautions: list[str]
+
+
+class BoundsTestResults(HypothesisResults):
+    """The results of `BreakECMResults.bounds_test`.
+
+    `pvalue` and `critical_values` are for I(1) regressors, the harder case to reject.
+    """
+
+    _state: BoundsFit
+
+    @property
+    def _outcome(self) -> Outcome:
+        return self._state.integrated
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return "No relation in levels.", "The lagged levels explain the change in y."
+
+    @property
+    def _bounds(self) -> dict[str, Outcome]:
+        return {"I(0)": self._state.stationary, "I(1)": self._state.integrated}
+
+    @property
+    def pvalues(self) -> pd.Series:
+        """The p-value if the regressors are all "I(0)", and if they are all "I(1)"."""
+        return self.all_statistics()["pvalue"]
+
+    def all_statistics(self) -> pd.DataFrame:
+        """Return both bounds.
+
+        Returns
+        -------
+        DataFrame
+            Rows "I(0)" and "I(1)", with the statistic, p-value and critical values.
+        """
+        return outcome_frame(self._bounds)
+
+    def summary(self) -> Summary:
+        """Summarise the test.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        table = wording.outcome_table({f"F, regressors {k}": o for k, o in self._bounds.items()})
+        lead = [
+            *self._lead,
+            f"Sample: {self._sample.span}. P-values: {wording.source(self._outcome)}.",
+        ]
+        note = "Between the bounds, the answer depends on the regressors' orders of integration."
+        return self._summary("Bounds test", lead, [table], [note])
+
+    def plot(self, fig: Any = None) -> Any:
+        """Plot the statistic against the bounds at each level.
+
+        Parameters
+        ----------
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        canvas = Canvas(self._sample.time.plotted(), 1, fig)
+        lower, upper = (pd.Series(outcome["critical_values"]) for outcome in self._bounds.values())
+        canvas.panels[0].barh(
+            list(lower.index), upper - lower, 0.4, lower, label="I(0) to I(1) bound"
+        )
+        canvas.panels[0].axvline(self.statistic, color="C3", label="F")
+        return canvas.finish(["Bounds test"])

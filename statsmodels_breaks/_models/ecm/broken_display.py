@@ -1,0 +1,81 @@
+"""Summaries and plots: error correction on a relation with breaks."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from statsmodels.iolib.summary import Summary
+
+from ..._display import wording
+from ..._display.summary import Table, facts
+from ..regression.display import regime_coefficients
+
+if TYPE_CHECKING:
+    from .broken_results import BreakECMResults
+
+
+def adjustment(res: "BreakECMResults", alpha: float) -> str:
+    """State the speed of adjustment and the half-life, with their intervals."""
+    (lower, upper), lives = (
+        res.speed_conf_int(alpha),
+        (res.half_life, *res.half_life_conf_int(alpha)),
+    )
+    life, shortest, longest = (f"{value:.1f}" if value < np.inf else "infinite" for value in lives)
+    return (
+        f"Speed of adjustment {res.speed:.3f} ({100 * (1 - alpha):g}% interval {lower:.3f} to "
+        f"{upper:.3f}); half-life in periods {life} ({shortest} to {longest})."
+    )
+
+
+def summary(res: "BreakECMResults", alpha: float, xname: Sequence[str] | None) -> Summary:
+    """Summarise the tests, the estimates and the diagnostics."""
+    sample, bounds = res._sample, res.bounds_test()._bounds
+    lead = [
+        *res._lead,
+        f"Terms: {wording.form(res._equation.design, len(res._dates), wording.GREGORY_HANSEN)}.",
+        *wording.fixed_terms(res.model._settings["seasonal"], sample.covariate_names),
+        *res._date_lines(alpha, "long-run regression" if res._by_relation else "least squares"),
+        adjustment(res, alpha),
+    ]
+    described = facts(
+        ("Dep. variable", f"D.{sample.endog_names[0]}"),
+        ("Lags (p, q)", res.lags),
+        ("R-squared", f"{res.rsquared:.3f}"),
+        ("Sample", sample.span),
+        ("Observations used", res.nobs),
+        ("P-values", wording.source(res._outcome)),
+    )
+    tests = {"t": res._outcome} | {f"F, {order}": outcome for order, outcome in bounds.items()}
+    checks = [
+        [name, f"{s:.3f}", wording.probability(p)] for name, s, p in res.diagnostics().itertuples()
+    ]
+    tables = [
+        described,
+        wording.outcome_table(tests),
+        regime_coefficients(res, "long run (std err)"),
+        res._coefficient_table(alpha, xname),
+        Table(checks, ["residuals", "statistic", "p-value"]),
+    ]
+    notes = [
+        "The t-test takes the regressors to be I(1), the harder case. Standard errors and "
+        "intervals assume that there is a relation, and that the regressors do not correct."
+    ]
+    return res._summary(
+        "Error-correction model with breaks", lead, tables, notes + res._search_notes()
+    )
+
+
+def plot(res: "BreakECMResults", alpha: float, fig: Any) -> Any:
+    """Plot y with its long-run relation, the equilibrium error, and the fitted changes."""
+    canvas, name, endog = res._canvas(3, fig), res._sample.endog_names[0], res._sample.endog[:, 0]
+    error = np.asarray(res.equilibrium_error)
+    canvas.series(0, endog, name)
+    canvas.by_regime(0, endog - error, res._dates, "relation")
+    canvas.series(1, error, "error")
+    canvas.zero(1)
+    canvas.series(2, res._response, f"D.{name}")
+    canvas.by_regime(2, np.asarray(res.fittedvalues), [], "fitted", res._estimate.start)
+    res._mark_breaks(canvas, alpha)
+    return canvas.finish(
+        [f"{name} and its long-run relation", "Equilibrium error", f"Change in {name}"]
+    )

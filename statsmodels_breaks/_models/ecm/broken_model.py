@@ -1,0 +1,250 @@
+"""Options and fit: error correction on a relation with breaks."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._core.adf import default_maxlag
+from ..._core.arrays import Floats, Ints, independent_columns, join_columns
+from ..._core.break_ecm import BrokenEquation
+from ..._core.design import DateRange
+from ..._core.ecm import Equation
+from ..._core.regression import LeastSquares
+from ..._input import options
+from ..._input.sample import read_sample
+from ..base.dated import at_breaks
+from ..base.estimates import distinct, make_estimate
+from ..base.model import single_endog
+from ..base.relation import RelationModel, relation_settings
+from .broken_results import BreakECMFit, BreakECMResults
+from .short_run import given_lags, short_run_names
+
+_SPARE_ROWS = 8
+_MOST_LAGS_TRIED = 8
+
+
+class BreakECM(RelationModel):
+    """An error-correction (ARDL) model of a long-run relation with breaks.
+
+    The change in y is regressed on y and the relation's terms at t - 1, on current and lagged
+    changes, and on impulses at each break's first new dates.
+
+    Parameters
+    ----------
+    endog : array_like
+        The dependent variable.
+    exog : array_like
+        The weakly exogenous regressors, without a constant.
+    trend : {"c", "ct"}, default "c"
+        A constant, or a constant and a linear trend.
+    shift : {"level", "trend", "level-trend", "regime"}, default "level"
+        What changes at a break: the intercept, the trend's slope (the line stays
+        joined), both, or every coefficient.
+    breaks : label or list of labels, optional
+        Known dates, each the last observation of the old regime. Nothing is searched.
+    n_breaks : {0, 1}, default 1
+        Whether to search for a break, by this regression's sum of squares.
+    trim : float, default 0.15
+        The least share of the sample in a regime.
+    seasonal : int, optional
+        The period of seasonal dummies, such as 12.
+    covariates : array_like, optional
+        Stationary, exogenous regressors.
+    missing : {"raise", "drop"}, default "raise"
+        What to do with NaN inside the sample. NaN rows at either end are trimmed.
+
+    Raises
+    ------
+    ValueError
+        If the data or the options cannot be used. The message names the cause.
+
+    References
+    ----------
+    Pesaran, M. H., Y. Shin and R. J. Smith (2001). Bounds testing approaches to the analysis
+    of level relationships. *Journal of Applied Econometrics* 16, 289-326.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> model = smb.BreakECM.from_formula("I(m - p) ~ y + r", money, breaks=1945)
+    >>> round(model.fit(lags=1).statistic, 2)
+    -1.21
+    """
+
+    def __init__(
+        self,
+        endog: Any,
+        exog: Any,
+        *,
+        trend: str = "c",
+        shift: str = "level",
+        breaks: Any = None,
+        n_breaks: int = 1,
+        trim: float = 0.15,
+        seasonal: int | None = None,
+        covariates: Any = None,
+        missing: str = "raise",
+    ) -> None:
+        sample = read_sample(endog, exog, covariates, missing)
+        single_endog(sample, "BreakECM", needs_exog=True)
+        n_breaks = (
+            n_breaks if breaks is not None else options.whole_number("n_breaks", n_breaks, 0, 1)
+        )
+        settings = relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
+        super().__init__(sample, settings | {"relation_dates": None})
+
+    @property
+    def _known_dates(self) -> list[int] | None:
+        """The given dates, or those that the long-run regression found."""
+        found: list[int] | None = self._settings["relation_dates"]
+        return (
+            found
+            if found is not None
+            else self._spec.dates or (None if self._spec.searched else [])
+        )
+
+    def _columns(
+        self, equation: BrokenEquation, dates: Ints, data: Floats, fixed: Floats
+    ) -> tuple[Floats, list[str]]:
+        """Return every regressor, and its name."""
+        sample, design = self._sample, equation.design
+        names = self._names(len(dates))[: design.n_params(len(dates))]
+        for column in equation.level_columns(len(dates)):
+            series, mark, number = (
+                names[column].rpartition(":break")
+                if column >= design.n_terms
+                else (names[column], "", "")
+            )
+            names[column] = f"{series}.L1{mark}{number}"
+        names += [
+            f"impulse{i + 1}:break{b + 1}"
+            for b in range(len(dates))
+            for i in range(equation.first_row)
+        ]
+        plain = Equation(design.trend, equation.p, equation.q, design.gaps)
+        names += short_run_names(
+            sample, self._settings["seasonal"], plain, equation.first_row, fixed
+        )
+        matrix = join_columns(*equation.blocks(data[None], dates, fixed)[:-1])[0]
+        return matrix, distinct([*names, f"{sample.endog_names[0]}.L1"])
+
+    def _rows_needed(self, p: int, q: int) -> int:
+        known, first = self._known_dates, max(p, q) + 1
+        n_breaks, n_covariates = (
+            1 if known is None else len(known),
+            len(self._sample.covariate_names),
+        )
+        n_params = self._static.n_params(n_breaks) + p + (q + 1) * self._spec.design.n_exog
+        return n_params + first * (n_breaks + n_covariates + 1) + 1 + _SPARE_ROWS
+
+    def _date_range(self, equation: BrokenEquation, n_breaks: int) -> DateRange:
+        shortest = equation.first_row + equation.design.n_shifting + 1
+        return DateRange.trimmed(self._sample.nobs, self._spec.trim, n_breaks, shortest)
+
+    def _dates_for(self, equation: BrokenEquation) -> Ints:
+        sample, known = self._sample, self._known_dates
+        purpose = f"an ECM with lags ({equation.p}, {equation.q})"
+        sample.require(self._rows_needed(equation.p, equation.q), purpose, "fewer lags")
+        if known is None:
+            candidates = self._date_range(equation, 1).candidates(1)
+            if len(candidates):
+                gains = equation.gains(sample.data[None], candidates[:, 0], self._static.fixed[0])
+                return np.asarray(candidates[gains[0].argmin()])
+        needed = equation.first_row + equation.design.n_shifting
+        if known is None or (known and np.diff([0, *known, sample.nobs]).min() < needed):
+            raise ValueError(
+                f"A regime is too short: in {purpose}, its impulses and terms need {needed} "
+                "observations. Use fewer lags, or move the break."
+            )
+        return np.array(known, dtype=int)
+
+    def _equation(self, lags: Any, maxlag: int | None) -> BrokenEquation:
+        sample, design = self._sample, self._spec.design
+        if not isinstance(lags, str):
+            return BrokenEquation(design, *given_lags(lags, maxlag))
+        options.choice("lags", lags, ("bic",), ", a number, or a pair (p, q)")
+        dates = self._dates_for(BrokenEquation(design, 0, 0))
+        if (most := options.optional_lags("maxlag", maxlag)) is None:
+            room = np.diff([0, *dates, sample.nobs]).min() - design.n_shifting - 2
+            most = max(min(default_maxlag(sample.nobs, 0), _MOST_LAGS_TRIED, room), 0)
+            while most and 3 * (self._rows_needed(most, most) - _SPARE_ROWS) > sample.nobs:
+                most -= 1
+        sample.require(self._rows_needed(most, most), f"maxlag={most}", "a smaller maxlag")
+        return BrokenEquation(design, most, most).selected(
+            sample.data, dates, self._static.fixed[0]
+        )
+
+    def fit(
+        self,
+        lags: int | tuple[int, int] | str = "bic",
+        pvalue_method: str = "auto",
+        *,
+        maxlag: int | None = None,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> BreakECMResults:
+        """Estimate the model, and test that there is no error correction.
+
+        Parameters
+        ----------
+        lags : int, (int, int) or "bic", default "bic"
+            Lags (p, q) of the changes in y and in x; one number serves for both.
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
+            "table" simulates these very breaks at this length, and repeats any search. "auto"
+            does so too, unless it finds changing variance or outliers and bootstraps.
+        maxlag : int, optional
+            The most lags for "bic"; by default up to 8, as the sample allows.
+        reps : int, optional
+            Number of draws: by default from 399 to 4,999, by their cost.
+        rng : int or Generator, default 0
+            The seed.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        BreakECMResults
+            The test and the estimates.
+
+        Warns
+        -----
+        InferenceWarning
+            If an outlier or a flat stretch drives the fit, or a rejection rests on negative
+            moving-average errors.
+        """
+        sample, method = self._sample, options.pvalue_method(pvalue_method)
+        replication = options.replication(reps, 0, rng, n_jobs, progress)
+        equation = self._equation(lags, maxlag)
+        dates = self._dates_for(equation)
+        matrix, names = self._columns(equation, dates, sample.data, self._static.fixed[0])
+        # A lag of a dummy may repeat one of the break's own terms.
+        start = equation.design.n_params(len(dates)) + len(dates) * equation.first_row
+        stop = len(names) - 1 - equation.p - (equation.q + 1) * equation.design.n_exog
+        needed = start + np.array(
+            independent_columns(matrix[:, start:stop], matrix[:, :start]), dtype=int
+        )
+        kept = np.r_[:start, needed, stop : len(names)]
+        matrix, names = matrix[:, kept], [names[j] for j in kept]
+        change = np.diff(sample.endog, axis=0)[equation.first_row - 1 :]
+        sample.check_regression(matrix, names, change, at_breaks(sample, dates))
+        fitted, dof = LeastSquares.fit(change[:, 0], matrix), len(matrix) - len(names)
+        covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments[None]
+        estimate = make_estimate(
+            names, fitted.params, covariance, [dof], fitted.resid, equation.first_row
+        )
+        state = BreakECMFit((equation.p, equation.q), dates.tolist(), estimate, method, replication)
+        return BreakECMResults(self, state)._tested()
+
+
+def on_relation(model: RelationModel, dates: list[int]) -> BreakECM:
+    """Return the model of a fitted relation, at the dates that its regression chose."""
+    single_endog(model._sample, "An error-correction model", needs_exog=True)
+    found = dates if model._spec.searched else None
+    return BreakECM._assemble(
+        model._sample, model._settings | {"relation_dates": found}, model._formula
+    )

@@ -1,0 +1,361 @@
+"""The numbers: error correction on a relation with breaks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.iolib.summary import Summary
+from statsmodels.tsa.base.prediction import PredictionResults
+
+from ..._core.arrays import Floats, Ints
+from ..._core.break_ecm import BrokenEquation
+from ..._core.design import DateRange, trend_values
+from ..._display import cautions
+from ..._inference import policy
+from ..._inference.break_ecm import BreakECMCase, BreakECMSources
+from ..._inference.checks import Finding
+from ..._inference.diagnostics import residual_diagnostics
+from ..._inference.moving_average import reverts_as_noise
+from ..._inference.nulls import Outcome
+from ..._inference.replication import Replication
+from ..._inference.shortening import Fixed
+from ..._input.formula import caller_names
+from ..base.dated import DatedResults
+from ..base.estimates import distinct
+from ..base.prediction import AFTER_THE_SAMPLE, read_new_rows
+from ..base.records import Estimate
+from ..base.results import HypothesisResults
+from ..regression.model import relation_of
+from ..regression.results import BreakRegressionResults
+from . import broken_display
+from .bounds import BoundsFit, BoundsTestResults
+from .dynamics import DynamicResults, half_life
+
+if TYPE_CHECKING:
+    from .broken_model import BreakECM
+
+
+@dataclass
+class BreakECMFit:
+    """The lags, dates and estimates; the t-test, and the F-test for I(1) regressors."""
+
+    lags: tuple[int, int]
+    dates: list[int]
+    estimate: Estimate
+    pvalue_method: str
+    replication: Replication
+    outcomes: list[Outcome] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+
+
+class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
+    """The results of `BreakECM.fit`.
+
+    Attributes
+    ----------
+    params : Series or ndarray
+        The short-run coefficients. "D." marks a change and ".L" a lag. The last is that of y at
+        t - 1, whose t-ratio is `statistic`; its p-value is `pvalue`, not the entry in `pvalues`.
+        The fit figures, such as `rsquared`, are those of the change in y.
+    """
+
+    model: "BreakECM"
+    _state: BreakECMFit
+
+    @property
+    def _equation(self) -> BrokenEquation:
+        return BrokenEquation(self.model._spec.design, *self.lags)
+
+    @property
+    def _trim(self) -> float:
+        return self.model._spec.trim
+
+    @property
+    def _by_relation(self) -> bool:
+        return self.model._settings["relation_dates"] is not None
+
+    @property
+    def _date_range(self) -> DateRange | None:
+        searched = self.model._spec.searched and self._dates
+        return self.model._date_range(self._equation, len(self._dates)) if searched else None
+
+    @cached_property
+    def _case(self) -> BreakECMCase:
+        fixed = Fixed(self.model._static.fixed[0])
+        return BreakECMCase(
+            self._equation, fixed, tuple(self._dates), self._date_range, self._by_relation
+        )
+
+    @cached_property
+    def _findings(self) -> list[Finding]:
+        return policy.findings(
+            BreakECMSources(self._case, self._sample.data), self._state.pvalue_method
+        )
+
+    def _judged(self, integrated: bool) -> list[Outcome]:
+        case, state, data = (
+            replace(self._case, integrated=integrated),
+            self._state,
+            self._sample.data,
+        )
+        statistics = case.equation.statistics(
+            data[None], np.array(state.dates, dtype=int), case.fixed.values
+        )[0]
+        sources = BreakECMSources(case, data, self._findings)
+        nulls = policy.choose(sources, state.pvalue_method, state.replication, self._findings)
+        outcomes = [null.judge(value) for null, value in zip(nulls, statistics, strict=True)]
+        # Only the reported test keeps its draws, so that a saved result stays small.
+        for outcome in outcomes[integrated:]:
+            outcome["null_distribution"] = None
+        return outcomes
+
+    def _tested(self) -> "BreakECMResults":
+        self._state.outcomes = self._judged(integrated=True)
+        self._note_findings(self._findings, cautions.changes_of(self._sample))
+        checked = self._state.pvalue_method in policy.CHECKED_METHODS
+        if (
+            checked
+            and self.pvalue <= 0.05
+            and reverts_as_noise(self._case, self._sample.data, self._state.replication.seed)
+        ):
+            self._caution(cautions.moving_average(self._sample, "more lags"), grave=True)
+        return self
+
+    @property
+    def _outcome(self) -> Outcome:
+        return self._state.outcomes[0]
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return (
+            "No error correction (no cointegration).",
+            "The dependent variable corrects towards the relation.",
+        )
+
+    def _matrix(self, data: Floats, fixed: Floats) -> Floats:
+        matrix, names = self.model._columns(
+            self._equation, np.array(self._dates, dtype=int), data, fixed
+        )
+        return matrix[:, [names.index(name) for name in self.param_names]]
+
+    @property
+    def lags(self) -> tuple[int, int]:
+        """The lags (p, q) of the changes in y and in x."""
+        return self._state.lags
+
+    @property
+    def speed(self) -> float:
+        """The speed of adjustment: the coefficient of y at t - 1, negative if y corrects."""
+        return float(self._estimate.params[-1])
+
+    @property
+    def half_life(self) -> float:
+        """Periods for half of a deviation to go, log(1/2) / log|1 + speed|; perhaps infinite."""
+        return half_life(self.speed)
+
+    def speed_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
+        """Return a confidence interval for `speed`. It assumes that there is a relation.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the confidence level.
+
+        Returns
+        -------
+        tuple of float
+            The lower and the upper limit.
+        """
+        lower, upper = np.asarray(self.conf_int(alpha))[-1]
+        return float(lower), float(upper)
+
+    def half_life_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
+        """Return the half-lives that `speed_conf_int` allows.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the confidence level.
+
+        Returns
+        -------
+        tuple of float
+            The shortest and the longest, which may be infinite.
+        """
+        lower, upper = self.speed_conf_int(alpha)
+        lives = [half_life(lower), half_life(upper)]
+        return 0.0 if lower <= -1 <= upper else min(lives), max(lives)
+
+    def _long_run(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return each regime's long-run coefficients, and their errors by the delta method."""
+        design, params = self._equation.design, self._estimate.params
+        contrasts = design.regime_contrasts(
+            self._dates, trend_values(self._sample.nobs, design.gaps), len(params)
+        )
+        values, gradient = contrasts @ params / -self.speed, contrasts / -self.speed
+        gradient[..., -1] = values / -self.speed
+        errors = np.sqrt(((gradient @ self._covariance) * gradient).sum(axis=-1))
+        names = distinct(self.model._names(0)[: design.n_terms])
+        return pd.DataFrame(values, self.regimes.index, names), pd.DataFrame(
+            errors, self.regimes.index, names
+        )
+
+    @property
+    def regime_params(self) -> pd.DataFrame:
+        """The long-run coefficients, a row for each regime. The trend is 1 at the first date."""
+        return self._long_run()[0]
+
+    @property
+    def regime_bse(self) -> pd.DataFrame:
+        """The standard errors of `regime_params`."""
+        return self._long_run()[1]
+
+    @property
+    def equilibrium_error(self) -> Any:
+        """The dependent variable less the long-run relation, centred on zero."""
+        sample, design = self._sample, self._equation.design
+        matrix = design.matrix(sample.exog[None], np.array(self._dates, dtype=int))[0]
+        error = sample.endog[:, 0] + matrix @ self._estimate.params[: matrix.shape[1]] / self.speed
+        return sample.labelled(error - error.mean())
+
+    @cached_property
+    def regression(self) -> BreakRegressionResults:
+        """The long-run relation by DOLS, at its own least-squares dates or the given ones."""
+        return relation_of(self.model)
+
+    def _criterion(self) -> tuple[Ints, Floats, str]:
+        if self._by_relation:
+            return self.regression._criterion()
+        if self._date_range is None:
+            return np.array([self._dates], dtype=int), np.array([self.ssr]), "ssr"
+        candidates = self._date_range.candidates(1)
+        gains = self._equation.gains(
+            self._sample.data[None], candidates[:, 0], self._case.fixed.values
+        )[0]
+        return candidates, self.ssr * np.exp(gains - gains.min()), "ssr"
+
+    def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
+        if self._by_relation:
+            return np.union1d(
+                self.regression._set_dates(alpha, which, method, replication), self._dates[which]
+            )
+        if method == "bai":
+            raise ValueError(
+                "Bai's interval is for the static relation. Use regression.break_conf_set."
+            )
+        candidates, path, _ = self._criterion()
+        cutoff = BreakECMSources(self._case, self._sample.data).date_cutoff(alpha, replication)
+        return candidates[self.nobs * np.log(path / path.min()) <= cutoff, 0]
+
+    def bounds_test(self) -> BoundsTestResults:
+        """Test that every lagged level drops out (Pesaran, Shin and Smith 2001).
+
+        Returns
+        -------
+        BoundsTestResults
+            The F statistic, with its p-values if the regressors are all I(0) or all I(1).
+        """
+        state = BoundsFit(self._judged(integrated=False)[1], self._state.outcomes[1], self.cautions)
+        return BoundsTestResults(self.model, state)
+
+    def causality_test(self) -> pd.DataFrame:
+        """Test whether the regressors move y, in the short run and in the long run.
+
+        Returns
+        -------
+        DataFrame
+            For each regressor, the F-test of its current and lagged changes ("short run"),
+            and with lags that of the lagged ones alone ("Granger"). Then the t-test of error
+            correction ("long run"), with `pvalue`.
+        """
+        names, (p, q), rows = self._sample.exog_names, self.lags, {}
+        changes = np.eye(len(self.param_names))[-1 - p - (q + 1) * len(names) : -1 - p]
+        for kind, skipped in (("short run", 0), ("Granger", 1))[: 1 + bool(q)]:
+            for j, name in enumerate(names):
+                test = self.f_test(changes[j :: len(names)][skipped:])
+                rows[kind, name] = [float(test.fvalue), float(test.pvalue)]
+        rows["long run", "all"] = [self.statistic, self.pvalue]
+        index = pd.MultiIndex.from_tuples(rows, names=["horizon", "cause"])
+        return pd.DataFrame(list(rows.values()), index, ["statistic", "pvalue"])
+
+    def diagnostics(self) -> pd.DataFrame:
+        """Check the residuals.
+
+        Returns
+        -------
+        DataFrame
+            The statistic and p-value of tests for serial correlation (Breusch-Godfrey, order 4),
+            ARCH (order 4), normality (Jarque-Bera) and functional form (RESET, squares).
+        """
+        tests = residual_diagnostics(self._explained, self._regressors()[0], self._estimate.resid)
+        return pd.DataFrame(list(tests.values()), list(tests), ["statistic", "pvalue"])
+
+    def get_forecast(self, exog: Any, *, covariates: Any = None) -> PredictionResults:
+        """Forecast the level of y dynamically, given the regressors' future values.
+
+        Parameters
+        ----------
+        exog : array_like
+            The regressors at every date from the end of the sample; for a formula, the
+            columns that it names.
+        covariates : array_like, optional
+            Those of the covariates, if the model has any and ``exog`` does not hold them.
+
+        Returns
+        -------
+        statsmodels.tsa.base.prediction.PredictionResults
+            With ``predicted_mean``, ``conf_int()`` and ``summary_frame()``. The intervals allow
+            for future errors and for the estimated coefficients, but not for a searched date.
+        """
+        sample, formula = self._sample, self.model._formula
+        new = read_new_rows(
+            sample, formula, exog, covariates, None, AFTER_THE_SAMPLE, caller_names()
+        )
+        path = self._path(new)
+        if not np.array_equal(path.rows, sample.nobs + np.arange(len(path.rows))):
+            raise ValueError(
+                f"A forecast needs the dates that follow {sample.time.show(-1)}, in order."
+            )
+        gradient, variances = self._ahead(path, [1.0])
+        variances = variances + ((gradient @ self._covariance) * gradient).sum(axis=1)
+        levels, index = sample.endog[-1, 0] + path.changes[sample.nobs :].cumsum(), new.index
+        if sample.is_pandas and (index is None or index.equals(pd.RangeIndex(len(levels)))):
+            index = sample.time.following(len(levels))
+        return PredictionResults(levels, variances, "t", int(self.df_resid), index)
+
+    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
+        """Summarise the tests, the estimates and the diagnostics.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence intervals and set.
+        xname : list of str, optional
+            Names to print for the coefficients.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return broken_display.summary(self, alpha, xname)
+
+    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot y with its long-run relation, the equilibrium error, and the fitted changes.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of any shaded confidence set.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return broken_display.plot(self, alpha, fig)

@@ -1,0 +1,1 @@
+"""The unit-root test that allows the breaks under its null."""

@@ -1,0 +1,160 @@
+"""The numbers: the unit-root test that allows the breaks under its null."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from statsmodels.iolib.summary import Summary
+
+from ..._core.adf import DEFAULT_LONG_RUN, LagRule
+from ..._core.arrays import Floats, Ints
+from ..._core.design import DateRange
+from ..._display import cautions
+from ..._inference import policy
+from ..._inference.lm import LMCase, LMSources
+from ..._inference.moving_average import rests_on_moving_average
+from ..._inference.nulls import Outcome
+from ..._inference.replication import Replication
+from ..._inference.shortening import Fixed
+from ..base.dated import DatedResults, at_breaks
+from ..base.results import HypothesisResults
+from ..regression.model import relation_of
+from ..regression.results import BreakRegressionResults
+from . import display
+
+if TYPE_CHECKING:
+    from .model import BreakLMTest
+
+
+@dataclass
+class LMFit:
+    """The options of a fit, and what it found where the statistic is smallest."""
+
+    lag_rule: LagRule
+    pvalue_method: str
+    replication: Replication
+    dates: list[int] = field(default_factory=list)
+    usedlag: int = 0
+    outcome: Outcome | None = None
+    cautions: list[str] = field(default_factory=list)
+
+
+class BreakLMResults(HypothesisResults, DatedResults):
+    """The results of `BreakLMTest.fit`.
+
+    `break_dates` minimise the statistic. The confidence set is for the least-squares dates,
+    ``regression.break_dates``, and means nothing unless the null is false.
+    """
+
+    model: "BreakLMTest"
+    _state: LMFit
+
+    @cached_property
+    def _case(self) -> LMCase:
+        spec, nobs = self.model._spec, self._sample.nobs
+        dates, none = tuple(spec.dates) if spec.dates else None, Fixed(np.zeros((nobs, 0)))
+        design, rule = spec.design.evenly_spaced(), self._state.lag_rule
+        return LMCase(design, nobs, spec.n_breaks, spec.trim, dates, rule, DEFAULT_LONG_RUN, none)
+
+    @cached_property
+    def _paths(self) -> tuple[Floats, Floats]:
+        values, lags = self._case.paths(self.model._levels[None])
+        return values[0], lags[0]
+
+    def _computed(self) -> "BreakLMResults":
+        state, case, data, (path, lags) = self._state, self._case, self.model._levels, self._paths
+        best = int(path.argmin())
+        state.dates, state.usedlag = case.candidates()[best].tolist(), int(lags[best])
+        resid = self.model._static.residuals(np.array(state.dates, dtype=int))[0, :, 0]
+        if not np.isfinite(path[best]) or resid.std() <= self._sample.rounding * np.abs(data).max():
+            raise ValueError(
+                f"The series is an exact fit{at_breaks(self._sample, state.dates)}: it follows the "
+                "trend and its own lags without error. Check the data."
+            )
+        found = policy.findings(LMSources(case, "adf", data), state.pvalue_method)
+        sources = LMSources(case, "adf", data, [path[best]], found)
+        state.outcome = policy.choose(sources, state.pvalue_method, state.replication, found)[
+            0
+        ].judge(path[best])
+        self._note_findings(found, cautions.changes_of(self._sample))
+        doubtful = state.pvalue_method in policy.CHECKED_METHODS and case.lag_rule.autolag != "maic"
+        doubtful &= self.pvalue <= 0.05 and not any(finding.dominates for finding in found)
+        if doubtful and rests_on_moving_average(
+            case, data, resid, state.replication.seed, LMSources
+        ):
+            self._caution(cautions.moving_average(self._sample, "autolag='maic'"), grave=True)
+        return self
+
+    @property
+    def _outcome(self) -> Outcome:
+        assert self._state.outcome is not None
+        return self._state.outcome
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        breaks = ("", ", with or without a break", ", with or without breaks")[
+            min(len(self._dates), 2)
+        ]
+        return f"The series has a unit root{breaks}.", f"It is stationary around a trend{breaks}."
+
+    @property
+    def _trim(self) -> float:
+        return self._case.trim
+
+    @property
+    def _date_range(self) -> DateRange | None:
+        return self._case.date_range if self.model._spec.searched else None
+
+    @property
+    def usedlag(self) -> int:
+        """Number of lags in the regression at `break_dates`."""
+        return self._state.usedlag
+
+    @property
+    def maxlag(self) -> int:
+        """The most lags that were considered."""
+        return self._state.lag_rule.maxlag
+
+    @cached_property
+    def regression(self) -> BreakRegressionResults:
+        """The broken trend, at the least-squares dates or the given ones."""
+        return relation_of(self.model)
+
+    def _criterion(self) -> tuple[Ints, Floats, str]:
+        return self._case.candidates(), self._paths[0], "lm"
+
+    def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
+        return self.regression._set_dates(alpha, which, method, replication)
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """Summarise the test.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence set for the least-squares date.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return display.summary(self, alpha)
+
+    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot the series with its broken trend, and the statistic by date.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of any shaded confidence set.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return display.plot(self, alpha, fig)
