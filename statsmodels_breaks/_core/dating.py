@@ -9,7 +9,7 @@ from .arrays import Floats, Ints, r_factor, residuals, transposed
 from .design import DateRange
 from .partition import best_partition
 from .regression import Orders, Regression, select_orders
-from .scan import Scan
+from .scan import PairFits, Scan
 
 _BLOCK = 16_384
 # Any number of breaks is searched exhaustively when there are this few partitions.
@@ -104,10 +104,16 @@ def _polish(regression: Regression, dates: DateRange, found: Ints) -> tuple[floa
 
 def _best_pair(regression: Regression, dates: DateRange) -> Ints:
     """Search every pair of dates, keeping only the best few of each block."""
-    scan, kept = regression.scan(), []
-    for block in dates.pairs_in_blocks(_BLOCK):
-        path = dating_criterion(residual_moments(scan, block)[0])
-        kept.append(block[np.sort(np.argpartition(path, min(3, len(path) - 1))[:4])])
+    singles, kept = np.arange(dates.first, dates.last + 1), []
+    fits, count = PairFits(regression.scan(), singles), len(singles) - dates.gap
+    step = max(min(_BLOCK // count, dates.gap), 1)
+    for start in range(0, count, step):
+        earlier, later = slice(start, min(start + step, count)), slice(start + dates.gap, None)
+        path = dating_criterion(fits.residual_moments(earlier, later))
+        path[np.tril_indices(len(path), -1)] = np.inf
+        best = np.sort(np.argpartition(path, min(3, path.size - 1), axis=None)[:4])
+        rows, columns = np.unravel_index(best[path.flat[best] < np.inf], path.shape)
+        kept.append(np.column_stack([singles[earlier][rows], singles[later][columns]]))
     return _best(regression, np.concatenate(kept))[1]
 
 

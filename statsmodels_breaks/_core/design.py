@@ -3,7 +3,7 @@
 Throughout the core a date is ``Tb``, the number of observations before the break.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from math import comb, floor
 
@@ -184,15 +184,6 @@ class DateRange:
             following = np.arange(choices.sum()) + offsets
             sets = np.column_stack([np.repeat(sets, choices, axis=0), following])
         return sets
-
-    def pairs_in_blocks(self, size: int) -> Iterator[Ints]:
-        """Yield ``candidates(2)`` about ``size`` at a time, so that memory stays linear."""
-        first = self.first
-        while (choices := self.last - self.gap - first + 1) > 0:
-            firsts = np.arange(first, first + min(max(size // choices, 1), choices))
-            rows, seconds = np.nonzero(np.arange(self.last + 1) >= firsts[:, None] + self.gap)
-            yield np.column_stack([firsts[rows], seconds])
-            first += len(firsts)
 
     def additions(self, others: Ints) -> Ints:
         """List the admissible sets made of ``others`` and one more date, by that date."""

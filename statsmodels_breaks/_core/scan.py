@@ -171,3 +171,31 @@ class Fits:
                 after = time >= date[:, None].astype(narrow)
                 np.copyto(values, weights.transpose(1, 2, 0) @ columns, where=after)
         return values.reshape(-1, len(time))
+
+
+class PairFits:
+    """One sample's regressions at every pair of ``dates``.
+
+    Each date's columns are whitened once. What links two dates is then one matrix product.
+    """
+
+    def __init__(self, scan: Scan, dates: Ints) -> None:
+        single, width = Fits(scan, dates[:, None]), scan.design.n_shifting
+        overlap = single._overlaps[0]
+        identity = np.broadcast_to(np.eye(width)[..., None, None], (width, width, 1, len(dates)))
+        earlier = np.concatenate([single._restrict(0, identity), -overlap], axis=1)
+        later = np.concatenate([overlap[:, :width], overlap], axis=1)
+        self._earlier, self._later = (
+            solve_lower(single._factor, side)[:, :, 0] for side in (earlier, later)
+        )
+        self._scores = single._scores[:, :, 0]
+        self._moments = single.residual_moments[:, :, 0]
+
+    def residual_moments(self, earlier: slice, later: slice) -> Floats:
+        """Return residual cross-products, shape (earlier, later, series, series)."""
+        links = self._earlier[:, None, :, earlier].swapaxes(2, 3) @ self._later[..., later]
+        gram = np.eye(len(links))[..., None, None] - np.einsum("ki...,kj...->ij...", links, links)
+        explained = np.einsum("kiab,kja->ijab", links, self._scores[..., earlier])
+        scores = solve_lower(cholesky(gram), self._scores[:, :, None, later] - explained)
+        gains = np.einsum("ki...,kj...->ij...", scores, scores)
+        return np.asarray((self._moments[..., earlier, None] - gains).transpose(2, 3, 0, 1))

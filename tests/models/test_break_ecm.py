@@ -79,7 +79,9 @@ def test_a_slow_relation_is_found_with_its_speed_and_regimes():
     assert 149 in res.break_conf_set()
     assert res.speed_conf_int()[0] < -0.1 < res.speed_conf_int()[1]
     assert res.half_life_conf_int()[0] < res.half_life < res.half_life_conf_int()[1]
-    assert (np.abs(res.regime_params - np.array([[0, 1], [25, 1]])) < 3 * res.regime_bse).all(axis=None)
+    assert (np.abs(res.regime_params - np.array([[0, 1], [25, 1]])) < 3 * res.regime_bse).all(
+        axis=None
+    )
     causes = res.causality_test()["pvalue"]
     assert causes["long run", "all"] < 0.01 < causes["short run", "x1"]
 
