@@ -1,7 +1,6 @@
 """The conditional error-correction regression on a relation with breaks."""
 
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -89,28 +88,26 @@ class BrokenEquation:
             regressors, change, shifting, candidates - first, first, self.design.joined
         )
 
-    def selected(self, data: Floats, dates: Ints, fixed: Floats) -> "BrokenEquation":
-        """Choose p and q apart by BIC, up to this equation's, with its sample and impulses."""
+    def orders(self, data: Floats, dates: Ints, fixed: Floats) -> Ints:
+        """Choose p and q apart by BIC in each sample, up to this equation's and on its rows."""
         *terms, short_run, level, change = self.blocks(
-            (data - data.mean(axis=0))[None], dates, fixed
+            data - data.mean(axis=1, keepdims=True), dates, fixed
         )
-        n_exog = self.design.n_exog
-        split = short_run.shape[-1] - self.p - (self.q + 1) * n_exog
-        always = join_columns(*terms, short_run[..., :split], level)[0]
-        always = always[:, independent_columns(always, always[:, :0])]
-        triangle = r_factor(np.hstack([always, short_run[0, :, split:], change[0]]))
-        corner, nobs = triangle[always.shape[1] :, always.shape[1] :], len(always)
-
-        def bic(orders: tuple[int, ...]) -> float:
-            own = (self.q + 1) * n_exog
-            used = np.r_[: (orders[1] + 1) * n_exog, own : own + orders[0], -1]
-            return float(
-                nobs * np.log(r_factor(corner[:, used])[-1, -1] ** 2 + 1e-300)
-                + len(used) * np.log(nobs)
-            )
-
-        p, q = min(product(range(self.p + 1), range(self.q + 1)), key=bic)
-        return replace(self, p=p, q=q)
+        n_exog, own = self.design.n_exog, (self.q + 1) * self.design.n_exog
+        split = short_run.shape[-1] - self.p - own
+        always = join_columns(*terms, short_run[..., :split], level)
+        always = always[..., independent_columns(always[0], always[0, :, :0])]
+        nobs, width = always.shape[1:]
+        corner = r_factor(join_columns(always, short_run[..., split:], change))[:, width:, width:]
+        criteria = np.empty((len(data), self.p + 1, self.q + 1))
+        for q in range(self.q + 1):
+            used = np.r_[: (q + 1) * n_exog, own : own + self.p + 1]
+            ssr = (r_factor(corner[..., used])[:, ::-1, -1] ** 2).cumsum(axis=1)[:, self.p :: -1]
+            counts = (q + 1) * n_exog + np.arange(self.p + 1)
+            criteria[..., q] = nobs * np.log(ssr + 1e-300) + counts * np.log(nobs)
+        return np.column_stack(
+            np.divmod(criteria.reshape(len(data), -1).argmin(axis=1), self.q + 1)
+        )
 
 
 def _ratios(free: Floats, tested: Floats) -> Floats:

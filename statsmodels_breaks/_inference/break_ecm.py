@@ -31,6 +31,7 @@ class BreakECMCase:
 
     Dates that were ``searched`` are searched again in every draw: in this equation, or, if
     ``by_relation``, in the static relation. The regressors may be ``integrated`` or not.
+    With ``most_lags``, every draw chooses its lags too.
     """
 
     equation: BrokenEquation
@@ -41,6 +42,7 @@ class BreakECMCase:
     integrated: bool = True
     drifting: bool = False
     loading: float = 0.0
+    most_lags: int = 0
 
     @property
     def nobs(self) -> int:
@@ -70,7 +72,29 @@ class BreakECMCase:
 
     def statistics(self, data: Floats) -> Floats:
         """Return the t-ratio and the F, shape (samples, 2)."""
-        return self.equation.statistics(data, self._dates_in(data), self.fixed.values)
+        if not self.most_lags:
+            return self.equation.statistics(data, self._dates_in(data), self.fixed.values)
+        widest, statistics = (
+            self._with_lags(self.most_lags, self.most_lags),
+            np.empty((len(data), 2)),
+        )
+        orders = widest.equation.orders(
+            data, self._with_lags(0, 0)._dates_in(data), self.fixed.values
+        )
+        for pair in np.unique(orders, axis=0):
+            chosen = (orders == pair).all(axis=1)
+            statistics[chosen] = self._with_lags(*pair.tolist()).statistics(data[chosen])
+        return statistics
+
+    def _with_lags(self, p: int, q: int) -> "BreakECMCase":
+        equation, searched = BrokenEquation(self.equation.design, p, q), self.searched
+        if searched is not None:
+            shortest = min(
+                equation.first_row + equation.design.n_shifting + 1,
+                self.nobs // (len(self.dates) + 1),
+            )
+            searched = searched.within(0, self.nobs, shortest)
+        return replace(self, equation=equation, searched=searched, most_lags=0)
 
     def samples(self, rng: np.random.Generator, size: int) -> Floats:
         """Draw data from the Gaussian null."""
@@ -97,7 +121,7 @@ class BreakECMCase:
     @property
     def values_per_draw(self) -> int:
         """A measure of one draw's memory."""
-        design, lags = self.equation.design, self.equation.first_row
+        design, lags = self.equation.design, max(self.equation.first_row, self.most_lags + 1)
         return self.nobs * (
             design.n_params(len(self.dates)) + lags * (design.n_exog + 2 + self.fixed.count)
         )
@@ -113,7 +137,9 @@ class BreakECMCase:
             first, last = dates_among(rows, dates[-2:], margin)
             searched = DateRange(first, last, max(searched.gap * len(rows) // self.nobs, margin))
         kept = dates_among(rows, dates[: len(self.dates)], margin)
-        return replace(self, equation=equation, fixed=fixed, dates=kept, searched=searched)
+        return replace(
+            self, equation=equation, fixed=fixed, dates=kept, searched=searched, most_lags=0
+        )
 
     @property
     def _all_dates(self) -> list[int]:

@@ -159,10 +159,11 @@ class BreakECM(RelationModel):
             )
         return np.array(known, dtype=int)
 
-    def _equation(self, lags: Any, maxlag: int | None) -> BrokenEquation:
+    def _equation(self, lags: Any, maxlag: int | None) -> tuple[BrokenEquation, int]:
+        """Return the equation, and the most lags among which its own were chosen."""
         sample, design = self._sample, self._spec.design
         if not isinstance(lags, str):
-            return BrokenEquation(design, *given_lags(lags, maxlag))
+            return BrokenEquation(design, *given_lags(lags, maxlag)), 0
         options.choice("lags", lags, ("bic",), ", a number, or a pair (p, q)")
         dates = self._dates_for(BrokenEquation(design, 0, 0))
         if (most := options.optional_lags("maxlag", maxlag)) is None:
@@ -171,9 +172,10 @@ class BreakECM(RelationModel):
             while most and 3 * (self._rows_needed(most, most) - _SPARE_ROWS) > sample.nobs:
                 most -= 1
         sample.require(self._rows_needed(most, most), f"maxlag={most}", "a smaller maxlag")
-        return BrokenEquation(design, most, most).selected(
-            sample.data, dates, self._static.fixed[0]
+        orders = BrokenEquation(design, most, most).orders(
+            sample.data[None], dates, self._static.fixed[0]
         )
+        return BrokenEquation(design, *orders[0].tolist()), most
 
     def fit(
         self,
@@ -219,7 +221,7 @@ class BreakECM(RelationModel):
         """
         sample, method = self._sample, options.pvalue_method(pvalue_method)
         replication = options.replication(reps, 0, rng, n_jobs, progress)
-        equation = self._equation(lags, maxlag)
+        equation, most = self._equation(lags, maxlag)
         dates = self._dates_for(equation)
         matrix, names = self._columns(equation, dates, sample.data, self._static.fixed[0])
         # A lag of a dummy may repeat one of the break's own terms.
@@ -237,7 +239,9 @@ class BreakECM(RelationModel):
         estimate = make_estimate(
             names, fitted.params, covariance, [dof], fitted.resid, equation.first_row
         )
-        state = BreakECMFit((equation.p, equation.q), dates.tolist(), estimate, method, replication)
+        state = BreakECMFit(
+            (equation.p, equation.q), dates.tolist(), estimate, method, replication, most
+        )
         return BreakECMResults(self, state)._tested()
 
 

@@ -37,6 +37,9 @@ from .dynamics import DynamicResults, half_life
 if TYPE_CHECKING:
     from .broken_model import BreakECM
 
+# Below this length, choosing the lags distorts the size unless each draw does so too.
+_CHOICE_MATTERS = 200
+
 
 @dataclass
 class BreakECMFit:
@@ -47,6 +50,7 @@ class BreakECMFit:
     estimate: Estimate
     pvalue_method: str
     replication: Replication
+    most_lags: int
     outcomes: list[Outcome] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
 
@@ -86,7 +90,12 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
     def _case(self) -> BreakECMCase:
         fixed = Fixed(self.model._static.fixed[0])
         return BreakECMCase(
-            self._equation, fixed, tuple(self._dates), self._date_range, self._by_relation
+            self._equation,
+            fixed,
+            tuple(self._dates),
+            self._date_range,
+            self._by_relation,
+            most_lags=self._state.most_lags if self._sample.nobs < _CHOICE_MATTERS else 0,
         )
 
     @cached_property
