@@ -23,6 +23,8 @@ from ._models.kpss.model import BreakKPSS
 from ._models.kpss.results import BreakKPSSResults
 from ._models.lm.model import BreakLMTest
 from ._models.lm.results import BreakLMResults
+from ._models.monitor.model import CointegrationMonitor
+from ._models.monitor.results import MonitorResults
 from ._models.regression.model import BreakRegression
 from ._models.regression.results import BreakRegressionResults
 from ._models.regression.stability import StabilityTestResults
@@ -52,12 +54,14 @@ __all__ = [
     "BreakRegression",
     "BreakRegressionResults",
     "BreakVECMResults",
+    "CointegrationMonitor",
     "CointegrationReport",
     "CommonTrendsResults",
     "CommonTrendsTest",
     "ExtendedECM",
     "ExtendedECMResults",
     "InferenceWarning",
+    "MonitorResults",
     "ResultTuple",
     "SerialCorrelationWarning",
     "StabilityTestResults",

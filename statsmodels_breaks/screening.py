@@ -119,7 +119,9 @@ def screen_pairs(
         - ``statistic_date``, where the statistic is smallest;
         - ``start``, ``end``, ``nobs``: the span used;
         - ``error``: why the pair could not be tested, and otherwise missing;
-        - ``pvalue_method``, and in ``cautions`` what the checks of the data found.
+        - ``pvalue_method``, and in ``cautions`` what the checks of the data found;
+        - ``half_life_before``, ``half_life_after``: from the AR(1) of each regime's residuals;
+        - ``nobs_after``: the length of the last regime.
 
     Raises
     ------
@@ -169,6 +171,9 @@ def screen_pairs(
         error=column("error", object),
         pvalue_method=column("pvalue_method", object),
         cautions=column("cautions", object),
+        half_life_before=column("half_life_before", float),
+        half_life_after=column("half_life_after", float),
+        nobs_after=column("nobs_after", "Int64"),
     )
     tested = frame["pvalue"].notna()
     frame.insert(4, "pvalue_adjusted", np.nan)

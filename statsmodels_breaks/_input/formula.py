@@ -99,6 +99,11 @@ class Formula:
         """Whether new data can be transformed; after loading, not until evaluated again."""
         return self._regressors is not None
 
+    @property
+    def names(self) -> Names:
+        """The caller's objects that the formula mentions; none after loading."""
+        return self._names or {}
+
     def evaluate(self, names: Names) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Return the left side and the right side, with its intercept if it has one."""
         # Only what the formula names is kept, so the caller's other objects can be freed.

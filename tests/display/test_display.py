@@ -51,7 +51,7 @@ def test_plots_draw_on_any_index(pyplot, name):
 
 def test_gregory_hansen_plot_and_summary_show_the_results(pyplot, money):
     res = smb.BreakCointegrationTest.from_formula("I(m - p) ~ y + r", money, shift="regime").fit()
-    lines = res.plot().axes[1].lines
+    lines = [line for line in res.plot().axes[1].lines if np.ptp(line.get_xdata())]
     np.testing.assert_array_equal(lines[0].get_xydata().T, [res.path.index.year, res.path])
     assert [line.get_ydata()[0] for line in lines[1:4]] == list(res.critical_values.values())
     text = str(res.summary())

@@ -163,6 +163,27 @@ class TimeAxis(LabelledRows):
             )
         return ticks, doubt
 
+    def ordering(self, labels: pd.Index) -> Any:
+        """Return the last row's moment and those of later labels; None if they have no order."""
+        if self._moments is None:
+            return None
+        moments = self._moments_like_own(labels)
+        if moments is None or pd.isna(moments).any():
+            raise ValueError(
+                f"The new rows' labels, from {show(labels[0])}, are not of the same kind as the "
+                f"sample's, which end at {self.show(-1)}. Give them the same kind of index."
+            )
+        both = (self._moments[self._kept[-1:]], moments)
+        return np.concatenate(
+            [np.asarray(m.tz_convert(None) if getattr(m, "tz", None) else m) for m in both]
+        )
+
+    def skips(self, labels: pd.Index, seen: int) -> bool:
+        """Say whether rows that come ``seen`` after the sample leave out a regular period."""
+        if self._calendar is None or self._trading_days:
+            return False
+        return bool(self.place(labels[-1:]).periods[0] != self.own.periods[-1] + seen + len(labels))
+
     def period_of(self, label: Any) -> int:
         """Return the period that a label names, in the sample or after it."""
         if len(rows := self.matching(label)):

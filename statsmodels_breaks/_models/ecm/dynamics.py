@@ -1,5 +1,6 @@
 """What the error-correction models share: adjustment, and predictions that feed on themselves."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,15 @@ def half_life(speed: float) -> float:
     """Return log(1/2) / log|1 + speed|, or infinity if a deviation never halves."""
     remaining = abs(1 + speed)
     return float(np.log(0.5) / np.log(max(remaining, 1e-300))) if remaining < 1 else np.inf
+
+
+def regime_half_lives(error: Floats, dates: Sequence[int]) -> list[float]:
+    """Return the half-life of an error's AR(1) in each regime; NaN if one is too short to tell."""
+    parts = (part - part.mean() for part in np.split(error, dates))
+    return [
+        half_life(e[1:] @ e[:-1] / (e[:-1] @ e[:-1]) - 1) if len(e) > 4 and e[:-1].any() else np.nan
+        for e in parts
+    ]
 
 
 @dataclass(frozen=True)

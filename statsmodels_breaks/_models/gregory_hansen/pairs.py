@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..._core.arrays import Floats
 from ..._core.dating import find_dates
 from ..._core.regression import LeastSquares
 from ..._input import options
 from ..._input.columns import Columns
 from ..._input.sample import combine_columns
 from ..._input.time import TimeAxis
+from ..ecm.dynamics import regime_half_lives
 from .model import BreakCointegrationTest
 
 
@@ -32,7 +32,8 @@ class PairTest:
         dates = find_dates(regression, results._case.date_range, 1)
         matrix = regression.matrix(dates)[0]
         sample.check_regression(matrix, model._names(1), sample.endog, " at the least-squares date")
-        params: Floats = LeastSquares.fit(sample.endog[:, 0], matrix).params
+        fitted = LeastSquares.fit(sample.endog[:, 0], matrix)
+        params, lives = fitted.params, regime_half_lives(fitted.resid, dates.tolist())
         slope = params[design.n_terms - 1]
         return {
             "statistic": results.statistic,
@@ -44,6 +45,9 @@ class PairTest:
             "statistic_date": sample.index[results.break_indices[0]],
             "slope_before": slope,
             "slope_after": slope + params[-1] * (design.shift == "regime"),
+            "half_life_before": lives[0],
+            "half_life_after": lives[1],
+            "nobs_after": sample.nobs - dates[0],
             "start": sample.index[0],
             "end": sample.index[-1],
             "nobs": sample.nobs,

@@ -20,7 +20,9 @@ from ..base.prediction import NewRows, trend_at
 from ..base.records import Estimate, Selection
 from ..base.relation import RelationResults
 from ..base.supremum import SupremumFit
+from ..ecm.dynamics import regime_half_lives
 from ..johansen.vecm import BreakVECMResults, fit_vecm
+from ..monitor.results import MonitorResults
 from . import display
 from .stability import StabilityTestResults
 
@@ -195,6 +197,34 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         from ..ecm.broken_model import on_relation
 
         return on_relation(self.model, self._dates).fit(lags, pvalue_method, **keywords)
+
+    @property
+    def half_life(self) -> pd.Series:
+        """The half-life of the equilibrium error in each regime, from its AR(1) coefficient."""
+        lives = regime_half_lives(np.asarray(self.equilibrium_error), self._dates)
+        return pd.Series(lives, self.regime_params.index, name="half_life")
+
+    def monitor(self, horizon: int, alpha: float = 0.05, **keywords: Any) -> MonitorResults:
+        """Start a monitor that is calibrated on the last regime.
+
+        Parameters
+        ----------
+        horizon : int
+            How many new observations will be watched.
+        alpha, **keywords
+            As for `CointegrationMonitor.fit`.
+
+        Returns
+        -------
+        MonitorResults
+            A monitor that has seen no new rows yet.
+        """
+        # The monitor checks its sample with tests whose results hold a regression in turn.
+        from ..monitor.model import on_last_regime
+
+        return on_last_regime(self.model, self._dates, self._design.trend, horizon).fit(
+            alpha, **keywords
+        )
 
     def to_vecm(self, k_ar_diff: int = 1, *, deterministic: str | None = None) -> BreakVECMResults:
         """Fit a statsmodels VECM of rank one with the same breaks.

@@ -1,0 +1,1 @@
+"""Monitoring a relation as new observations arrive."""

@@ -1,0 +1,195 @@
+"""Options and calibration of the monitor."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._core.monitor import Calibration, select_lags
+from ..._display import wording
+from ..._display.cautions import InferenceWarning
+from ..._inference.monitor import MonitorCase, threshold
+from ..._inference.shocks import likeliest
+from ..._input import options
+from ..._input.sample import read_sample
+from ..base.model import BaseModel, single_endog
+from ..ecm.broken_model import BreakECM
+from ..gregory_hansen.model import BreakCointegrationTest
+from .results import MonitorResults, standard_scale
+
+_LONGEST_HORIZON = 100_000
+_MOST_LAGS = 4
+
+
+class CointegrationMonitor(BaseModel):
+    """An alarm for when a long-run relation breaks down.
+
+    The data given are the calibration sample, in which the relation is taken to hold. The
+    monitor then finds a shift in its level or slope, or an error that turns I(1).
+
+    Parameters
+    ----------
+    endog : array_like
+        The dependent variable, or a spread.
+    exog : array_like, optional
+        The I(1) regressors, without a constant. Without them ``endog`` itself is watched.
+    horizon : int
+        How many new observations will be watched, up to 100,000.
+    trend : {"c", "ct"}, default "c"
+        A constant, or a constant and a linear trend.
+    missing : {"raise", "drop"}, default "raise"
+        What to do with NaN inside the calibration sample. NaN rows at either end are trimmed.
+
+    Raises
+    ------
+    ValueError
+        If the data or the options cannot be used. The message names the cause.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import statsmodels_breaks as smb
+    >>> spread = np.random.default_rng(0).standard_normal(300) + 4 * (np.arange(300) >= 250)
+    >>> res = smb.CointegrationMonitor(spread[:200], horizon=100).fit()
+    >>> res.update(spread[200:]).change_date
+    249
+    """
+
+    def __init__(
+        self,
+        endog: Any,
+        exog: Any = None,
+        *,
+        horizon: int,
+        trend: str = "c",
+        missing: str = "raise",
+    ) -> None:
+        sample = read_sample(endog, exog, None, missing)
+        single_endog(sample, "CointegrationMonitor")
+        trend = options.choice("trend", trend, ("c", "ct"))
+        horizon = options.whole_number("horizon", horizon, 1, _LONGEST_HORIZON)
+        if sample.covariate_names:
+            raise ValueError(
+                "The monitor takes no dummies or covariates, such as "
+                f"{sample.covariate_names[0]!r}. "
+                "Remove their effect first, or watch the spread that they leave."
+            )
+        if sample.gaps(trend):
+            raise ValueError(
+                "With trend='ct' the monitor needs dates without gaps. Fill them, or shorten "
+                "the sample."
+            )
+        sample.require(30 + 6 * len(sample.exog_names), "the calibration", "fewer regressors")
+        sample.check_rank(trend)
+        super().__init__(sample, {"horizon": horizon, "trend": trend})
+
+    def _cautions(self) -> list[str]:
+        """Say so if neither the residuals nor the error correction show a relation."""
+        sample, trend = self._sample, self._settings["trend"]
+        with options.warnings_withheld():
+            pvalue = (
+                BreakCointegrationTest(sample, trend=trend, n_breaks=0).fit(progress=False).pvalue
+            )
+            if pvalue <= 0.05:
+                return []
+            if (
+                sample.exog_names
+                and BreakECM(sample, None, trend=trend, n_breaks=0)
+                .fit(reps=399, progress=False)
+                .pvalue
+                <= 0.01
+            ):
+                return []
+        what = "cointegration (Engle-Granger" if sample.exog_names else "stationarity (ADF"
+        return [
+            f"The calibration sample shows no {what} p-value "
+            f"{wording.probability(pvalue, False)}), "
+            "so there may be no relation to watch, and false alarms may be more frequent "
+            "than alpha."
+        ]
+
+    def fit(
+        self,
+        alpha: float = 0.05,
+        *,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> MonitorResults:
+        """Estimate the relation, and simulate the threshold.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            The chance of any false alarm within the horizon.
+        reps : int, optional
+            Number of draws; by default 1,999, or 499 beyond 2,000 rows in all, and at least
+            ``20 / alpha - 1``.
+        rng : int or Generator, default 0
+            The seed.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        MonitorResults
+            A monitor that has seen no new rows yet.
+
+        Warns
+        -----
+        InferenceWarning
+            If the calibration sample shows no cointegration.
+        """
+        sample, horizon, alpha = (
+            self._sample,
+            self._settings["horizon"],
+            options.fraction("alpha", alpha),
+        )
+        usual = 1999 if sample.nobs + horizon <= 2000 else 499
+        replication = options.replication(
+            reps, max(usual, round(20 / alpha) - 1), rng, n_jobs, progress
+        )
+        if not alpha * (replication.reps + 1) >= 1 - 1e-9 or replication.reps > options.MAX_REPS:
+            raise ValueError(
+                f"alpha={alpha:g} is too small for {replication.reps} draws. Raise alpha, or "
+                "change reps."
+            )
+        data, n_terms = standard_scale(sample, sample.data)[None], len(self._settings["trend"])
+        most = min(_MOST_LAGS, sample.nobs // (15 * data.shape[-1]))
+        fitted = Calibration.fit(data, n_terms, select_lags(data, n_terms, most))
+        if not fitted.variance[0] > 1e-22:
+            raise ValueError(
+                f"{sample.endog_names[0]!r} is an exact fit on its past and the regressors, "
+                "so no error is left to watch."
+            )
+        increments, state = fitted.from_start(data, 0.0)
+        case = MonitorCase.of(fitted, horizon, likeliest(increments[0, :, 0]))
+        cautions = self._cautions()
+        for text in cautions:
+            options.warn(text, InferenceWarning)
+        setup = {
+            "calibration": vars(fitted),
+            "share": case.share,
+            "shocks": str(case.shocks),
+            "alpha": alpha,
+            "threshold": threshold(case, alpha, replication),
+            "cautions": cautions,
+        }
+        return MonitorResults._started(self, setup, state, data[0, -fitted.lags - 1 :])
+
+
+def on_last_regime(
+    model: BaseModel, dates: list[int], trend: str, horizon: int
+) -> CointegrationMonitor:
+    """Return the monitor of a fitted relation, calibrated on the rows after its last break."""
+    if model._settings["seasonal"]:
+        raise ValueError("The monitor takes no seasonal dummies. Adjust the series first.")
+    sample, first = model._sample, dates[-1] if dates else 0
+    arrays = {name: getattr(sample, name)[first:] for name in ("endog", "exog", "covariates")}
+    last = replace(sample, **arrays, time=sample.time.keeping(np.arange(first, sample.nobs)))
+    monitor = CointegrationMonitor(last, horizon=horizon, trend=trend)
+    monitor._formula = model._formula
+    return monitor

@@ -1,0 +1,114 @@
+"""Reading and checking the rows that a monitor is given."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core.arrays import Floats
+from ..._input.alignment import check_aligned
+from ..._input.formula import Formula, Names
+from ..._input.sample import Sample
+from ..._input.tables import as_frame, as_pandas
+from ..._input.time.columns import date_column
+from ..._input.time.indexes import show
+from ..base.prediction import matching_columns, through_formula
+
+
+def _as_table(data: Any) -> pd.DataFrame:
+    """Read a table, or one row of it."""
+    if isinstance(data, pd.Series):
+        return pd.DataFrame([data.to_dict()], None if data.name is None else [data.name])
+    is_row = isinstance(data, Mapping) and not any(map(np.ndim, data.values()))
+    return pd.DataFrame([data]) if is_row else as_frame(data)
+
+
+def _left_side(formula: Formula, sample: Sample, table: pd.DataFrame, names: Names) -> Any:
+    """Evaluate the dependent variable as a regressor, so that a transformation keeps its state."""
+    left = formula.text.split("~")[0]
+    mirror = Formula.on(f"{left} ~ {left}", formula.columns)
+    fitted = mirror.evaluate({**names, **formula.names})[0].loc[sample.index]
+    if not np.allclose(fitted, sample.endog, rtol=1e-9, atol=0):
+        raise ValueError(
+            f"The formula {formula.text!r} no longer gives the series that was fitted. Define the "
+            "functions and variables that it names as they were."
+        )
+    return mirror.transform(table)
+
+
+def read_rows(
+    sample: Sample, formula: Formula | None, endog: Any, exog: Any, names: Names
+) -> tuple[Floats, pd.Index | None]:
+    """Return the new values, y first, and their labels if they and the sample have any."""
+    endog, exog, dates = as_pandas(endog), as_pandas(exog), None
+    for table in (endog, exog):
+        if (
+            isinstance(table, pd.DataFrame)
+            and sample.time.is_dated
+            and (column := date_column(table))
+        ):
+            dates = column.labels
+    is_row = isinstance(endog, pd.Series) and bool(sample.exog_names)
+    if formula and exog is None and (is_row or isinstance(endog, pd.DataFrame | Mapping)):
+        table = _as_table(endog)
+        if is_row and sample.time.is_dated and (column := date_column(table)):
+            dates = column.labels
+        endog = _left_side(formula, sample, table, names)
+        exog = through_formula(formula, sample, table, names) if sample.exog_names else None
+        labelled = not table.index.equals(pd.RangeIndex(len(table)))
+    elif formula and exog is not None:
+        raise ValueError(
+            "This monitor has a formula. Pass one table of new rows, with its columns."
+        )
+    else:
+        labelled = True
+    if (exog is None) == bool(sample.exog_names):
+        raise ValueError(
+            f"Pass the new values of {sample.exog_names} as exog."
+            if sample.exog_names
+            else "This monitor has no regressors. Leave out exog."
+        )
+    if not np.size(endog):
+        raise ValueError("There are no new rows. Pass at least one.")
+    if isinstance(exog, pd.Series) and np.ndim(endog) == 0 and sample.exog_names[0] in exog.index:
+        exog = _as_table(exog)
+    parts = [matching_columns(endog, "endog", sample.endog_names)]
+    if exog is not None:
+        parts.append(matching_columns(exog, "exog", sample.exog_names, sample.constant_column))
+        if len(parts[0].values) != len(parts[1].values):
+            raise ValueError(
+                f"endog has {len(parts[0].values)} new rows and exog has {len(parts[1].values)}."
+            )
+    indexes = [part.index for part in parts if part.index is not None]
+    if len(indexes) == 2:
+        check_aligned("endog", indexes[0], "exog", indexes[1])
+    if dates is None and indexes and labelled and sample.is_pandas:
+        dates = indexes[0]
+    values = np.hstack([part.values for part in parts])
+    if not np.isfinite(values).all():
+        row, j = np.argwhere(~np.isfinite(values))[0]
+        raise ValueError(
+            f"{[*sample.endog_names, *sample.exog_names][j]!r} is "
+            f"{'missing (NaN)' if np.isnan(values[row, j]) else 'infinite'} "
+            f"{f'in new row {row}' if dates is None else f'at {show(dates[row])}'}. Correct that "
+            "row or leave it out."
+        )
+    return values, dates
+
+
+def check_order(sample: Sample, labels: pd.Index, last: list[Any], repeated: list[bool]) -> None:
+    """Refuse labels that repeat or run backwards; ``last`` is the newest seen since calibration."""
+    again = np.array(repeated) | labels.duplicated() | labels.isin(sample.time.dates)
+    if again.any():
+        raise ValueError(
+            f"The row for {show(labels[again][0])} repeats one that was already given. Pass "
+            "only new rows."
+        )
+    joined = pd.Index([*last, *labels])
+    moments = sample.time.ordering(joined)
+    if moments is not None and (back := moments[1:] <= moments[:-1]).any():
+        raise ValueError(
+            f"The rows run backwards at {show(joined[back][0])}, which is not later than the row "
+            "before it. Pass only new rows, oldest first."
+        )
