@@ -88,13 +88,16 @@ class Canvas:
     def shade(self, runs: Sequence[tuple[int, int]], label: str) -> None:
         """Shade runs of rows in every panel, half a period beyond their ends."""
         half = np.diff(self._times).min() / 2
+        # A wide set would paint the panel, so it becomes a strip along the foot.
+        wide = sum(last - first + 1 for first, last in runs) > len(self._times) / 4
         for position, panel in enumerate(self.panels):
             for rank, (first, last) in enumerate(runs):
                 panel.axvspan(
                     self._times[first] - half,
                     self._times[last] + half,
                     color=_SHADE,
-                    alpha=0.18,
+                    ymax=0.04 if wide else 1,
+                    alpha=0.6 if wide else 0.18,
                     linewidth=0,
                     label=label if position == rank == 0 else None,
                 )

@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
@@ -12,26 +13,9 @@ from statsmodels.iolib import summary2
 from statsmodels.iolib.summary import Summary
 from statsmodels.iolib.table import SimpleTable
 
+from . import latex, wording
+
 WIDTH = 78
-
-_LATEX = str.maketrans(
-    {
-        **{character: "\\" + character for character in "&%$#_{}"},
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        # Either would be read as an argument of the line break before it.
-        "[": "{[}",
-        "*": "{*}",
-    }
-)
-
-
-def _latex(text: str) -> str:
-    return text.translate(_LATEX)
 
 
 class Table(SimpleTable):
@@ -41,12 +25,13 @@ class Table(SimpleTable):
         self, rows: Iterable[Sequence[object]], header: Sequence[str] = (), align: str = "l"
     ) -> None:
         self._header = list(header)
-        self._rows = [[" ".join(str(cell).split()) for cell in row] for row in rows]
+        self._given = [list(row) for row in rows]
+        self._rows = [[" ".join(str(cell).split()) for cell in row] for row in self._given]
         self._align = align.ljust(len(self._rows[0]), "r")
         super().__init__(self._rows, headers=self._header or None)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Table, (self._rows, self._header, self._align)
+        return Table, (self._given, self._header, self._align)
 
     @property
     def _lines(self) -> list[list[str]]:
@@ -91,9 +76,18 @@ class Table(SimpleTable):
             lines.append(f"<tr>{''.join(cells)}</tr>")
         return "\n".join(['<table class="simpletable">', *lines, "</table>"])
 
-    def as_latex_tabular(self, center: bool = True, **_: Any) -> str:
+    def as_latex_tabular(self, center: bool = True, *, stars: bool = False, **_: Any) -> str:
         """Return the table as LaTeX, for use with booktabs."""
-        lines = [" & ".join(map(_latex, row)) + r" \\" for row in self._lines]
+        cells = [list(map(latex.escaped, row)) for row in self._lines]
+        estimates = [j for j, name in enumerate(self._header) if name in ("coef", "statistic")]
+        for row, given in zip(
+            cells[bool(self._header) :], self._given if stars else (), strict=stars
+        ):
+            for j, cell in enumerate(given):
+                if isinstance(cell, wording.Probability) and (marks := wording.stars(cell.value)):
+                    before = [k for k in estimates if k < j and row[k] and "$^" not in row[k]]
+                    row[before[-1] if before else j] += f"$^{{{marks}}}$"
+        lines = [" & ".join(row) + r" \\" for row in cells]
         if self._header:
             lines.insert(1, r"\midrule")
         begin = rf"\begin{{tabular}}{{{self._align}}}"
@@ -109,7 +103,7 @@ class Table(SimpleTable):
 
 def facts(*pairs: tuple[str, object]) -> Table:
     """Lay named values out in two columns, or in one if they are too long for that."""
-    cells = [(f"{name}:", str(value)) for name, value in pairs]
+    cells = [(f"{name}:", value) for name, value in pairs]
     half = (len(cells) + 1) // 2
     rows = zip_longest(cells[:half], cells[half:], fillvalue=("", ""))
     table = Table([(*left, *right) for left, right in rows], align="lrlr")
@@ -155,12 +149,33 @@ class Report(Summary):
         parts += [table.as_html() for table in self.tables]
         return "\n".join(parts + [f"<p>{html.escape(note)}</p>" for note in self._notes])
 
-    def as_latex(self) -> str:
-        """Return the summary as LaTeX, for use with booktabs."""
-        parts = [rf"\begin{{center}}\textbf{{{_latex(self._title)}}}\end{{center}}"]
-        parts += [rf"\noindent {_latex(text)}" for text in self._lead]
-        parts += [table.as_latex_tabular() for table in self.tables]
-        return "\n\n".join(parts + [rf"\noindent {_latex(note)}" for note in self._notes])
+    def as_latex(
+        self, caption: str | None = None, label: str | None = None, stars: bool = False
+    ) -> str:
+        """Return the summary as a LaTeX table, for use with booktabs.
+
+        The caption is the title unless one is given. ``stars`` mark 10%, 5% and 1%.
+        """
+        notes = [re.sub(r"^\[\d+\] ", "", note) for note in self._notes]
+        texts = [
+            text if text.startswith("Relation:") else latex.without_advice(text)
+            for text in self._lead + notes
+        ]
+        below = latex.escaped(" ".join(filter(None, texts + [latex.STARS_NOTE] * stars)))
+        return "\n".join(
+            [
+                r"\begin{table}[htbp]",
+                r"\centering\small",
+                rf"\caption{{{latex.escaped(self._title if caption is None else caption)}}}",
+                *latex.label_line(label),
+                *(
+                    table.as_latex_tabular(False, stars=stars) + r"\par\medskip"
+                    for table in self.tables
+                ),
+                rf"\parbox{{\linewidth}}{{\footnotesize {below}}}",
+                r"\end{table}",
+            ]
+        )
 
     def as_csv(self) -> str:
         """Return the summary as comma-separated values."""
@@ -188,4 +203,4 @@ class EscapedSummary2(summary2.Summary):
 
     def as_latex(self, label: str = "") -> str:
         """Return the summary as LaTeX, for use with booktabs."""
-        return self._report().as_latex() + (f"\n\\label{{{label}}}" if label else "")
+        return self._report().as_latex(label=label)

@@ -48,11 +48,19 @@ def number(value: float, decimals: int = 4) -> str:
     return f"{value:.{decimals}f}" if readable else f"{value:.{decimals - 1}e}"
 
 
-def probability(pvalue: float, is_bound: bool = False) -> str:
+class Probability(str):
+    """A written p-value that remembers its ``value``, so that rounding cannot add a star."""
+
+    value: float
+
+
+def probability(pvalue: float, is_bound: bool = False, text: str | None = None) -> str:
     """Write a p-value, or the bound that it lies beyond."""
     if is_bound:
-        return f"{'<' if pvalue < 0.5 else '>'} {pvalue:.3f}"
-    return "< 0.001" if pvalue < 0.0005 else f"{pvalue:.3f}"
+        text = f"{'<' if pvalue < 0.5 else '>'} {pvalue:.3f}"
+    written = Probability(text or ("< 0.001" if pvalue < 0.0005 else f"{pvalue:.3f}"))
+    written.value = pvalue
+    return written
 
 
 def stars(pvalue: float) -> str:

@@ -1,5 +1,6 @@
 """The summary and the plot of a report."""
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from statsmodels.iolib.summary import Summary
@@ -16,15 +17,57 @@ if TYPE_CHECKING:
     from .results import CointegrationReport
 
 
-def summary(res: "CointegrationReport") -> Summary:
+def _headline(res: "CointegrationReport") -> str:
+    return names.headline(res.verdict, res.tests[names.CARRION_SANSO].pvalue, res.alpha)
+
+
+def _found_lines(res: "CointegrationReport") -> list[str]:
+    """Give the speed of adjustment, and the next call to make."""
+    if res.ecm is None:
+        return ["Next: report.regression.summary()."]
+    lower, upper = res.ecm.speed_conf_int(res.alpha)
+    life = (
+        f"a half-life of {res.ecm.half_life:.3g} periods"
+        if res.ecm.half_life < float("inf")
+        else "no half-life"
+    )
+    return [
+        f"Speed of adjustment: {res.ecm.speed:.3f} ({100 * (1 - res.alpha):g}% interval "
+        f"{lower:.3f} to {upper:.3f}), with {life}.",
+        "Next: report.ecm.summary() for the short run, or "
+        "report.regression.monitor(horizon=100) to watch it.",
+    ]
+
+
+def _rank_line(res: "CointegrationReport") -> str:
+    if res.johansen is None:
+        return "The sample is too short for Johansen's rank test."
+    rank = res.johansen.select_rank(res.alpha)
+    where = (
+        "at the relation's dates, taken as given" if res.verdict == "break" else "without a break"
+    )
+    return f"Johansen's rank, {where}: {rank}." + " One equation cannot show several relations." * (
+        rank > 1
+    )
+
+
+def _cautions(res: "CointegrationReport") -> list[str]:
+    """List the tests' cautions, but only the first of those that differ in their numbers alone."""
+    found: dict[str, str] = {}
+    for text in (text for test in res.tests.values() for text in test.cautions):
+        found.setdefault(re.sub(r" [-\d.:]*\d", "", text), f"Caution: {text}")
+    return list(found.values())
+
+
+def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Summary:
     """Give the verdict, the table of tests, and the relation if there is one."""
     regression = res.regression
     sample, level = access.sample_of(regression), f"{100 * res.alpha:g}%"
-    terms = wording.form(access.design_of(regression), 1, wording.GREGORY_HANSEN)
+    n_breaks = len(res.tests[names.CARRION_SANSO].break_dates)
     lead = [
         f"Relation: {regression.model.formula}, {sample.span} ({sample.nobs} observations).",
-        f"Terms: {terms}.",
-        f"Verdict: {names.HEADLINES[res.verdict]} {res.reason}",
+        f"Terms: {wording.form(access.design_of(regression), n_breaks, wording.GREGORY_HANSEN)}.",
+        f"Verdict: {_headline(res)} {res.reason}",
     ]
     rows = [
         [
@@ -36,46 +79,71 @@ def summary(res: "CointegrationReport") -> Summary:
         ]
         for name, row in res.to_frame().iterrows()
     ]
-    tables = [Table(rows, ["test", "null", "statistic", "p-value", f"at {level}"], "ll")]
     notes = list(sample.notes)
-    if res.verdict in ("stable", "break"):
+    if joint:
+        decision = "reject" if res.pvalue <= res.alpha else "do not reject"
+        rows.insert(
+            0,
+            [names.JOINT, "no cointegration", "", wording.probability(res.pvalue, False), decision],
+        )
+        source = "a wild bootstrap" if joint["method"] == "bootstrap" else "a Gaussian simulation"
+        notes.append(
+            "The joint test judges the smallest p-value among Engle-Granger, Gregory-Hansen "
+            "and the ECMs, "
+            f"on {joint['reps']} draws from {source}. The extended ECM does not enter the verdict."
+        )
+        if n_breaks and names.BROKEN_ECM not in res.tests:
+            notes.append("The regimes are too short for the ECM with breaks, which is left out.")
+    tables = [Table(rows, ["test", "null", "statistic", "p-value", f"at {level}"], "ll")]
+    if joint and len(sample.exog_names) > 1:
+        lead.append(_rank_line(res))
+    if res.verdict in names.FOUND:
         lines, remarks = access.describe_fit(regression, res.alpha)
-        lead += lines
+        lead += lines + _found_lines(res)
         tables.append(regime_coefficients(regression))
         notes += remarks
     else:
         notes.append("The stability test assumes cointegration, so here it says nothing.")
     if res.variance_broke:
-        date = access.peak_of(res.tests[names.VARIANCE])
         notes.append(
-            f"The variance broke after {date}, going by the error's innovations and the "
-            "regressors' differences. So the p-values are from a wild bootstrap, "
-            "except those for the differences."
+            f"The variance broke after {access.peak_of(res.tests[names.VARIANCE])}, going by the "
+            "error's innovations and the regressors' differences."
         )
-        if res.verdict in ("stable", "break"):
+        if res.verdict in names.FOUND:
             notes.append(
                 "Standard errors and confidence sets do not allow for the variance break. "
                 "For a stable relation, VarianceBreakOLS does."
             )
-    found = (text for test in res.tests.values() for text in test.cautions)
-    notes += [f"Caution: {text}" for text in dict.fromkeys(found)]
+    notes += _cautions(res)
     if problem := serial_problem(res.tests[names.ERROR_CORRECTION]):
         notes.append(problem)
-    notes.append("The extended ECM is shown for comparison, and does not enter the verdict.")
-    return Report("Cointegration report", lead, tables, notes)
+    return Report("Cointegration report", lead + res.advice, tables, notes)
 
 
 def plot(res: "CointegrationReport", fig: Any) -> Any:
-    """Plot the relation, its error, and the Gregory-Hansen and stability statistics."""
-    regression = res.regression
-    canvas = access.canvas_for(regression, 4, fig, 2.0)
+    """Plot the relation, its error, and the statistics by date; a break only if one was found."""
+    found, gregory_hansen = res.verdict in names.FOUND, res.tests.get(names.GREGORY_HANSEN)
+    regression = res.regression if found else res.tests[names.ENGLE_GRANGER].regression
+    by_date = (
+        gregory_hansen is not None
+        and len(gregory_hansen.break_dates) == 1
+        and len(gregory_hansen.path) > 1
+    )
+    canvas = access.canvas_for(regression, 3 + by_date, fig, 2.0)
     titles = draw_relation(regression, canvas)
-    gregory_hansen, stability = res.tests[names.GREGORY_HANSEN], res.tests[names.STABILITY]
-    draw_minimum(gregory_hansen, "ADF", canvas, 2)
-    access.draw_path(stability, canvas, 3)
+    if not found:
+        name = access.sample_of(regression).endog_names[0]
+        titles = [
+            f"{name} and its best fit without a break, not shown to be a relation",
+            "Residuals, centred",
+        ]
+    if by_date:
+        draw_minimum(gregory_hansen, "ADF", canvas, 2)
+        titles.append("Gregory-Hansen ADF by break date")
+    access.draw_path(res.tests[names.STABILITY], canvas, 2 + by_date)
     if res.verdict == "break":
         access.mark_breaks(regression, canvas, res.alpha)
-    canvas.figure.suptitle(f"Verdict: {names.HEADLINES[res.verdict][:-1].lower()}")
+    canvas.figure.suptitle(f"Verdict: {_headline(res)[:-1].lower()}")
     return canvas.finish(
-        [*titles, "Gregory-Hansen ADF by break date", "Stability test by break date"]
+        [*titles, "Stability test by break date" + ("" if found else ", which assumes a relation")]
     )

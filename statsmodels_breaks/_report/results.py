@@ -16,6 +16,9 @@ from . import verdict as names
 _NULLS = {
     names.ENGLE_GRANGER: "no cointegration",
     names.GREGORY_HANSEN: "no cointegration",
+    names.PLAIN_ECM: "no cointegration",
+    names.BROKEN_ECM: "no cointegration",
+    names.WITH_MAIC: "no cointegration",
     names.CARRION_SANSO: "cointegration",
     names.STABILITY: "no break",
     names.ERROR_CORRECTION: "no correction",
@@ -29,7 +32,7 @@ class CointegrationReport(Saveable):
     Attributes
     ----------
     verdict : {"stable", "break", "none", "inconclusive"}
-        Stable cointegration, cointegration with a break, no cointegration, or neither.
+        Stable cointegration, cointegration with a break, no evidence of either, or a conflict.
     reason : str
         Why, in plain words.
     tests : dict
@@ -47,19 +50,48 @@ class CointegrationReport(Saveable):
         tests: dict[str, Any],
         regression: BreakRegressionResults,
         alpha: float,
+        extras: Plain | None = None,
     ) -> None:
         self.verdict, self.reason, self.alpha = verdict, reason, alpha
         self.tests, self.regression = tests, regression
+        # A report saved in format 1 has none of these.
+        self._extras = extras or {}
+
+    @property
+    def pvalue(self) -> float:
+        """The joint p-value for no cointegration; NaN in a report that was saved without one."""
+        return float(self._extras.get("joint", {}).get("pvalue", "nan"))
+
+    @property
+    def carried_by(self) -> str | None:
+        """The name in `tests` of the test with the most evidence for cointegration."""
+        name: str | None = self._extras.get("joint", {}).get("carrier")
+        return name
+
+    @property
+    def advice(self) -> list[str]:
+        """The options that drift or seasons in the data call for."""
+        return list(self._extras.get("advice", ()))
+
+    @property
+    def ecm(self) -> Any:
+        """The `BreakECMResults` of a relation that was found, and otherwise None."""
+        return self._extras.get("ecm")
+
+    @property
+    def johansen(self) -> Any:
+        """The `BreakJohansenResults` of all the series, with several regressors; or None."""
+        return self._extras.get("johansen")
 
     @property
     def variance_broke(self) -> bool:
-        """Whether the variance-break check rejected, so the p-values are bootstrapped."""
+        """Whether the variance-break check rejected, so that "auto" bootstraps."""
         return bool(self.tests[names.VARIANCE].pvalue <= self.alpha)
 
     @property
     def break_dates(self) -> pd.Index:
-        """The least-squares break date if the verdict is "break"; otherwise empty."""
-        return self.regression.break_dates[: int(self.verdict == "break")]
+        """The least-squares break dates if the verdict is "break"; otherwise empty."""
+        return self.regression.break_dates[: None if self.verdict == "break" else 0]
 
     def break_conf_set(self, alpha: float = 0.05) -> BreakDateSet:
         """Return the confidence set for the break date.
@@ -104,7 +136,7 @@ class CointegrationReport(Saveable):
         statsmodels.iolib.summary.Summary
             Printable, and convertible to HTML and LaTeX.
         """
-        return display.summary(self)
+        return display.summary(self, self._extras.get("joint"))
 
     def plot(self, fig: Any = None) -> Any:
         """Plot the relation, its error, and the Gregory-Hansen and stability statistics.
@@ -131,7 +163,7 @@ class CointegrationReport(Saveable):
         return str(self.summary().as_html())
 
     def _to_plain(self) -> Plain:
-        return {
+        return {"extras": self._extras} | {
             name: getattr(self, name)
             for name in ("verdict", "reason", "tests", "regression", "alpha")
         }

@@ -1,31 +1,35 @@
 """Running every test on one relation."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._core.design import DateRange
+from .._inference.joint import JointCase, joint_test
 from .._inference.replication import Replication
 from .._input import options
 from .._input.formula import caller_names, read_formula
 from .._input.sample import Sample
-from .._models.base.access import sample_of, with_formula
+from .._models.base.access import case_of, sample_of, with_formula
 from .._models.base.estimates import distinct
 from .._models.base.model import single_endog
-from .._models.base.results import HypothesisResults
+from .._models.ecm.broken_model import BreakECM
 from .._models.ecm.model import ExtendedECM
 from .._models.gregory_hansen.model import BreakCointegrationTest
+from .._models.johansen.model import BreakJohansenTest
 from .._models.kpss.model import BreakKPSS
 from .._models.regression.model import BreakRegression
 from .._models.regression.results import BreakRegressionResults
 from .._models.variance_break.variance_test import VarianceTestResults, variance_test_results
 from . import verdict as names
 from .results import CointegrationReport
+from .series import advice, integration_tests
 
 _SHORTEST = 30
-
-
+_REPS = 499
 _VARIANCE_TRIM = 0.10
 
 
@@ -47,24 +51,61 @@ def _variance_check(
     )
 
 
-def _integration_checks(
-    sample: Sample, trend: str, series: list[str], draws: dict[str, Any]
-) -> dict[str, Any]:
-    tests = {}
-    by_table: dict[str, Any] = {**draws, "pvalue_method": "table"}
-    for name, values in zip(series, sample.data.T, strict=True):
-        level = sample.of_series(values, name)
-        change = sample.of_series(np.diff(values), f"D.{name}")
-        # BIC keeps too few lags for a random walk with noise, which then looks stationary.
-        tests[names.level_test(name)] = BreakCointegrationTest(level, trend=trend, n_breaks=0).fit(
-            autolag="aic", **draws
-        )
-        # Differenced again, stationary differences have a moving-average unit root, against
-        # which the bootstrap has little power. The table errs towards I(1) instead.
-        tests[names.difference_test(name)] = BreakCointegrationTest(change, n_breaks=0).fit(
-            **by_table
-        )
-    return tests
+def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict[str, Any]:
+    """Calibrate the tests of no cointegration together."""
+    residual = [name for name in (names.ENGLE_GRANGER, names.GREGORY_HANSEN) if name in tests]
+    correction = [name for name in (names.PLAIN_ECM, names.BROKEN_ECM) if name in tests]
+    case = JointCase(
+        *(tuple(case_of(tests[name]) for name in group) for group in (residual, correction))
+    )
+    observed = np.array([tests[name].statistic for name in residual + correction])
+    pvalue, best, source = joint_test(
+        case, sample_of(tests[residual[0]]).data, observed, method, replication
+    )
+    return {
+        "pvalue": pvalue,
+        "carrier": (residual + correction)[best],
+        "method": source,
+        "reps": replication.reps,
+    }
+
+
+def _with_maic(tests: dict[str, Any], carrier: str, draws: dict[str, Any]) -> Any:
+    """Run a test again with MAIC's lags; an ECM takes as many of the residuals' as fit."""
+    if carrier in (names.ENGLE_GRANGER, names.GREGORY_HANSEN):
+        return tests[carrier].model.fit(autolag="maic", **draws)
+    twin = tests[names.ENGLE_GRANGER if carrier == names.PLAIN_ECM else names.GREGORY_HANSEN]
+    chosen = twin.model.fit(autolag="maic", pvalue_method="table", reps=1).usedlag
+    for lags in range(chosen, max(tests[carrier].lags), -1):
+        with suppress(ValueError):
+            return tests[carrier].model.fit(lags, **draws)
+    return tests[carrier]
+
+
+def _rank(
+    sample: Sample, relation: Any, trend: str, seasonal: int | None, draws: dict[str, Any]
+) -> Any:
+    """Test the rank of all the series, at the relation's dates; None if the sample is too short."""
+    system = replace(
+        sample,
+        endog=sample.data,
+        exog=sample.exog[:, :0],
+        endog_names=distinct([*sample.endog_names, *sample.exog_names]),
+        exog_names=[],
+        dummy_columns=[],
+    )
+    dates = [] if relation is None else list(relation.break_dates)
+    shift = "level" if trend == "c" else "level-trend"
+    with suppress(ValueError):
+        return BreakJohansenTest(
+            system,
+            trend=trend,
+            shift=shift,
+            breaks=dates or None,
+            n_breaks=len(dates),
+            seasonal=seasonal,
+        ).fit(**draws)
+    return None
 
 
 def cointegration_report(
@@ -74,7 +115,12 @@ def cointegration_report(
     trend: str = "c",
     shift: str = "regime",
     trim: float = 0.15,
+    breaks: Any = None,
+    n_breaks: int = 1,
+    seasonal: int | None = None,
+    covariates: Any = None,
     alpha: float = 0.05,
+    pvalue_method: str = "auto",
     missing: str = "raise",
     eval_env: int | Mapping[str, Any] = 0,
     reps: int | None = None,
@@ -84,9 +130,9 @@ def cointegration_report(
 ) -> CointegrationReport:
     """Run every test on a long-run relation, and give one verdict.
 
-    The tests are Engle-Granger, Gregory-Hansen, Carrion-i-Silvestre and Sansó, the
-    stability test, the extended ECM, a check for a variance break, and a check that
-    each series looks I(1). If the variance broke, the p-values are bootstrapped.
+    One p-value for no cointegration comes from Engle-Granger, Gregory-Hansen, and the
+    error-correction tests with and without a break. Beside it stand the test with the opposite
+    null, the stability test, and checks of each series.
 
     Parameters
     ----------
@@ -100,14 +146,25 @@ def cointegration_report(
         What may change at the break; by default every coefficient.
     trim : float, default 0.15
         The least share of the sample in a regime.
+    breaks : label or list of labels, optional
+        Known dates, each the last observation of the old regime. Nothing is searched.
+    n_breaks : {0, 1, 2}, default 1
+        How many breaks to search for.
+    seasonal : int, optional
+        The period of seasonal dummies, such as 12.
+    covariates : array_like or list of str, optional
+        Stationary, exogenous regressors, or their names in ``data``.
     alpha : float, default 0.05
         The level of the tests, from 0.005 to 0.25.
+    pvalue_method : {"auto", "table", "simulate", "bootstrap"}, default "auto"
+        For each test. The joint p-value has no table, and is then simulated.
     missing : {"raise", "drop"}, default "raise"
         What to do with NaN inside the sample. NaN rows at either end are trimmed.
     eval_env : int or dict, default 0
         How many calls further up to look for the formula's names, or the names themselves.
-    reps : int, default 999
-        Number of draws for each p-value that is simulated.
+    reps : int, optional
+        Number of draws for each p-value that is simulated; by default 499, or ``10 / alpha - 1``
+        if that is more.
     rng : int or Generator, default 0
         The seed.
     n_jobs : int, default 1
@@ -125,11 +182,6 @@ def cointegration_report(
     ValueError
         If the data or the options cannot be used. The message names the cause.
 
-    Notes
-    -----
-    The verdict follows section 7 of Gregory and Hansen (1996). It combines several
-    tests, so its error rate is not ``alpha``.
-
     Examples
     --------
     >>> import statsmodels_breaks as smb
@@ -138,24 +190,36 @@ def cointegration_report(
     'none'
     """
     alpha = options.fraction("alpha", alpha)
-    replication = options.replication(reps, 999, rng, n_jobs, progress)
+    replication = options.replication(
+        reps, max(_REPS, round(10 / alpha) - 1), rng, n_jobs, progress
+    )
     # The verdict uses alpha / 5, which the tables and the draws must be able to reach.
     if not 0.005 <= alpha <= 0.25 or (replication.reps + 1) * alpha < 5 - 1e-9:
         raise ValueError(
             f"alpha must be from 0.005 to 0.25, with reps at least 5 / alpha - 1; got "
             f"alpha={alpha:g} and reps={replication.reps}."
         )
-    sample, evaluated = read_formula(formula, data, caller_names(eval_env), trend, None, missing)
+    sample, evaluated = read_formula(
+        formula, data, caller_names(eval_env), trend, covariates, missing
+    )
     single_endog(sample, "cointegration_report", needs_exog=True)
     sample.require(_SHORTEST, "the report", "the tests one at a time")
 
-    def model(kind: Any, n_breaks: int = 1) -> Any:
-        built = kind(sample, trend=trend, shift=shift, trim=trim, n_breaks=n_breaks)
+    method = options.choice(
+        "pvalue_method", pvalue_method, ("auto", "table", "simulate", "bootstrap")
+    )
+    if breaks is None:
+        n_breaks = options.whole_number("n_breaks", n_breaks, 0, 2)
+
+    def model(kind: Any, broken: bool = True) -> Any:
+        dates = {"breaks": breaks, "n_breaks": n_breaks} if broken else {"n_breaks": 0}
+        built = kind(sample, None, trend=trend, shift=shift, trim=trim, seasonal=seasonal, **dates)
         return with_formula(built, evaluated)
 
     relation: BreakRegressionResults = model(BreakRegression).fit()
     variance = _variance_check(relation, replication)
-    method = "bootstrap" if variance.pvalue <= alpha else "auto"
+    if method == "auto" and variance.pvalue <= alpha:
+        method = "bootstrap"
     draws: dict[str, Any] = {
         "pvalue_method": method,
         "reps": replication.reps,
@@ -166,18 +230,42 @@ def cointegration_report(
     series = distinct([*sample.endog_names, *sample.exog_names])
     # Each test's cautions go to the summary; alone, one test's warning could mislead.
     with options.warnings_withheld():
-        tests: dict[str, HypothesisResults] = {
-            names.ENGLE_GRANGER: model(BreakCointegrationTest, 0).fit(**draws),
-            names.GREGORY_HANSEN: model(BreakCointegrationTest).fit(**draws),
+        tests: dict[str, Any] = {
+            names.ENGLE_GRANGER: model(BreakCointegrationTest, False).fit(**draws)
+        }
+        if relation.n_breaks:
+            tests[names.GREGORY_HANSEN] = model(BreakCointegrationTest).fit(**draws)
+        tests[names.PLAIN_ECM] = model(BreakECM, False).fit(**draws)
+        # The error-correction regression searches for one date only.
+        # A short regime may leave no room for it, and the summary then says so.
+        with suppress(ValueError):
+            if relation.n_breaks:
+                fit = relation.to_ecm if relation.n_breaks > 1 else model(BreakECM).fit
+                tests[names.BROKEN_ECM] = fit(**draws)
+        joint = _joint(tests, method, replication)
+        if joint["pvalue"] <= alpha:
+            tests[names.WITH_MAIC] = _with_maic(tests, joint["carrier"], draws)
+        tests |= {
             names.CARRION_SANSO: model(BreakKPSS).fit(**draws),
             names.STABILITY: relation.stability_test(**draws),
-            names.ERROR_CORRECTION: ExtendedECM(sample, None, trend=trend).fit("bic", **draws),
+            names.ERROR_CORRECTION: ExtendedECM(sample, None, trend=trend, seasonal=seasonal).fit(
+                "bic", **draws
+            ),
             names.VARIANCE: variance,
-            **_integration_checks(sample, trend, series, draws),
+            **integration_tests(sample, series, trend, seasonal, alpha, draws),
         }
-    verdict, reason = names.decide(
-        {name: test.pvalue for name, test in tests.items()}, series, alpha
-    )
-    if verdict == "stable":
-        relation = model(BreakRegression, 0).fit()
-    return CointegrationReport(verdict, reason, tests, relation, alpha)
+        pvalues = {name: test.pvalue for name, test in tests.items()} | {
+            names.JOINT: joint["pvalue"]
+        }
+        verdict, reason = names.decide(pvalues, joint["carrier"], series, alpha)
+        extras = {"joint": joint, "advice": advice(sample, series, trend, seasonal)}
+        if verdict == "stable":
+            relation, extras["ecm"] = model(BreakRegression, False).fit(), tests[names.PLAIN_ECM]
+        elif verdict == "break":
+            with suppress(ValueError):
+                extras["ecm"] = relation.to_ecm(**draws)
+        if len(series) > 2:
+            extras["johansen"] = _rank(
+                sample, relation if verdict == "break" else None, trend, seasonal, draws
+            )
+    return CointegrationReport(verdict, reason, tests, relation, alpha, extras)

@@ -1,31 +1,31 @@
-"""One verdict from many tests, following section 7 of Gregory and Hansen (1996)."""
+"""One verdict from many tests, after section 7 of Gregory and Hansen (1996)."""
 
 from collections.abc import Mapping, Sequence
 
+JOINT = "Joint test"
 ENGLE_GRANGER = "Engle-Granger"
-
-
 GREGORY_HANSEN = "Gregory-Hansen"
-
-
+PLAIN_ECM = "ECM"
+BROKEN_ECM = "ECM with breaks"
+WITH_MAIC = "Best, with MAIC"
 CARRION_SANSO = "Carrion-Sansó"
-
-
 STABILITY = "Stability"
-
-
 ERROR_CORRECTION = "Extended ECM"
-
-
 VARIANCE = "Variance break"
 
-
-HEADLINES = {
+FOUND = ("stable", "break")
+_HEADLINES = {
     "stable": "Stable cointegration.",
     "break": "Cointegration with a break.",
-    "none": "No cointegration.",
+    "none": "No evidence of cointegration.",
     "inconclusive": "Inconclusive.",
 }
+
+
+def headline(verdict: str, carrion_sanso: float, alpha: float) -> str:
+    """Put a verdict in words, which tell a lack of evidence from evidence against."""
+    against = verdict == "none" and carrion_sanso <= alpha
+    return "Evidence against cointegration." if against else _HEADLINES[verdict]
 
 
 def level_test(name: str) -> str:
@@ -33,9 +33,19 @@ def level_test(name: str) -> str:
     return f"ADF, {name}"
 
 
+def broken_level_test(name: str) -> str:
+    """Name the test of a series that allows for a break."""
+    return f"With a break, {name}"
+
+
 def difference_test(name: str) -> str:
     """Name the unit-root test of a series' differences."""
     return f"ADF, D.{name}"
+
+
+def broken_difference_test(name: str) -> str:
+    """Name the test of the differences that allows for a break."""
+    return f"With a break, D.{name}"
 
 
 def _integration_problem(
@@ -43,50 +53,61 @@ def _integration_problem(
 ) -> str | None:
     # A check may overrule the main tests only at a stricter level than theirs.
     for name in series:
-        if pvalues[level_test(name)] <= alpha / 5:
+        plain = pvalues[level_test(name)] <= alpha / 5
+        if plain or pvalues.get(broken_level_test(name), 1) <= alpha / 5:
             return (
-                f"{name} looks stationary, and the cointegration tests need every series to be "
-                "I(1). Leave it out, or model the series in levels."
+                f"{name} looks stationary{'' if plain else ' around a break'}, "
+                "and the "
+                "cointegration tests need every series to be I(1). Leave it out, or model "
+                "the series in levels."
             )
-        if pvalues[difference_test(name)] > 2 * alpha:
+        if (
+            min(pvalues[difference_test(name)], pvalues.get(broken_difference_test(name), 1))
+            > 2 * alpha
+        ):
             return (
                 f"The differences of {name} do not look stationary, so it may be I(2), and the "
-                "cointegration tests need every series to be I(1). Try its differences, or logs."
+                "cointegration tests need every series to be I(1). Try its differences."
             )
     return None
 
 
-def decide(pvalues: Mapping[str, float], series: Sequence[str], alpha: float) -> tuple[str, str]:
-    """Return the verdict, and the reason for it in plain words."""
+def decide(
+    pvalues: Mapping[str, float], carrier: str, series: Sequence[str], alpha: float
+) -> tuple[str, str]:
+    """Return the verdict, and the reason for it; ``carrier`` is the test with the most evidence."""
     if problem := _integration_problem(pvalues, series, alpha):
         return "inconclusive", problem
-    without, with_break = pvalues[ENGLE_GRANGER], pvalues[GREGORY_HANSEN]
-    reversed_null = pvalues[CARRION_SANSO]
-    if min(without, with_break) > alpha:
-        finding = "Neither Engle-Granger nor Gregory-Hansen rejects the null of no cointegration"
+    reversed_null, shown = pvalues[CARRION_SANSO], f"(joint p-value {pvalues[JOINT]:.3f})"
+    if pvalues[JOINT] > alpha:
+        finding = f"Together, the tests do not reject the null of no cointegration {shown}"
         if reversed_null <= alpha:
             return "none", f"{finding}, and Carrion-Sansó rejects the null of cointegration."
         return "none", (
-            f"{finding}. Carrion-Sansó does not reject cointegration either, so this is a lack "
-            "of evidence for a relation, not proof that there is none."
+            f"{finding}. Carrion-Sansó does not reject cointegration either, so the sample "
+            "cannot tell."
         )
-    finding = "Engle-Granger and Gregory-Hansen both reject the null of no cointegration"
-    if without > alpha:
-        finding = (
-            "Gregory-Hansen, which allows for a break, rejects the null of no cointegration, "
-            "though Engle-Granger does not"
-        )
-    elif with_break > alpha:
-        finding = "Engle-Granger rejects the null of no cointegration"
+    survives = "survives" if pvalues[WITH_MAIC] <= alpha else "does not survive"
+    finding = (
+        f"The null of no cointegration is rejected {shown}. {carrier} carries the result, "
+        f"which {survives} MAIC lags."
+    )
     if reversed_null <= alpha / 5:
         return "inconclusive", (
-            f"{finding}, but Carrion-Sansó firmly rejects cointegration. There may be more "
+            f"{finding} But Carrion-Sansó firmly rejects cointegration. There may be more "
             "breaks, another kind of break, or a missing variable."
         )
     if pvalues[STABILITY] <= alpha:
-        return "break", f"{finding}. The stability test finds that the relation shifted."
-    if without <= alpha:
-        return "stable", f"{finding}. The stability test finds no sign that the relation shifted."
+        if GREGORY_HANSEN not in pvalues:
+            return (
+                "inconclusive",
+                f"{finding} But the stability test finds a shift, for which the options leave "
+                "no room.",
+            )
+        return "break", f"{finding} The stability test finds that the relation shifted."
+    if min(pvalues[ENGLE_GRANGER], pvalues[PLAIN_ECM]) <= alpha or GREGORY_HANSEN not in pvalues:
+        return "stable", f"{finding} The stability test finds no sign that the relation shifted."
     return "inconclusive", (
-        f"{finding}. That points to a break, but the stability test does not confirm one."
+        f"{finding} Only the tests with a break reject, but the stability test does not "
+        "confirm one."
     )

@@ -81,3 +81,36 @@ res.plot()
     done = subprocess.run([sys.executable, "-c", script], capture_output=True)
     assert b"Regression with breaks" in done.stdout
     assert b"pip install matplotlib" in done.stderr
+
+
+def test_latex_is_a_table_for_a_paper(money):
+    res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit("ols")
+    text = res.summary().as_latex("Money & income", "tab:money", stars=True)
+    assert r"\caption{Money \& income}" + "\n" + r"\label{tab:money}" in text
+    for name, pvalue in res.pvalues.items():
+        (line,) = (
+            row for row in text.split(r"\bottomrule")[1].split("\n") if row.startswith(f"{name} &")
+        )
+        assert line.split("&")[1].count("*") == sum(pvalue <= level for level in (0.1, 0.05, 0.01))
+    assert "Endogeneity invalidates them." in text
+    assert "()" not in text
+    assert "method=" not in text
+    assert "^{*" not in res.summary().as_latex()
+    with pytest.raises(ValueError, match="label"):
+        res.summary().as_latex(label="a}b")
+
+
+@pytest.mark.parametrize("model", [smb.BreakRegression, smb.BreakECM])
+def test_the_coefficients_plot_shows_each_regime(model, pyplot, money):
+    res = model.from_formula("I(m - p) ~ y + r", money, shift="regime", breaks=1945).fit()
+    drawn = [[line.get_ydata()[0] for line in panel.lines[:2]] for panel in res.plot_regimes().axes]
+    np.testing.assert_allclose(np.transpose(drawn), res.regime_params)
+    assert abs(res.plot().axes[1].lines[0].get_ydata().mean()) < 1e-9
+
+
+def test_a_wide_set_does_not_paint_the_panel(pyplot):
+    figure = smb.BreakRegression(np.random.default_rng(0).standard_normal(200)).fit().plot()
+    assert (
+        max(patch.get_window_extent().height for patch in figure.axes[0].patches)
+        < 0.1 * figure.axes[0].get_window_extent().height
+    )

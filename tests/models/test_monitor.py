@@ -41,8 +41,11 @@ def test_the_detector_equals_a_slow_obvious_one():
     fit = sm.OLS((y[1:] - rho * y[:-1])[:199], terms[:199]).fit()
     errors, scale = y[1:] - rho * y[:-1] - terms @ fit.params, fit.ssr / 195
     squares = np.diff(errors, prepend=0) ** 2 / np.mean(np.diff(fit.resid) ** 2)
+    share = 0.2 if "Gaussian" in str(res.summary()) else 0.7
     variance = scale * (
-        0.8 + 0.2 * pd.Series([1, *squares]).ewm(alpha=0.15, adjust=False).mean()[1:].to_numpy()
+        1
+        - share
+        + share * pd.Series([1, *squares]).ewm(alpha=0.15, adjust=False).mean()[1:].to_numpy()
     )
     covariance = scale * fit.normalized_cov_params[:2, :2]
 

@@ -61,3 +61,8 @@ def draw_path(results: SupremumResults, canvas: Canvas, panel: int) -> None:
 def peak_of(results: SupremumResults) -> str:
     """Write the date at which a statistic is largest."""
     return results._sample.time.show(results._peak - 1)
+
+
+def case_of(results: Any) -> Any:
+    """Return all that a test's null distribution depends on."""
+    return results._case

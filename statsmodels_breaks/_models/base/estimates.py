@@ -431,7 +431,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
                 name,
                 *map(wording.number, row[:2]),
                 f"{row[2]:.3f}",
-                f"{row[3]:.3f}",
+                wording.probability(row[3], text=f"{row[3]:.3f}"),
                 *map(wording.number, row[4:]),
             ]
             for name, row in zip(self._names_shown(xname), values, strict=True)

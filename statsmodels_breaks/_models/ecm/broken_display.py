@@ -69,6 +69,8 @@ def plot(res: "BreakECMResults", alpha: float, fig: Any) -> Any:
     """Plot y with its long-run relation, the equilibrium error, and the fitted changes."""
     canvas, name, endog = res._canvas(3, fig), res._sample.endog_names[0], res._sample.endog[:, 0]
     error = np.asarray(res.equilibrium_error)
+    # With drift, y trails its relation by a constant.
+    error = error - error.mean()
     canvas.series(0, endog, name)
     canvas.by_regime(0, endog - error, res._dates, "relation")
     canvas.series(1, error, "error")
@@ -77,5 +79,5 @@ def plot(res: "BreakECMResults", alpha: float, fig: Any) -> Any:
     canvas.by_regime(2, np.asarray(res.fittedvalues), [], "fitted", res._estimate.start)
     res._mark_breaks(canvas, alpha)
     return canvas.finish(
-        [f"{name} and its long-run relation", "Equilibrium error", f"Change in {name}"]
+        [f"{name} and its long-run relation", "Equilibrium error, centred", f"Change in {name}"]
     )

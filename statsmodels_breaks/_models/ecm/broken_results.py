@@ -28,6 +28,7 @@ from ..base.estimates import distinct
 from ..base.prediction import AFTER_THE_SAMPLE, read_new_rows
 from ..base.records import Estimate
 from ..base.results import HypothesisResults
+from ..regression.display import plot_regimes
 from ..regression.model import relation_of
 from ..regression.results import BreakRegressionResults
 from . import broken_display
@@ -368,3 +369,20 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
             The figure.
         """
         return broken_display.plot(self, alpha, fig)
+
+    def plot_regimes(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot each long-run coefficient by regime, with its interval.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the intervals.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return plot_regimes(self, alpha, fig)

@@ -37,23 +37,28 @@ def _left_side(formula: Formula, sample: Sample, table: pd.DataFrame, names: Nam
     return mirror.transform(table)
 
 
+def _dates_in(sample: Sample, *tables: Any) -> pd.Index | None:
+    """Return the dates in a table's own column, if the sample has dates to set them against."""
+    for table in tables:
+        if isinstance(table, pd.DataFrame) and sample.time.is_dated:
+            # One row is too few to recognise as dates, so the name comes first.
+            if sample.time.dates.name in table:
+                return pd.Index(table[sample.time.dates.name])
+            if column := date_column(table):
+                return column.labels
+    return None
+
+
 def read_rows(
     sample: Sample, formula: Formula | None, endog: Any, exog: Any, names: Names
 ) -> tuple[Floats, pd.Index | None]:
     """Return the new values, y first, and their labels if they and the sample have any."""
-    endog, exog, dates = as_pandas(endog), as_pandas(exog), None
-    for table in (endog, exog):
-        if (
-            isinstance(table, pd.DataFrame)
-            and sample.time.is_dated
-            and (column := date_column(table))
-        ):
-            dates = column.labels
+    endog, exog = as_pandas(endog), as_pandas(exog)
+    dates = _dates_in(sample, endog, exog)
     is_row = isinstance(endog, pd.Series) and bool(sample.exog_names)
     if formula and exog is None and (is_row or isinstance(endog, pd.DataFrame | Mapping)):
         table = _as_table(endog)
-        if is_row and sample.time.is_dated and (column := date_column(table)):
-            dates = column.labels
+        dates = _dates_in(sample, table)
         endog = _left_side(formula, sample, table, names)
         exog = through_formula(formula, sample, table, names) if sample.exog_names else None
         labelled = not table.index.equals(pd.RangeIndex(len(table)))

@@ -1,15 +1,18 @@
 """Summaries and plots: the long-run relation by regime."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy import stats
 from statsmodels.iolib.summary import Summary
 
 from ..._core.dating import criterion_path
 from ..._display import wording
 from ..._display.plots import Canvas
 from ..._display.summary import Table, facts
+from ..._input import options
 from ..base.dated import regime_spans
 
 if TYPE_CHECKING:
@@ -70,11 +73,13 @@ def summary(res: "BreakRegressionResults", alpha: float, xname: Sequence[str] | 
 def draw_relation(res: "BreakRegressionResults", canvas: Canvas) -> list[str]:
     """Fill the first two panels, and return their titles."""
     relation = np.asarray(res.predict())
-    canvas.series(0, res._response, "data")
+    # DOLS leaves the mean effect of the regressors' drift out of the relation.
+    relation = relation + (res._response - relation).mean()
+    canvas.series(0, res._response, res._sample.endog_names[0])
     canvas.by_regime(0, relation, res._dates, "relation")
     canvas.series(1, res._response - relation, "error")
     canvas.zero(1)
-    return [f"{res._sample.endog_names[0]} and its long-run relation", "Equilibrium error"]
+    return [f"{res._sample.endog_names[0]} and its long-run relation", "Equilibrium error, centred"]
 
 
 def plot(res: "BreakRegressionResults", alpha: float, fig: Any) -> Any:
@@ -88,3 +93,31 @@ def plot(res: "BreakRegressionResults", alpha: float, fig: Any) -> Any:
         canvas.path(2, dates, criterion_path(res._regression, candidates), f"break {which + 1}")
     res._mark_breaks(canvas, alpha)
     return canvas.finish(titles + ["Sum of squares by break date"] * searched)
+
+
+def plot_regimes(res: Any, alpha: float, fig: Any) -> Any:
+    """Plot each long-run coefficient through time, with its interval."""
+    params, alpha = res.regime_params, options.fraction("alpha", alpha)
+    margins, canvas = (
+        stats.norm.isf(alpha / 2) * res.regime_bse.to_numpy(),
+        res._canvas(params.shape[1], fig, 1.8),
+    )
+    edges = [0, *res._dates, res._sample.nobs]
+    for panel, values in enumerate(params.to_numpy().T):
+        canvas.by_regime(panel, values.repeat(np.diff(edges)), res._dates, "estimate")
+        for regime, (first, stop) in enumerate(pairwise(edges)):
+            limits = (
+                np.full(stop - first, values[regime] + side * margins[regime, panel])
+                for side in (-1, 1)
+            )
+            canvas.band(
+                panel,
+                next(limits),
+                next(limits),
+                "" if regime or panel else f"{100 * (1 - alpha):g}% interval",
+                first,
+            )
+    canvas.breaks(res._dates)
+    return canvas.finish(
+        [f"{name}, in the relation of {res._sample.endog_names[0]}" for name in params]
+    )

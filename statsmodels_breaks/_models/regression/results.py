@@ -291,3 +291,20 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
             The figure.
         """
         return display.plot(self, alpha, fig)
+
+    def plot_regimes(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot each long-run coefficient by regime, with its interval.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the intervals.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return display.plot_regimes(self, alpha, fig)
