@@ -15,7 +15,7 @@ SIZES = (50, 100, 200)
 def _rejects(rng, nobs, shift, known):
     y, x = designs.independent_walks(rng, nobs, 2)
     model = smb.BreakECM(y, x, shift=shift, breaks=nobs // 2 if known else None)
-    res = model.fit(reps=99, rng=rng)
+    res = model.fit(reps=499, rng=int(rng.integers(10)))
     return res.pvalue <= LEVEL, res.bounds_test().pvalue <= LEVEL
 
 

@@ -1,5 +1,7 @@
 """Screening real daily returns: invented pairs, planted pairs, and the cost."""
 
+import time
+
 import numpy as np
 import pandas as pd
 from statsmodels.tsa.stattools import coint
@@ -41,13 +43,19 @@ def discoveries(study: Study) -> str:
     )
 
 
+def _once(prices):
+    start = time.perf_counter()
+    smb.screen_pairs(prices, progress=False)
+    return time.perf_counter() - start
+
+
 def cost(study: Study) -> str:
     rng = np.random.default_rng(0)
     clean, real = rng.standard_normal((1000, 100)).cumsum(axis=0), real_series(rng, 100)
     rows = [
         [
             f"4,950 pairs of {name}, T = 1,000",
-            f"{seconds(lambda p=prices: smb.screen_pairs(p, progress=False), 1):.0f} s",
+            f"{_once(prices):.0f} s",
         ]
         for name, prices in (("Gaussian walks", clean), ("real returns", real))
     ]

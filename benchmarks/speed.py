@@ -15,7 +15,6 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from statsmodels.tsa.stattools import coint
 from statsmodels.tsa.vector_ar.vecm import VECM
 
@@ -115,7 +114,6 @@ def lm(study: Study) -> str:
 
 def tasks(study: Study) -> str:
     short, long = _walks(200), _walks(1000)
-    prices = pd.DataFrame(_walks(1000, 100)[1])
     y, x = designs.broken_relation(np.random.default_rng(0), 200, size=1.0, rho=0.5, n_exog=2)
     units = {
         "refit loop, T = 200": seconds(lambda: _refit_loop(*short), 3),
@@ -131,12 +129,6 @@ def tasks(study: Study) -> str:
             lambda: _test(*short, pvalue_method="bootstrap"),
             3,
             loop,
-        ),
-        (
-            "`screen_pairs`, 4,950 pairs, T = 1,000",
-            lambda: smb.screen_pairs(prices, progress=False),
-            1,
-            long_loop,
         ),
         (
             "`BreakKPSS` with its p-value, T = 200",

@@ -1,5 +1,10 @@
 """Sphinx settings."""
 
+import re
+from pathlib import Path
+
+from matplotlib.sphinxext.plot_directive import PlotDirective
+
 import statsmodels_breaks
 
 project = "statsmodels_breaks"
@@ -12,6 +17,7 @@ extensions = [
     "numpydoc",
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",
+    "sphinx.ext.viewcode",
 ]
 exclude_patterns = ["_build", "_templates", "results"]
 templates_path = ["_templates"]
@@ -24,4 +30,28 @@ plot_include_source = True
 plot_formats = [("png", 90)]
 plot_html_show_formats = False
 plot_html_show_source_link = False
-html_theme_options = {"page_width": "1150px"}
+html_theme = "furo"
+html_title = project
+
+
+class NumberedPlot(PlotDirective):
+    """Names a figure by its line. In Markdown each would be the first, and overwrite the last."""
+
+    def run(self):
+        """Set the counter, then draw."""
+        self.state_machine.document.attributes["_plot_counter"] = self.lineno
+        return super().run()
+
+
+def check_figures_differ(app, failure):
+    """Fail the build if a page shows one image twice."""
+    for page in () if failure else Path(app.outdir).glob("*.html"):
+        names = re.findall(r'<img [^>]*src="(_images/[^"]+)"', page.read_text("utf-8"))
+        if len({(page.parent / name).read_bytes() for name in names}) < len(names):
+            raise RuntimeError(f"{page.name} shows the same figure twice.")
+
+
+def setup(app):
+    """Register the directive and the check."""
+    app.add_directive("plot", NumberedPlot, override=True)
+    app.connect("build-finished", check_figures_differ)

@@ -127,6 +127,13 @@ def screen_pairs(
     ------
     ValueError
         If the index or an option cannot be used. A bad series only fills ``error``.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> smb.screen_pairs(money[["m", "p", "y"]])["statistic"].round(2).tolist()
+    [-4.39, -3.83, -3.41]
     """
     prices = pd.DataFrame(as_pandas(prices))
     time, dated = read_time(prices, as_labels=True)

@@ -162,6 +162,12 @@ def adfuller_break(
     Any call of ``adfuller`` works, in its own order of arguments too. With ``n_breaks=0`` the
     defaults are those of ``adfuller``, and so is the statistic. Its p-value is MacKinnon's, unless
     the data call for the bootstrap. ``results`` detrends first even then, and so differs a little.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> round(smb.adfuller_break(smb.datasets.load_us_money().r)[0], 2)
+    -3.93
     """
     store = flag("regresults", regresults) or flag("store", store)
     rule = autolag and choice("autolag", autolag, AUTOLAG_RULES, ", or None")
@@ -232,6 +238,12 @@ def kpss_break(
     -----
     Any call of ``kpss`` works, in its own order of arguments too. With ``n_breaks=0`` the
     defaults are those of ``kpss``, and so is the statistic.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> round(smb.kpss_break(smb.datasets.load_us_money().r)[0], 2)
+    0.2
     """
     trend, classical = choice("regression", regression, ("c", "ct")), has_no_break(keywords)
     rule = nlags.lower() if isinstance(nlags, str) else None

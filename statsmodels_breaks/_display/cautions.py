@@ -9,7 +9,17 @@ _DATES_NAMED = 4
 
 
 class InferenceWarning(UserWarning):
-    """The data hold something that no p-value repairs. The message names it, and a remedy."""
+    """The data hold something that no p-value repairs. The message names it, and a remedy.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", smb.InferenceWarning)
+    ...     res = smb.adfuller_break(money.r)
+    """
 
 
 def _dates(sample: Sample, rows: Sequence[int]) -> str:

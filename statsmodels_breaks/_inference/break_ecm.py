@@ -160,6 +160,9 @@ class BreakECMCase:
 
 @lru_cache(maxsize=64)
 def _simulate(case: BreakECMCase, replication: Replication) -> Floats:
+    if case.most_lags and case.equation.first_row > 1:
+        # Each draw chooses its own lags, whatever the sample chose.
+        return _simulate(replace(case, equation=replace(case.equation, p=0, q=0)), replication)
     if case.searched is not None and case.dates != (0,) * len(case.dates) and len(case.dates) == 1:
         # Samples whose searches ended at different dates share one simulation.
         return _simulate(replace(case, dates=(0,)), replication)

@@ -46,6 +46,8 @@ def _rank_line(res: "CointegrationReport") -> str:
     where = (
         "at the relation's dates, taken as given" if res.verdict == "break" else "without a break"
     )
+    if rank == 0 and res.verdict in names.FOUND:
+        return f"Johansen's rank, {where}: 0. The system test does not confirm the relation."
     return f"Johansen's rank, {where}: {rank}." + " One equation cannot show several relations." * (
         rank > 1
     )

@@ -41,6 +41,14 @@ class CointegrationReport(Saveable):
         The long-run relation: without a break if the verdict is "stable", else with one.
     alpha : float
         The level of the tests.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.cointegration_report("I(m - p) ~ y + r", money, reps=99)
+    >>> res.verdict
+    'none'
     """
 
     def __init__(

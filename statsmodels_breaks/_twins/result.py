@@ -20,6 +20,14 @@ class ResultTuple(Saveable, tuple[Any, ...]):
         the trends "n" and "ctt", which statsmodels itself tests.
     critical_values, coint_t, lags, nobs, icbest, resstore
         Those of these fields that the statsmodels twin has.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> stat, pvalue, crit = smb.coint_break(money.m - money.p, money[["y", "r"]])
+    >>> round(stat, 2)
+    -6.15
     """
 
     results: Any

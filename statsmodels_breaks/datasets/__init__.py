@@ -26,6 +26,12 @@ def load_us_money() -> _pd.DataFrame:
     -----
     The data are those of Stock and Watson (1993), as published with Hayashi (2000),
     *Econometrics*, and as ``Mpyr`` in the R package Ecdat.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> smb.datasets.load_us_money().shape
+    (90, 4)
     """
     return _load("us_money", "Y")
 
@@ -44,5 +50,11 @@ def load_seatbelts() -> _pd.DataFrame:
     -----
     The data are those of Harvey and Durbin (1986), as published as ``Seatbelts`` in R's
     datasets package.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> smb.datasets.load_seatbelts().shape
+    (192, 6)
     """
     return _load("seatbelts", "M")

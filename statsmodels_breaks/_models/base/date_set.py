@@ -22,6 +22,14 @@ class BreakDateSet(Saveable):
         One less the confidence level.
     method : str
         "lr" or "bai".
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> "1929" in res.break_conf_set()
+    False
     """
 
     def __init__(self, time: TimeAxis | pd.Index, rows: Ints, alpha: float, method: str) -> None:

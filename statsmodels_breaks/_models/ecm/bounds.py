@@ -26,6 +26,14 @@ class BoundsTestResults(HypothesisResults):
     """The results of `BreakECMResults.bounds_test`.
 
     `pvalue` and `critical_values` are for I(1) regressors, the harder case to reject.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakECM.from_formula("I(m - p) ~ y + r", money, breaks=1945).fit()
+    >>> round(res.bounds_test().statistic, 2)
+    3.96
     """
 
     _state: BoundsFit

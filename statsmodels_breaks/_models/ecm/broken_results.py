@@ -65,6 +65,14 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
         The short-run coefficients. "D." marks a change and ".L" a lag. The last is that of y at
         t - 1, whose t-ratio is `statistic`; its p-value is `pvalue`, not the entry in `pvalues`.
         The fit figures, such as `rsquared`, are those of the change in y.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakECM.from_formula("I(m - p) ~ y + r", money, breaks=1945).fit()
+    >>> round(res.speed, 3)
+    -0.082
     """
 
     model: "BreakECM"

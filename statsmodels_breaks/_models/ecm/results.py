@@ -36,7 +36,17 @@ _NEGATIVE_SERIAL_LEVEL = 0.08
 
 
 class SerialCorrelationWarning(UserWarning):
-    """The lags of an error-correction model leave serial correlation behind."""
+    """The lags of an error-correction model leave serial correlation behind.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("ignore", smb.SerialCorrelationWarning)
+    ...     res = smb.ExtendedECM(money.m, money.p).fit()
+    """
 
 
 @dataclass
@@ -61,6 +71,14 @@ class ExtendedECMResults(HypothesisResults, DynamicResults):
         The coefficients. "D." marks a change, ".L" a lag, and "ec" the equilibrium
         error; `statistic` is the t-ratio of "ec.L1". Its p-value is `pvalue`, not
         the entry in `pvalues`. The fit figures, such as `rsquared`, are those of the change in y.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.ExtendedECM.from_formula("I(m - p) ~ y + r", money).fit(1)
+    >>> round(res.statistic, 2)
+    -2.23
     """
 
     _state: ExtendedECMFit

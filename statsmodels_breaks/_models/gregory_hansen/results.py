@@ -61,6 +61,14 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
 
     `break_dates` are those that minimise the statistic. The least-squares dates, which
     are the better estimates, are ``regression.break_dates``.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakCointegrationTest.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> round(res.statistic, 2)
+    -6.15
     """
 
     model: "BreakCointegrationTest"

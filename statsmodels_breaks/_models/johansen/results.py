@@ -46,7 +46,16 @@ class JohansenFit:
 
 
 class BreakJohansenResults(HypothesisResults, DatedResults):
-    """The results of `BreakJohansenTest.fit`. `statistic` is the trace at `rank`."""
+    """The results of `BreakJohansenTest.fit`. `statistic` is the trace at `rank`.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakJohansenTest(money[["m", "p", "y"]], breaks=1945).fit(reps=99)
+    >>> round(res.statistic, 2)
+    44.42
+    """
 
     model: "BreakJohansenTest"
     _state: JohansenFit

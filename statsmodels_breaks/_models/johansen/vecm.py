@@ -88,6 +88,14 @@ class BreakVECMResults(Saveable, VECMResults):
     Notes
     -----
     If the cointegrating vector shifts, forecasts and impulse responses are the last regime's.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> relation = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> relation.to_vecm().predict(4).shape
+    (4, 3)
     """
 
     def __init__(self, sample: Sample, spec: VECMSpec) -> None:

@@ -179,6 +179,14 @@ class CommonTrendsResults(KPSSTypeResults):
     """The results of `CommonTrendsTest.fit`.
 
     Searched dates differ with the number of trends. `break_dates` are those for `n_trends`.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.CommonTrendsTest(money[["m", "p", "y"]], breaks=1945).fit()
+    >>> round(res.statistic, 2)
+    2.28
     """
 
     model: CommonTrendsTest

@@ -138,7 +138,16 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
 
 
 class BreakKPSSResults(KPSSTypeResults):
-    """The results of `BreakKPSS.fit`."""
+    """The results of `BreakKPSS.fit`.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakKPSS.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> round(res.statistic, 3)
+    0.071
+    """
 
     @property
     def _hypotheses(self) -> tuple[str, str]:

@@ -45,6 +45,14 @@ class BreakLMResults(HypothesisResults, DatedResults):
 
     `break_dates` minimise the statistic. The confidence set is for the least-squares dates,
     ``regression.break_dates``, and means nothing unless the null is false.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakLMTest(money.r).fit()
+    >>> round(res.statistic, 2)
+    -2.65
     """
 
     model: "BreakLMTest"

@@ -34,6 +34,15 @@ class MonitorResults(Saveable):
     ----------
     model : CointegrationMonitor
         The calibration sample and the options.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> growth = money.y.diff().dropna()
+    >>> res = smb.CointegrationMonitor(growth[:"1969"], horizon=20).fit()
+    >>> res.update(growth["1970":])
+    <MonitorResults: 20 of 20 rows, alarm=None>
     """
 
     def __init__(

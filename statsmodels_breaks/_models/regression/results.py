@@ -51,6 +51,14 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         uses, and a change of its slope is measured from the break. DOLS's leads and
         lags are left out, but the fit figures, such as `rsquared`, describe the regression
         with them.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> res.break_conf_set()
+    <BreakDateSet, 95%: 1922 to 1925, 1934 to 1945>
     """
 
     _state: RegressionFit

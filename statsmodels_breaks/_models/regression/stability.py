@@ -11,6 +11,14 @@ class StabilityTestResults(SupremumResults):
     """The results of `BreakRegressionResults.stability_test`.
 
     `statistic` and `pvalue` are those of the sup-Wald test.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> round(res.stability_test(reps=99).statistic, 1)
+    21.1
     """
 
     _title = "Stability test"

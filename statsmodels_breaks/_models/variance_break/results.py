@@ -50,6 +50,14 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         The deterministic terms and the cointegrating vector. The trend is 1 at the
         first observation. The fit figures, such as `rsquared`, describe the weighted
         regression with each regime's differences.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.VarianceBreakOLS.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> res.params.round(2).to_dict()
+    {'const': -0.8, 'y': 1.0, 'r': -0.1}
     """
 
     model: "VarianceBreakOLS"

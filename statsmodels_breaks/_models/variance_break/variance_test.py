@@ -11,7 +11,16 @@ from ..base.supremum import SupremumFit, SupremumResults
 
 
 class VarianceTestResults(SupremumResults):
-    """The results of `VarianceBreakResults.variance_test`."""
+    """The results of `VarianceBreakResults.variance_test`.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> money = smb.datasets.load_us_money()
+    >>> res = smb.VarianceBreakOLS.from_formula("I(m - p) ~ y + r", money).fit()
+    >>> round(res.variance_test(reps=99).statistic, 1)
+    79.8
+    """
 
     _title = "Variance-break test"
     _statistic = "LR"
