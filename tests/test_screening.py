@@ -86,3 +86,13 @@ def test_arrays_and_level_shifts(prices):
 def test_bad_options_stop_the_run(prices, options, message):
     with pytest.raises(ValueError, match=message):
         smb.screen_pairs(prices, **options)
+
+
+def test_a_noisy_series_does_not_pair_with_everything():
+    rng = np.random.default_rng(0)
+    prices = rng.standard_normal((300, 13)).cumsum(axis=0)
+    prices[:, 0] += 2 * rng.standard_normal(300)
+    frame = smb.screen_pairs(prices, [(0, x) for x in range(1, 13)])
+    alone = smb.screen_pairs(prices, [(0, x) for x in range(1, 13)], pvalue_method="table")
+    assert (frame.pvalue <= 0.05).sum() < (alone.pvalue <= 0.05).sum() / 2
+    assert frame.cautions.str.contains("MAIC").any()

@@ -131,6 +131,12 @@ class Canvas:
 
     def finish(self, titles: Sequence[str]) -> Any:
         """Title the panels, add the legends that are needed, and return the figure."""
+        if self._times.dtype.kind == "M":
+            from matplotlib.dates import ConciseDateFormatter
+
+            # Full dates overlap in a sample of a few months.
+            axis = self.panels[-1].xaxis
+            axis.set_major_formatter(ConciseDateFormatter(axis.get_major_locator()))
         for position, (panel, title) in enumerate(zip(self.panels, titles, strict=True)):
             place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
             if self._inside is not None:

@@ -5,6 +5,7 @@ from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from sys import _getframe
 from typing import Any
 
@@ -182,6 +183,11 @@ class Formula:
 
     def to_plain(self) -> Plain:
         """Return the saved form. Functions that the formula calls are not part of it."""
+        return self._plain
+
+    @cached_property
+    def _plain(self) -> Plain:
+        # One object, so that a report's many models save their columns once.
         columns = {name: column.to_numpy() for name, column in self.columns.items()}
         categories = {
             name: column.cat.categories.tolist()

@@ -23,5 +23,5 @@ def test_two_series_follow_the_closed_form():
 
 def test_cramer_von_mises_points():
     # Anderson and Darling (1952).
-    points = bridge_law(Design("c", "level", 0), 400, (), 1, "exact").critical_values
+    points = bridge_law(Design("c", "level", 0), 400, (), 1, "exact").judge(1.0)["critical_values"]
     assert points == pytest.approx({"1%": 0.743, "5%": 0.461, "10%": 0.347}, abs=6e-4)

@@ -171,7 +171,13 @@ def test_a_shortened_bootstrap_agrees_with_the_table_on_clean_data(test):
         if test in ("gregory-hansen", "ecm")
         else samples.cointegrated(4000, jump=0.0)
     )
-    wild, table = (TESTS[test](y, x, pvalue_method=m, reps=999) for m in ("bootstrap", "table"))
+    # The KPSS table takes the date as known, while its bootstrap would repeat a search.
+    fit = (
+        (lambda y, x, **o: smb.BreakKPSS(y, x, breaks=2000).fit(**o))
+        if test == "kpss"
+        else TESTS[test]
+    )
+    wild, table = (fit(y, x, pvalue_method=m, reps=999) for m in ("bootstrap", "table"))
     assert wild.critical_values["10%"] == pytest.approx(table.critical_values["10%"], rel=0.12)
 
 

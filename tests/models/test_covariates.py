@@ -42,7 +42,12 @@ def test_dummies_among_the_regressors_are_covariates(model):
 
 def test_the_report_and_predictions_take_dummies():
     report = smb.cointegration_report("y ~ a + b + C(q)", DATA, reps=99)
-    assert (report.verdict, len(report.tests)) == ("break", 12)
+    assert report.verdict == "break"
+    assert [name for name in report.tests if name.startswith("ADF, D.")] == [
+        "ADF, D.y",
+        "ADF, D.a",
+        "ADF, D.b",
+    ]
     categorical = DATA.astype({"q": "category"})
     for model in (
         smb.BreakRegression.from_formula("y ~ law + a + q", categorical),

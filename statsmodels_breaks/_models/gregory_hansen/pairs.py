@@ -13,6 +13,8 @@ from ..._input.time import TimeAxis
 from ..ecm.dynamics import regime_half_lives
 from .model import BreakCointegrationTest
 
+_RETESTED = "Negative moving-average errors explained a rejection, so this is ADF* with MAIC lags."
+
 
 @dataclass(frozen=True)
 class PairTest:
@@ -25,9 +27,14 @@ class PairTest:
     def _test(self, endog: Columns, exog: Columns) -> dict[str, Any]:
         sample = combine_columns([endog, exog], self.time, self.model["missing"])
         model = BreakCointegrationTest(sample, **self.model)
-        results = model._unfitted(**self.fit)
+        results, note = model._unfitted(**self.fit), []
         results._test(results.method, screening=True)
-        results._check_rejection()
+        if results._check_rejection():
+            # One noisy series would otherwise seem to pair with every other.
+            again = model._unfitted(**self.fit | {"method": "adf", "autolag": "maic"})
+            again._test("adf", screening=True)
+            if again.pvalue > results.pvalue:
+                results, note = again, [_RETESTED]
         regression, design = model._static, model._spec.design
         dates = find_dates(regression, results._case.date_range, 1)
         matrix = regression.matrix(dates)[0]
@@ -40,7 +47,7 @@ class PairTest:
             "pvalue": results.pvalue,
             "pvalue_extrapolated": results.pvalue_is_bound and results.pvalue < 0.5,
             "pvalue_method": results.pvalue_method,
-            "cautions": " ".join(results.cautions),
+            "cautions": " ".join(results.cautions + note),
             "break_date": sample.index[dates[0] - 1],
             "statistic_date": sample.index[results.break_indices[0]],
             "slope_before": slope,

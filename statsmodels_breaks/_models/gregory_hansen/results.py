@@ -121,11 +121,11 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         sources = GregoryHansenSources(self._case, self.method, self._sample.data)
         return policy.findings(sources, self._state.pvalue_method)
 
-    def _check_rejection(self) -> None:
-        """Warn if a rejection rests on a jump, or on negative moving-average errors."""
+    def _check_rejection(self) -> bool:
+        """Warn if a rejection rests on a jump, or on negative MA errors; True for the latter."""
         checked = self._state.pvalue_method in policy.CHECKED_METHODS
         if not checked or self.pvalue > 0.05 or any(f.dominates for f in self._findings):
-            return
+            return False
         case, sample = self._case, self._sample
         jumps = extreme_rows([f for f in self._findings if f.kind == "jumps"])
         sources = GregoryHansenSources(case, "adf", sample.data)
@@ -146,6 +146,8 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             self._caution(
                 cautions.moving_average(sample, "method='adf' with autolag='maic'"), grave=True
             )
+            return True
+        return False
 
     def _test(self, method: str, screening: bool = False) -> Minimum:
         """Return a statistic's outcome, dates, and lags or bandwidth, computing them once."""
