@@ -50,7 +50,7 @@ def cost(study: Study) -> str:
 
 
 def verdicts(study: Study) -> str:
-    rows = [[name, *study.percent(_verdict, 300, design)] for name, design in _CASES.items()]
+    rows = [[name, *study.percent(_verdict, 200, design)] for name, design in _CASES.items()]
     rows.append(["slow adjustment, T = 100", *study.percent(_slow, 200)])
     return table(["truth", *(f'`"{verdict}"`' for verdict in VERDICTS)], rows)
 

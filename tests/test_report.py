@@ -73,7 +73,7 @@ def test_series_that_are_not_integrated_once():
     y, x = samples.cointegrated(200)
     stationary, twice = report(np.diff(y), np.diff(x, axis=0)), report(y.cumsum(), x)
     assert (stationary.verdict, twice.verdict) == ("inconclusive", "inconclusive")
-    assert "y looks stationary" in stationary.reason
+    assert "looks stationary" in stationary.reason
     assert "I(2)" in twice.reason
     with pytest.raises(ValueError, match="no break to date"):
         twice.break_conf_set()

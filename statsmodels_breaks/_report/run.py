@@ -30,6 +30,8 @@ from .series import advice, integration_tests
 
 _SHORTEST = 30
 _REPS = 499
+# A t-ratio beyond which y surely loads on a regressor.
+_FIRM_SLOPE = 4.0
 _VARIANCE_TRIM = 0.10
 
 
@@ -257,7 +259,9 @@ def cointegration_report(
         pvalues = {name: test.pvalue for name, test in tests.items()} | {
             names.JOINT: joint["pvalue"]
         }
-        verdict, reason = names.decide(pvalues, joint["carrier"], series, alpha)
+        slopes = relation.regime_params / relation.regime_bse
+        firm = (slopes.iloc[:, 1 - len(series) :].abs() > _FIRM_SLOPE).any(axis=None)
+        verdict, reason = names.decide(pvalues, joint["carrier"], series, alpha, bool(firm))
         extras = {"joint": joint, "advice": advice(sample, series, trend, seasonal)}
         if verdict == "stable":
             relation, extras["ecm"] = model(BreakRegression, False).fit(), tests[names.PLAIN_ECM]

@@ -49,12 +49,14 @@ def broken_difference_test(name: str) -> str:
 
 
 def _integration_problem(
-    pvalues: Mapping[str, float], series: Sequence[str], alpha: float
+    pvalues: Mapping[str, float], series: Sequence[str], alpha: float, loads: bool
 ) -> str | None:
     # A check may overrule the main tests only at a stricter level than theirs.
     for name in series:
+        # A series that is tied to I(1) regressors is I(1), though noise makes it look stationary.
+        tied = name == series[0] and loads and pvalues[JOINT] <= alpha
         plain = pvalues[level_test(name)] <= alpha / 5
-        if plain or pvalues.get(broken_level_test(name), 1) <= alpha / 5:
+        if not tied and (plain or pvalues.get(broken_level_test(name), 1) <= alpha / 5):
             return (
                 f"{name} looks stationary{'' if plain else ' around a break'}, "
                 "and the "
@@ -73,10 +75,17 @@ def _integration_problem(
 
 
 def decide(
-    pvalues: Mapping[str, float], carrier: str, series: Sequence[str], alpha: float
+    pvalues: Mapping[str, float],
+    carrier: str,
+    series: Sequence[str],
+    alpha: float,
+    loads: bool = False,
 ) -> tuple[str, str]:
-    """Return the verdict, and the reason for it; ``carrier`` is the test with the most evidence."""
-    if problem := _integration_problem(pvalues, series, alpha):
+    """Return the verdict, and the reason for it.
+
+    ``carrier`` is the test with the most evidence, and ``loads`` says that a slope is surely not 0.
+    """
+    if problem := _integration_problem(pvalues, series, alpha, loads):
         return "inconclusive", problem
     reversed_null, shown = pvalues[CARRION_SANSO], f"(joint p-value {pvalues[JOINT]:.3f})"
     if pvalues[JOINT] > alpha:
