@@ -203,6 +203,10 @@ def dating_memory(study: Study) -> str:
 def scaling(study: Study) -> str:
     work = {
         "ADF*": (_test, (1000, 10_000, 100_000)),
+        "the same, default `maxlag`": (
+            lambda y, x: smb.BreakCointegrationTest(y, x, shift="regime").fit(),
+            (1000, 10_000, 100_000),
+        ),
         "Zt* and Za*": (lambda y, x: _test(y, x, method="zt"), (1000, 10_000, 100_000)),
         "`BreakKPSS`": (
             lambda y, x: smb.BreakKPSS(y, x, shift="regime").fit(),

@@ -183,3 +183,18 @@ def test_half_lives_are_those_of_each_regimes_autoregression():
     np.testing.assert_allclose(res.half_life, expected)
     np.testing.assert_allclose([row.half_life_before, row.half_life_after], expected)
     assert row.nobs_after == 300 - date
+
+
+def test_a_formula_transforms_new_values_however_they_come():
+    data = pd.DataFrame(
+        {"ratio": np.exp(np.random.default_rng(0).standard_normal(101)), "other": 1.0}
+    )
+    res = smb.CointegrationMonitor.from_formula("np.log(ratio) ~ 1", data[:100], horizon=9).fit(
+        **FIT
+    )
+    logs = np.log(data.ratio)
+    expected = smb.CointegrationMonitor(logs[:100], horizon=9).fit(**FIT).update(logs[100]).path
+    for new in (data[100:], data.ratio[100:], data.iloc[100], data.iloc[100].to_dict()):
+        np.testing.assert_allclose(res.update(new).path, expected)
+    with pytest.raises(ValueError, match="has a formula"):
+        res.update(1.0)

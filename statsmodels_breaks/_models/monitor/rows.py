@@ -16,9 +16,11 @@ from ..._input.time.indexes import show
 from ..base.prediction import matching_columns, through_formula
 
 
-def _as_table(data: Any) -> pd.DataFrame:
-    """Read a table, or one row of it."""
+def _as_table(data: Any, needed: Any) -> pd.DataFrame:
+    """Read a table, one row of it, or the one column of it that is ``needed``."""
     if isinstance(data, pd.Series):
+        if not set(needed) <= set(data.index):
+            return data.to_frame()
         return pd.DataFrame([data.to_dict()], None if data.name is None else [data.name])
     is_row = isinstance(data, Mapping) and not any(map(np.ndim, data.values()))
     return pd.DataFrame([data]) if is_row else as_frame(data)
@@ -53,21 +55,23 @@ def read_rows(
     sample: Sample, formula: Formula | None, endog: Any, exog: Any, names: Names
 ) -> tuple[Floats, pd.Index | None]:
     """Return the new values, y first, and their labels if they and the sample have any."""
-    endog, exog = as_pandas(endog), as_pandas(exog)
-    dates = _dates_in(sample, endog, exog)
-    is_row = isinstance(endog, pd.Series) and bool(sample.exog_names)
-    if formula and exog is None and (is_row or isinstance(endog, pd.DataFrame | Mapping)):
-        table = _as_table(endog)
-        dates = _dates_in(sample, table)
+    labelled = True
+    if formula is None:
+        endog, exog = as_pandas(endog), as_pandas(exog)
+        dates = _dates_in(sample, endog, exog)
+    else:
+        # Bare values might be from before or after the formula's transformations.
+        if exog is not None or np.isscalar(endog) or isinstance(endog, list | tuple | np.ndarray):
+            raise ValueError(
+                "This monitor has a formula. Pass one table of new rows, with its columns."
+            )
+        table = _as_table(endog, formula.columns)
+        dates, labelled = (
+            _dates_in(sample, table),
+            not table.index.equals(pd.RangeIndex(len(table))),
+        )
         endog = _left_side(formula, sample, table, names)
         exog = through_formula(formula, sample, table, names) if sample.exog_names else None
-        labelled = not table.index.equals(pd.RangeIndex(len(table)))
-    elif formula and exog is not None:
-        raise ValueError(
-            "This monitor has a formula. Pass one table of new rows, with its columns."
-        )
-    else:
-        labelled = True
     if (exog is None) == bool(sample.exog_names):
         raise ValueError(
             f"Pass the new values of {sample.exog_names} as exog."
@@ -77,7 +81,7 @@ def read_rows(
     if not np.size(endog):
         raise ValueError("There are no new rows. Pass at least one.")
     if isinstance(exog, pd.Series) and np.ndim(endog) == 0 and sample.exog_names[0] in exog.index:
-        exog = _as_table(exog)
+        exog = _as_table(exog, sample.exog_names[:1])
     parts = [matching_columns(endog, "endog", sample.endog_names)]
     if exog is not None:
         parts.append(matching_columns(exog, "exog", sample.exog_names, sample.constant_column))
