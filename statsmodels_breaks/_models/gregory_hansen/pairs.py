@@ -31,7 +31,8 @@ class PairTest:
         results._test(results.method, screening=True)
         if results._check_rejection():
             # One noisy series would otherwise seem to pair with every other.
-            again = model._unfitted(**self.fit | {"method": "adf", "autolag": "maic"})
+            with_maic: dict[str, Any] = self.fit | {"method": "adf", "autolag": "maic"}
+            again = model._unfitted(**with_maic)
             again._test("adf", screening=True)
             if again.pvalue > results.pvalue:
                 results, note = again, [_RETESTED]
