@@ -31,7 +31,7 @@ plot_formats = [("png", 90)]
 plot_html_show_formats = False
 plot_html_show_source_link = False
 html_theme = "furo"
-html_title = project
+html_title = "statsmodels breaks"
 
 
 class NumberedPlot(PlotDirective):
