@@ -128,7 +128,7 @@ def trend_at(sample: Sample, gaps: Gaps, placed: Placed) -> Floats:
     return trend_values(len(own), gaps)[nearest] + placed.periods - own[nearest]
 
 
-def _dates_of(table: Any, sample: Sample) -> pd.Index | None:
+def dates_of(table: Any, sample: Sample) -> pd.Index | None:
     """Return the dates in a table's own column, if the sample has dates to set them against."""
     column = (
         date_column(table) if isinstance(table, pd.DataFrame) and sample.time.is_dated else None
@@ -161,7 +161,7 @@ def read_new_rows(
             sample.covariates,
             sample.index if sample.is_pandas else None,
         )
-    dates, others = _dates_of(exog if exog is not None else covariates, sample), None
+    dates, others = dates_of(exog if exog is not None else covariates, sample), None
     if wanted:
         if covariates is None and not isinstance(exog, pd.DataFrame):
             raise ValueError(f"Pass the new values of {wanted} as covariates=.")

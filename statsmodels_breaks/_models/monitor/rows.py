@@ -11,9 +11,8 @@ from ..._input.alignment import check_aligned
 from ..._input.formula import Formula, Names
 from ..._input.sample import Sample
 from ..._input.tables import as_frame, as_pandas
-from ..._input.time.columns import date_column
 from ..._input.time.indexes import show
-from ..base.prediction import matching_columns, through_formula
+from ..base.prediction import dates_of, matching_columns, through_formula
 
 
 def _as_table(data: Any, needed: Any) -> pd.DataFrame:
@@ -41,13 +40,13 @@ def _left_side(formula: Formula, sample: Sample, table: pd.DataFrame, names: Nam
 
 def _dates_in(sample: Sample, *tables: Any) -> pd.Index | None:
     """Return the dates in a table's own column, if the sample has dates to set them against."""
+    name = sample.time.dates.name
     for table in tables:
-        if isinstance(table, pd.DataFrame) and sample.time.is_dated:
-            # One row is too few to recognise as dates, so the name comes first.
-            if sample.time.dates.name in table:
-                return pd.Index(table[sample.time.dates.name])
-            if column := date_column(table):
-                return column.labels
+        # One row is too few to recognise as dates, so the name comes first.
+        if isinstance(table, pd.DataFrame) and sample.time.is_dated and name in table:
+            return pd.Index(table[name])
+        if (dates := dates_of(table, sample)) is not None:
+            return dates
     return None
 
 
