@@ -8,16 +8,15 @@ from . import datasets
 from ._display.cautions import InferenceWarning
 from ._input.tables import sort_by_date
 from ._models.base.date_set import BreakDateSet
-from ._models.ecm.bounds import BoundsTestResults
-from ._models.ecm.broken_model import BreakECM
-from ._models.ecm.broken_results import BreakECMResults
-from ._models.ecm.model import ExtendedECM
-from ._models.ecm.results import ExtendedECMResults, SerialCorrelationWarning
+from ._models.break_ecm.bounds import BoundsTestResults
+from ._models.break_ecm.model import BreakECM
+from ._models.break_ecm.results import BreakECMResults
+from ._models.extended_ecm.model import ExtendedECM
+from ._models.extended_ecm.results import ExtendedECMResults, SerialCorrelationWarning
 from ._models.gregory_hansen.model import BreakCointegrationTest
 from ._models.gregory_hansen.results import BreakCointegrationResults
 from ._models.johansen.model import BreakJohansenTest
 from ._models.johansen.results import BreakJohansenResults
-from ._models.johansen.vecm import BreakVECMResults
 from ._models.kpss.common_trends import CommonTrendsResults, CommonTrendsTest
 from ._models.kpss.model import BreakKPSS
 from ._models.kpss.results import BreakKPSSResults
@@ -31,6 +30,7 @@ from ._models.regression.stability import StabilityTestResults
 from ._models.variance_break.model import VarianceBreakOLS
 from ._models.variance_break.results import VarianceBreakResults
 from ._models.variance_break.variance_test import VarianceTestResults
+from ._models.vecm.results import BreakVECMResults
 from ._unit_root_table import unit_root_table
 from .report import CointegrationReport, cointegration_report
 from .screening import screen_pairs

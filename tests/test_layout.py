@@ -47,3 +47,11 @@ def test_the_functions_use_no_private_attribute_of_a_model():
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
             if isinstance(node, ast.Attribute) and node.attr[0] == "_" and node.attr[-1] != "_":
                 assert ast.unparse(node.value) == "self", (file, node.attr)
+
+
+def test_no_family_imports_another():
+    for file in (PACKAGE / "_models").glob("*/*.py"):
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == 2:
+                reached = [node.module] if node.module else [alias.name for alias in node.names]
+                assert {name.split(".")[0] for name in reached} <= {"base", "onward"}, file

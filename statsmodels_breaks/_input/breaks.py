@@ -1,6 +1,6 @@
 """The user's description of the breaks, checked against the sample."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -97,3 +97,14 @@ class BreakSpec:
     def from_plain(cls, plain: Plain) -> "BreakSpec":
         """Rebuild the saved form."""
         return cls(**{**plain, "design": Design(**plain["design"])})
+
+
+def check_regimes(sample: Sample, design: Design, dates: Sequence[int], k_ar_diff: int) -> None:
+    """Refuse a regime that its lags or its impulses would use up."""
+    needed, lengths = k_ar_diff + 1 + design.n_shifting, np.diff([0, *dates, sample.nobs])
+    if len(dates) and lengths.min() < needed:
+        raise ValueError(
+            f"Regime {lengths.argmin() + 1} is too short: it has {lengths.min()} observations, "
+            f"and with k_ar_diff={k_ar_diff} its impulses and terms need at least {needed} "
+            "observations in every regime. Lower k_ar_diff, or move the break."
+        )

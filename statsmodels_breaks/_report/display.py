@@ -9,8 +9,9 @@ from .._display import wording
 from .._display.summary import Report, Table
 from .._models.base import access
 from .._models.base.minimum import draw_minimum
-from .._models.ecm.results import serial_problem
-from .._models.regression.display import draw_relation, regime_coefficients
+from .._models.base.regimes import regime_coefficients
+from .._models.extended_ecm.results import serial_problem
+from .._models.regression.display import draw_relation
 from . import verdict as names
 
 if TYPE_CHECKING:

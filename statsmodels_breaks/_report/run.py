@@ -16,8 +16,8 @@ from .._input.sample import Sample
 from .._models.base.access import case_of, sample_of, with_formula
 from .._models.base.estimates import distinct
 from .._models.base.model import single_endog
-from .._models.ecm.broken_model import BreakECM
-from .._models.ecm.model import ExtendedECM
+from .._models.break_ecm.model import BreakECM
+from .._models.extended_ecm.model import ExtendedECM
 from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.johansen.model import BreakJohansenTest
 from .._models.kpss.model import BreakKPSS

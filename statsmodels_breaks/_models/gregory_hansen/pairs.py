@@ -10,7 +10,7 @@ from ..._input import options
 from ..._input.columns import Columns
 from ..._input.sample import combine_columns
 from ..._input.time import TimeAxis
-from ..ecm.dynamics import regime_half_lives
+from ..base.dynamics import regime_half_lives
 from .model import BreakCointegrationTest
 
 _RETESTED = "Negative moving-average errors explained a rejection, so this is ADF* with MAIC lags."

@@ -23,10 +23,9 @@ from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.screening import screening_outcome
+from .. import onward
 from ..base.dated import DatedResults, at_breaks
 from ..base.results import HypothesisResults
-from ..regression.model import relation_of
-from ..regression.results import BreakRegressionResults
 from . import display
 from .display import METHODS
 
@@ -226,9 +225,9 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         )
 
     @cached_property
-    def regression(self) -> BreakRegressionResults:
+    def regression(self) -> "onward.BreakRegressionResults":
         """The long-run relation, by DOLS at the least-squares dates or the given ones."""
-        return relation_of(self.model)
+        return onward.regression(self.model)
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         return self._scan.candidates, self._path, self.method

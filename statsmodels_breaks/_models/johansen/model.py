@@ -11,11 +11,11 @@ from ..._core.arrays import Floats, Ints, first_dependent_column, independent_co
 from ..._core.design import DateRange
 from ..._core.johansen import System
 from ..._input import options
+from ..._input.breaks import check_regimes
 from ..._input.sample import read_sample
 from ..base.dated import at_breaks
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakJohansenResults, JohansenFit
-from .vecm import check_regimes
 
 _SPARE_ROWS = 8
 _MOST_LAGS_TRIED = 8

@@ -20,10 +20,10 @@ from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..._input import options
+from .. import onward
 from ..base.dated import DatedResults
 from ..base.results import HypothesisResults
 from . import display
-from .vecm import BreakVECMResults, fit_vecm
 
 if TYPE_CHECKING:
     from .model import BreakJohansenTest
@@ -223,7 +223,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         alpha: float = 0.05,
         rank: int | None = None,
         deterministic: str | None = None,
-    ) -> BreakVECMResults:
+    ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM with the same breaks, at the selected rank.
 
         Parameters
@@ -254,7 +254,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         if deterministic is None and settings["drift"] and design.trend == "c":
             deterministic = "co"
         lags = self.k_ar_diff if k_ar_diff is None else k_ar_diff
-        return fit_vecm(
+        return onward.vecm(
             self._sample, design, self._dates, settings["seasonal"], rank, lags, deterministic
         )
 

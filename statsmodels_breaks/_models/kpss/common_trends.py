@@ -13,8 +13,8 @@ from ..._display.frames import outcome_frame
 from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.sample import read_sample
+from .. import onward
 from ..base.relation import RelationModel, relation_settings
-from ..johansen.vecm import BreakVECMResults, fit_vecm
 from . import display
 from .results import KPSSFit, KPSSTypeResults
 
@@ -270,7 +270,7 @@ class CommonTrendsResults(KPSSTypeResults):
         alpha: float = 0.05,
         rank: int | None = None,
         deterministic: str | None = None,
-    ) -> BreakVECMResults:
+    ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM with the same breaks, at the selected rank.
 
         Parameters
@@ -302,7 +302,9 @@ class CommonTrendsResults(KPSSTypeResults):
             self.model._settings["seasonal"],
             self._dates_for(min(self._n_series - rank, self._n_series - 1)),
         )
-        return fit_vecm(self._sample, self._design, dates, seasonal, rank, k_ar_diff, deterministic)
+        return onward.vecm(
+            self._sample, self._design, dates, seasonal, rank, k_ar_diff, deterministic
+        )
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test of each number of common trends.

@@ -16,12 +16,11 @@ from ..._inference.kpss import KPSSCase, KPSSSources
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
+from .. import onward
 from ..base.model import single_endog
 from ..base.records import Selection
 from ..base.relation import RelationResults
 from ..base.results import HypothesisResults
-from ..regression.model import relation_of
-from ..regression.results import BreakRegressionResults
 from . import display
 
 _R = TypeVar("_R", bound="KPSSTypeResults")
@@ -159,10 +158,10 @@ class BreakKPSSResults(KPSSTypeResults):
         return f"The series is stationary{around}.", "The series has a unit root."
 
     @cached_property
-    def regression(self) -> BreakRegressionResults:
+    def regression(self) -> "onward.BreakRegressionResults":
         """The long-run relation of one series, with the same dates, leads and lags."""
         single_endog(self._sample, "The results' regression")
-        return relation_of(self.model, self._state)
+        return onward.regression(self.model, self._state)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test.

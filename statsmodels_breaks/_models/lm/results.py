@@ -17,10 +17,9 @@ from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
+from .. import onward
 from ..base.dated import DatedResults, at_breaks
 from ..base.results import HypothesisResults
-from ..regression.model import relation_of
-from ..regression.results import BreakRegressionResults
 from . import display
 
 if TYPE_CHECKING:
@@ -125,9 +124,9 @@ class BreakLMResults(HypothesisResults, DatedResults):
         return self._state.lag_rule.maxlag
 
     @cached_property
-    def regression(self) -> BreakRegressionResults:
+    def regression(self) -> "onward.BreakRegressionResults":
         """The broken trend, at the least-squares dates or the given ones."""
-        return relation_of(self.model)
+        return onward.regression(self.model)
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         return self._case.candidates(), self._paths[0], "lm"

@@ -12,9 +12,8 @@ from ..._inference.monitor import MonitorCase, threshold
 from ..._inference.shocks import likeliest
 from ..._input import options
 from ..._input.sample import read_sample
+from .. import onward
 from ..base.model import BaseModel, single_endog
-from ..ecm.broken_model import BreakECM
-from ..gregory_hansen.model import BreakCointegrationTest
 from .results import MonitorResults, standard_scale
 
 _LONGEST_HORIZON = 100_000
@@ -87,19 +86,9 @@ class CointegrationMonitor(BaseModel):
         """Say so if neither the residuals nor the error correction show a relation."""
         sample, trend = self._sample, self._settings["trend"]
         with options.warnings_withheld():
-            pvalue = (
-                BreakCointegrationTest(sample, trend=trend, n_breaks=0).fit(progress=False).pvalue
-            )
-            if pvalue <= 0.05:
-                return []
-            if (
-                sample.exog_names
-                and BreakECM(sample, None, trend=trend, n_breaks=0)
-                .fit(reps=399, progress=False)
-                .pvalue
-                <= 0.01
-            ):
-                return []
+            pvalue = onward.pvalue_of_no_relation(sample, trend)
+        if pvalue is None:
+            return []
         what = "cointegration (Engle-Granger" if sample.exog_names else "stationarity (ADF"
         return [
             f"The calibration sample shows no {what} p-value "

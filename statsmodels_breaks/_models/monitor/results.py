@@ -13,7 +13,7 @@ from ..._input.formula import caller_names
 from ..._input.sample import Sample
 from ..._input.time.indexes import index_from_plain, index_to_plain
 from ..._saved import Plain, Saveable
-from ..ecm.dynamics import half_life
+from ..base.dynamics import half_life
 from . import display
 from .history import History
 from .rows import check_order, read_rows

@@ -166,9 +166,3 @@ class BreakRegression(RelationModel):
             bandwidth=bandwidth,
         )
         return BreakRegressionResults(self, state)
-
-
-def relation_of(model: RelationModel, selection: Selection | None = None) -> BreakRegressionResults:
-    """Estimate the long-run relation of another model, with its choices if they are given."""
-    regression = BreakRegression._assemble(model._sample, model._settings, model._formula)
-    return regression.fit() if selection is None else regression._estimate(selection)

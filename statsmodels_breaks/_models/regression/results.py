@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,19 +15,16 @@ from ..._display import cautions
 from ..._inference import policy
 from ..._inference.stability import FUNCTIONALS, StabilitySources
 from ..._input import options
+from .. import onward
+from ..base.dynamics import regime_half_lives
 from ..base.estimates import EstimatorResults, distinct
 from ..base.prediction import NewRows, trend_at
 from ..base.records import Estimate, Selection
+from ..base.regimes import plot_regimes
 from ..base.relation import RelationResults
 from ..base.supremum import SupremumFit
-from ..ecm.dynamics import regime_half_lives
-from ..johansen.vecm import BreakVECMResults, fit_vecm
-from ..monitor.results import MonitorResults
 from . import display
 from .stability import StabilityTestResults
-
-if TYPE_CHECKING:
-    from ..ecm.broken_results import BreakECMResults
 
 
 @dataclass(kw_only=True)
@@ -186,7 +183,7 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         lags: int | tuple[int, int] | str = "bic",
         pvalue_method: str = "auto",
         **keywords: Any,
-    ) -> "BreakECMResults":
+    ) -> "onward.BreakECMResults":
         """Fit the error-correction model of the same relation, at the same dates.
 
         If they were searched, the p-values repeat that search.
@@ -201,10 +198,7 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         BreakECMResults
             The test and the estimates.
         """
-        # That family's results hold a regression in turn.
-        from ..ecm.broken_model import on_relation
-
-        return on_relation(self.model, self._dates).fit(lags, pvalue_method, **keywords)
+        return onward.ecm(self.model, self._dates).fit(lags, pvalue_method, **keywords)
 
     @property
     def half_life(self) -> pd.Series:
@@ -212,7 +206,9 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         lives = regime_half_lives(np.asarray(self.equilibrium_error), self._dates)
         return pd.Series(lives, self.regime_params.index, name="half_life")
 
-    def monitor(self, horizon: int, alpha: float = 0.05, **keywords: Any) -> MonitorResults:
+    def monitor(
+        self, horizon: int, alpha: float = 0.05, **keywords: Any
+    ) -> "onward.MonitorResults":
         """Start a monitor that is calibrated on the last regime.
 
         Parameters
@@ -227,14 +223,12 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         MonitorResults
             A monitor that has seen no new rows yet.
         """
-        # The monitor checks its sample with tests whose results hold a regression in turn.
-        from ..monitor.model import on_last_regime
+        monitor = onward.monitor(self.model, self._dates, self._design.trend, horizon)
+        return monitor.fit(alpha, **keywords)
 
-        return on_last_regime(self.model, self._dates, self._design.trend, horizon).fit(
-            alpha, **keywords
-        )
-
-    def to_vecm(self, k_ar_diff: int = 1, *, deterministic: str | None = None) -> BreakVECMResults:
+    def to_vecm(
+        self, k_ar_diff: int = 1, *, deterministic: str | None = None
+    ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM of rank one with the same breaks.
 
         Parameters
@@ -262,7 +256,7 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
                 "autoregression to its residuals instead."
             )
         seasonal = self.model._settings["seasonal"]
-        return fit_vecm(
+        return onward.vecm(
             self._sample, self._design, self._dates, seasonal, 1, k_ar_diff, deterministic
         )
 
@@ -315,4 +309,4 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         matplotlib.figure.Figure
             The figure.
         """
-        return display.plot_regimes(self, alpha, fig)
+        return plot_regimes(self, alpha, fig)

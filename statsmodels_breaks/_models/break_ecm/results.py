@@ -23,20 +23,19 @@ from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..._input.formula import caller_names
+from .. import onward
 from ..base.dated import DatedResults
+from ..base.dynamics import DynamicResults, half_life
 from ..base.estimates import distinct
 from ..base.prediction import AFTER_THE_SAMPLE, read_new_rows
 from ..base.records import Estimate
+from ..base.regimes import plot_regimes
 from ..base.results import HypothesisResults
-from ..regression.display import plot_regimes
-from ..regression.model import relation_of
-from ..regression.results import BreakRegressionResults
-from . import broken_display
+from . import display
 from .bounds import BoundsFit, BoundsTestResults
-from .dynamics import DynamicResults, half_life
 
 if TYPE_CHECKING:
-    from .broken_model import BreakECM
+    from .model import BreakECM
 
 # Below this length, choosing the lags distorts the size unless each draw does so too.
 _CHOICE_MATTERS = 200
@@ -240,9 +239,9 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
         return sample.labelled(error - error.mean())
 
     @cached_property
-    def regression(self) -> BreakRegressionResults:
+    def regression(self) -> "onward.BreakRegressionResults":
         """The long-run relation by DOLS, at its own least-squares dates or the given ones."""
-        return relation_of(self.model)
+        return onward.regression(self.model)
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         if self._by_relation:
@@ -359,7 +358,7 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
         statsmodels.iolib.summary.Summary
             Printable, and convertible to HTML and LaTeX.
         """
-        return broken_display.summary(self, alpha, xname)
+        return display.summary(self, alpha, xname)
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot y with its long-run relation, the equilibrium error, and the fitted changes.
@@ -376,7 +375,7 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
         matplotlib.figure.Figure
             The figure.
         """
-        return broken_display.plot(self, alpha, fig)
+        return display.plot(self, alpha, fig)
 
     def plot_regimes(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot each long-run coefficient by regime, with its interval.

@@ -17,12 +17,13 @@ from ..._core.design import Design, trend_values
 from ..._core.johansen import Terms, break_terms
 from ..._core.regression import LeastSquares
 from ..._input import options
+from ..._input.breaks import check_regimes
 from ..._input.sample import Sample
 from ..._saved import Plain, Saveable
 from ..base import records
 from ..base.estimates import distinct
 from ..base.prediction import future_covariates
-from . import vecm_display
+from . import display
 
 _DETERMINISTIC = ("n", "ci", "co", "cili", "coli", "colo", "cilo", "li", "lo")
 _DRIFT_LEVEL = 0.05
@@ -219,7 +220,7 @@ class BreakVECMResults(Saveable, VECMResults):
             The figure.
         """
         forecast = self.predict(steps, alpha, covariates=covariates)
-        return vecm_display.plot_forecast(
+        return display.plot_forecast(
             self, forecast, alpha if plot_conf_int else None, n_last_obs, fig
         )
 
@@ -236,7 +237,7 @@ class BreakVECMResults(Saveable, VECMResults):
         statsmodels.iolib.summary.Summary
             Printable, and convertible to HTML and LaTeX.
         """
-        return vecm_display.summary(self, super().summary(alpha))
+        return display.summary(self, super().summary(alpha))
 
     def _with_lagged_slopes(self) -> "BreakVECMResults":
         """Lag the shifting slopes' terms, which statsmodels' causality tests would take at t."""
@@ -338,14 +339,3 @@ def fit_vecm(
         if stats.chi2.sf(results.nobs * (sizes[0] - sizes[1]), n_series - rank) > _DRIFT_LEVEL:
             return restricted
     return results
-
-
-def check_regimes(sample: Sample, design: Design, dates: Sequence[int], k_ar_diff: int) -> None:
-    """Refuse a regime that its lags or its impulses would use up."""
-    needed, lengths = k_ar_diff + 1 + design.n_shifting, np.diff([0, *dates, sample.nobs])
-    if len(dates) and lengths.min() < needed:
-        raise ValueError(
-            f"Regime {lengths.argmin() + 1} is too short: it has {lengths.min()} observations, "
-            f"and with k_ar_diff={k_ar_diff} its impulses and terms need at least {needed} "
-            "observations in every regime. Lower k_ar_diff, or move the break."
-        )

@@ -8,8 +8,8 @@ from scipy.signal import lfilter
 
 from ..._core.arrays import Floats
 from ..._input.time import Placed
-from ..base.estimates import EstimatorResults
-from ..base.prediction import NewRows
+from .estimates import EstimatorResults
+from .prediction import NewRows
 
 
 def half_life(speed: float) -> float:

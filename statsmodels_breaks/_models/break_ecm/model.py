@@ -16,8 +16,8 @@ from ..base.dated import at_breaks
 from ..base.estimates import distinct, make_estimate
 from ..base.model import single_endog
 from ..base.relation import RelationModel, relation_settings
-from .broken_results import BreakECMFit, BreakECMResults
-from .short_run import given_lags, short_run_names
+from ..base.short_run import given_lags, short_run_names
+from .results import BreakECMFit, BreakECMResults
 
 _SPARE_ROWS = 8
 _MOST_LAGS_TRIED = 8

@@ -8,7 +8,7 @@ from ..._display.summary import Report, Table
 from ..base.dated import date_labels
 
 if TYPE_CHECKING:
-    from .vecm import BreakVECMResults
+    from .results import BreakVECMResults
 
 
 def summary(res: "BreakVECMResults", plain: Any) -> Report:

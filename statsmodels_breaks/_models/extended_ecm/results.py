@@ -16,16 +16,13 @@ from ..._display import wording
 from ..._display.frames import outcome_frame
 from ..._inference.diagnostics import SerialCheck
 from ..._inference.nulls import Outcome
-from ..base.access import with_formula
+from .. import onward
+from ..base.dynamics import DynamicResults, half_life
 from ..base.estimates import distinct
 from ..base.records import Estimate
 from ..base.results import HypothesisResults
-from ..johansen.vecm import BreakVECMResults, fit_vecm
-from ..regression.model import BreakRegression
-from ..regression.results import BreakRegressionResults
 from . import display
 from .display import FORMS
-from .dynamics import DynamicResults, half_life
 
 _SERIAL_LEVEL = 0.05
 
@@ -140,13 +137,11 @@ class ExtendedECMResults(HypothesisResults, DynamicResults):
         return float(self._state.serial["pvalue"])
 
     @cached_property
-    def regression(self) -> BreakRegressionResults:
+    def regression(self) -> "onward.BreakRegressionResults":
         """The long-run relation without breaks, by DOLS; it always has a constant."""
         trend = "ct" if self.model._settings["trend"] == "ct" else "c"
-        model = BreakRegression(
-            self._sample, trend=trend, n_breaks=0, seasonal=self.model._settings["seasonal"]
-        )
-        return with_formula(model, self.model._formula).fit()
+        seasonal = self.model._settings["seasonal"]
+        return onward.regression(self.model, trend=trend, n_breaks=0, seasonal=seasonal)
 
     def _serial_problem(self) -> str | None:
         level = _NEGATIVE_SERIAL_LEVEL if self._state.serial["negative"] else _SERIAL_LEVEL
@@ -170,7 +165,7 @@ class ExtendedECMResults(HypothesisResults, DynamicResults):
 
     def to_vecm(
         self, k_ar_diff: int | None = None, *, deterministic: str | None = None
-    ) -> BreakVECMResults:
+    ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM of rank one to the same series.
 
         Parameters
@@ -189,7 +184,7 @@ class ExtendedECMResults(HypothesisResults, DynamicResults):
         settings, lags = self.model._settings, max(self.lags) if k_ar_diff is None else k_ar_diff
         design = Design(settings["trend"], "level", len(self._sample.exog_names))
         deterministic = deterministic or ("co" if design.trend == "c" else None)
-        return fit_vecm(self._sample, design, [], settings["seasonal"], 1, lags, deterministic)
+        return onward.vecm(self._sample, design, [], settings["seasonal"], 1, lags, deterministic)
 
     def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
         """Summarise both tests, the serial-correlation check and the estimates.

@@ -8,10 +8,10 @@ from statsmodels.iolib.summary import Summary
 
 from ..._display import wording
 from ..._display.summary import Table, facts
-from ..regression.display import regime_coefficients
+from ..base.regimes import regime_coefficients
 
 if TYPE_CHECKING:
-    from .broken_results import BreakECMResults
+    from .results import BreakECMResults
 
 
 def adjustment(res: "BreakECMResults", alpha: float) -> str:

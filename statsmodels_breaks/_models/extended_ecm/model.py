@@ -23,9 +23,9 @@ from ..._input.sample import Sample, read_sample
 from ..._saved import Plain
 from ..base.estimates import make_estimate
 from ..base.model import BaseModel, single_endog
+from ..base.short_run import given_lags, short_run_names
 from .display import FORMS
 from .results import ExtendedECMFit, ExtendedECMResults, SerialCorrelationWarning
-from .short_run import given_lags, short_run_names
 
 
 def _given_vector(coint_vector: Any, sample: Sample) -> list[float] | None:

@@ -1,0 +1,54 @@
+"""The table and the plot of a long-run relation's coefficients by regime."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from ..._display import wording
+from ..._display.summary import Table
+from ..._input import options
+from .dated import regime_spans
+
+
+def regime_coefficients(res: Any, corner: str = "coef (std err)") -> Table:
+    """Tabulate the coefficients, a column for each regime."""
+    spans = regime_spans(res._sample, res._dates)
+    rows = [
+        ["from", *(s.split(" to ")[0] for s in spans)],
+        ["to", *(s.split(" to ")[-1] for s in spans)],
+    ]
+    errors = res.regime_bse
+    for name, values in res.regime_params.items():
+        cells = zip(values, errors[name], strict=True)
+        rows.append([name, *(f"{wording.number(b)} ({wording.number(se)})" for b, se in cells)])
+    return Table(rows, [corner, *(f"regime {r}" for r in res.regimes.index)])
+
+
+def plot_regimes(res: Any, alpha: float, fig: Any) -> Any:
+    """Plot each long-run coefficient through time, with its interval."""
+    params, alpha = res.regime_params, options.fraction("alpha", alpha)
+    margins, canvas = (
+        stats.norm.isf(alpha / 2) * res.regime_bse.to_numpy(),
+        res._canvas(params.shape[1], fig, 1.8),
+    )
+    edges = [0, *res._dates, res._sample.nobs]
+    for panel, values in enumerate(params.to_numpy().T):
+        canvas.by_regime(panel, values.repeat(np.diff(edges)), res._dates, "estimate")
+        for regime, (first, stop) in enumerate(pairwise(edges)):
+            limits = (
+                np.full(stop - first, values[regime] + side * margins[regime, panel])
+                for side in (-1, 1)
+            )
+            canvas.band(
+                panel,
+                next(limits),
+                next(limits),
+                "" if regime or panel else f"{100 * (1 - alpha):g}% interval",
+                first,
+            )
+    canvas.breaks(res._dates)
+    return canvas.finish(
+        [f"{name}, in the relation of {res._sample.endog_names[0]}" for name in params]
+    )

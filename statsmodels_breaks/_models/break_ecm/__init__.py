@@ -1,0 +1,1 @@
+"""Error correction on a relation with breaks."""

@@ -1,0 +1,1 @@
+"""The plain and the extended error-correction tests."""

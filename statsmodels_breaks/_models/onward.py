@@ -1,0 +1,62 @@
+"""The one place where a family's results lead on to another family.
+
+No family imports another. Each import here waits for its call, since every family imports this.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from .._input.sample import Sample
+from .base.model import BaseModel
+from .base.records import Selection
+
+if TYPE_CHECKING:
+    from .break_ecm.model import BreakECM
+    from .break_ecm.results import BreakECMResults as BreakECMResults
+    from .monitor.model import CointegrationMonitor
+    from .monitor.results import MonitorResults as MonitorResults
+    from .regression.results import BreakRegressionResults as BreakRegressionResults
+    from .vecm.results import BreakVECMResults as BreakVECMResults
+
+
+def regression(
+    model: BaseModel, selection: Selection | None = None, **settings: Any
+) -> "BreakRegressionResults":
+    """Estimate a model's long-run relation, with its own choices unless ``settings`` are given."""
+    from .regression.model import BreakRegression
+
+    own = BreakRegression(model._sample, **settings)._settings if settings else model._settings
+    relation = BreakRegression._assemble(model._sample, own, model._formula)
+    return relation.fit() if selection is None else relation._estimate(selection)
+
+
+def ecm(model: Any, dates: list[int]) -> "BreakECM":
+    """Return the error-correction model of a relation, at the dates that its regression chose."""
+    from .break_ecm.model import on_relation
+
+    return on_relation(model, dates)
+
+
+def monitor(model: BaseModel, dates: list[int], trend: str, horizon: int) -> "CointegrationMonitor":
+    """Return the monitor of a relation, calibrated on the rows after its last break."""
+    from .monitor.model import on_last_regime
+
+    return on_last_regime(model, dates, trend, horizon)
+
+
+def vecm(sample: Sample, *specification: Any) -> "BreakVECMResults":
+    """Fit a VECM; the ``specification`` is that of `fit_vecm`."""
+    from .vecm.results import fit_vecm
+
+    return fit_vecm(sample, *specification)
+
+
+def pvalue_of_no_relation(sample: Sample, trend: str) -> float | None:
+    """Return Engle and Granger's p-value, or None if it or error correction shows a relation."""
+    from .break_ecm.model import BreakECM
+    from .gregory_hansen.model import BreakCointegrationTest
+
+    pvalue = BreakCointegrationTest(sample, trend=trend, n_breaks=0).fit(progress=False).pvalue
+    if pvalue > 0.05 and sample.exog_names:
+        correction = BreakECM(sample, None, trend=trend, n_breaks=0).fit(reps=399, progress=False)
+        return pvalue if correction.pvalue > 0.01 else None
+    return pvalue if pvalue > 0.05 else None

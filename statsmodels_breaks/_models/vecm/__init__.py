@@ -1,0 +1,1 @@
+"""The vector error-correction model with breaks."""
