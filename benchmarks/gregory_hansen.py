@@ -5,7 +5,8 @@ import numpy as np
 import statsmodels_breaks as smb
 from statsmodels_breaks._core.adf import DEFAULT_LONG_RUN, LagRule
 from statsmodels_breaks._core.design import Design
-from statsmodels_breaks._inference.gregory_hansen import GregoryHansenCase, _replicate
+from statsmodels_breaks._inference import engine
+from statsmodels_breaks._inference.gregory_hansen import GregoryHansenCase
 from statsmodels_breaks._inference.replication import Replication
 from statsmodels_breaks._inference.shortening import Fixed
 from statsmodels_breaks._inference.tables import gregory_hansen_table
@@ -74,7 +75,7 @@ def tail(study: Study) -> str:
         design, nobs, 1, 0.15, None, LagRule(7, "bic"), DEFAULT_LONG_RUN, Fixed(np.zeros((nobs, 0)))
     )
     draws = np.sort(
-        _replicate(case, "adf", Replication(int(400_000 * study.scale), 1, study.jobs))[:, 0]
+        engine.draw(case, Replication(int(400_000 * study.scale), 1, study.jobs)).values[:, 0]
     )
     law = gregory_hansen_table(design, 1, 0.15, "bic/default", nobs)
     pvalues = np.array([law.extrapolate(value) for value in draws[:2000]])

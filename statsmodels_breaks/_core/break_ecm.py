@@ -29,6 +29,16 @@ class BrokenEquation:
         """The first observation that has all its lags, and the number of impulses at a break."""
         return max(self.p, self.q) + 1
 
+    @property
+    def shortest_regime(self) -> int:
+        """The fewest observations that leave a regime one beyond its impulses and terms."""
+        return self.first_row + self.design.n_shifting + 1
+
+    @property
+    def plain(self) -> Equation:
+        """The same equation without breaks."""
+        return Equation(self.design.trend, self.p, self.q, self.design.gaps)
+
     def level_columns(self, n_breaks: int) -> Ints:
         """List the relation's terms that hold a regressor, which the bounds test restricts."""
         shifts = n_breaks if self.design.shift == "regime" else 0
@@ -43,8 +53,7 @@ class BrokenEquation:
             len(np.atleast_2d(dates)), 1, -1
         )
         # Its own deterministic terms only serve to find the lags of `fixed` that they explain.
-        plain = Equation(self.design.trend, self.p, self.q, self.design.gaps)
-        change, short_run = plain.short_run(data, first, fixed)
+        change, short_run = self.plain.short_run(data, first, fixed)
         short_run = short_run[..., self.design.n_deterministic :]
         return (
             relation,
@@ -93,21 +102,8 @@ class BrokenEquation:
         *terms, short_run, level, change = self.blocks(
             data - data.mean(axis=1, keepdims=True), dates, fixed
         )
-        n_exog, own = self.design.n_exog, (self.q + 1) * self.design.n_exog
-        split = short_run.shape[-1] - self.p - own
-        always = join_columns(*terms, short_run[..., :split], level)
-        always = always[..., independent_columns(always[0], always[0, :, :0])]
-        nobs, width = always.shape[1:]
-        corner = r_factor(join_columns(always, short_run[..., split:], change))[:, width:, width:]
-        criteria = np.empty((len(data), self.p + 1, self.q + 1))
-        for q in range(self.q + 1):
-            used = np.r_[: (q + 1) * n_exog, own : own + self.p + 1]
-            ssr = (r_factor(corner[..., used])[:, ::-1, -1] ** 2).cumsum(axis=1)[:, self.p :: -1]
-            counts = (q + 1) * n_exog + np.arange(self.p + 1)
-            criteria[..., q] = nobs * np.log(ssr + 1e-300) + counts * np.log(nobs)
-        return np.column_stack(
-            np.divmod(criteria.reshape(len(data), -1).argmin(axis=1), self.q + 1)
-        )
+        always = join_columns(*terms, level)
+        return self.plain.best_lags(always, short_run, change, self.design.n_exog)
 
 
 def _ratios(free: Floats, tested: Floats) -> Floats:

@@ -1,11 +1,18 @@
-"""The plain and extended error-correction regressions of Arranz and Escribano (2000)."""
+"""The error-correction regression, plain and as Arranz and Escribano (2000) extend it."""
 
 from dataclasses import dataclass, replace
-from itertools import product
 
 import numpy as np
 
-from .arrays import Floats, independent_columns, join_columns, project_out, r_factor, transposed
+from .arrays import (
+    Floats,
+    Ints,
+    independent_columns,
+    join_columns,
+    project_out,
+    r_factor,
+    transposed,
+)
 from .design import Gaps, deterministic_terms, gaps_from
 
 
@@ -46,7 +53,7 @@ class Equation:
     q: int
     gaps: Gaps = ()
 
-    def first_row(self, extended: bool) -> int:
+    def first_row(self, extended: bool = False) -> int:
         """Return the first observation that has all its lags."""
         return max(self.p, self.q) + 1 + extended
 
@@ -94,20 +101,28 @@ class Equation:
             ratios.append(signed / np.abs(corner[:, 1, 1]) * np.sqrt(dof))
         return transposed(np.array(ratios))
 
+    def best_lags(self, always: Floats, short_run: Floats, change: Floats, n_exog: int) -> Ints:
+        """Choose p and q apart by BIC in each sample, up to this equation's and on its rows.
 
-def select_lags(data: Floats, vector: Floats, widest: Equation, fixed: Floats) -> Equation:
-    """Choose p and q apart by the BIC of the plain equation, on one common sample."""
-    maxlag = widest.p
-    change, regressors = widest.variables(data[None], vector[None], False, fixed)
-    triangle = r_factor(join_columns(regressors, change)[0])
-    nobs, n_exog = change.shape[1], len(vector)
-    own_lags = triangle.shape[1] - 2 - maxlag
+        ``short_run`` ends with the lagged changes. Its other columns stay, as ``always`` does.
+        """
+        own = (self.q + 1) * n_exog
+        split = short_run.shape[-1] - self.p - own
+        always = join_columns(always, short_run[..., :split])
+        always = always[..., independent_columns(always[0], always[0, :, :0])]
+        nobs, width = always.shape[1:]
+        corner = r_factor(join_columns(always, short_run[..., split:], change))[:, width:, width:]
+        criteria = np.empty((len(change), self.p + 1, self.q + 1))
+        for q in range(self.q + 1):
+            used = np.r_[: (q + 1) * n_exog, own : own + self.p + 1]
+            ssr = (r_factor(corner[..., used])[:, ::-1, -1] ** 2).cumsum(axis=1)[:, self.p :: -1]
+            counts = (q + 1) * n_exog + np.arange(self.p + 1)
+            criteria[..., q] = nobs * np.log(ssr + 1e-300) + counts * np.log(nobs)
+        best = criteria.reshape(len(change), -1).argmin(axis=1)
+        return np.column_stack(np.divmod(best, self.q + 1))
 
-    def bic(orders: tuple[int, ...]) -> float:
-        p, q = orders
-        used = np.r_[: own_lags - (maxlag - q) * n_exog, own_lags : own_lags + p, -2, -1]
-        left = r_factor(triangle[:, used])[-1, -1]
-        return float(nobs * np.log(left**2 + 1e-300) + len(used) * np.log(nobs))
-
-    p, q = min(product(range(maxlag + 1), repeat=2), key=bic)
-    return replace(widest, p=p, q=q)
+    def select_lags(self, data: Floats, vector: Floats, fixed: Floats) -> "Equation":
+        """Return the plain equation with the lags that BIC chooses for one sample."""
+        change, regressors = self.variables(data[None], vector[None], False, fixed)
+        p, q = self.best_lags(regressors[..., -1:], regressors[..., :-1], change, len(vector))[0]
+        return replace(self, p=int(p), q=int(q))

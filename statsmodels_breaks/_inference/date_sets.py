@@ -12,7 +12,8 @@ from .._core.arrays import Floats, Ints, join_columns
 from .._core.design import DateRange
 from .._core.longrun import LongRun
 from .._core.regression import LeastSquares, Regression
-from .no_break import NoBreakSampler, ScaledCriterion
+from . import engine
+from .no_break import NoBreakCase, ScaledCriterion
 from .replication import Replication
 
 _FEWEST_FOR_A_VARIANCE = 5
@@ -60,11 +61,13 @@ def _likelihood_ratios(criterion: ScaledCriterion, joined: bool) -> Floats:
     return np.min([ratio - ratio.min(axis=1, keepdims=True) for ratio in ratios], axis=0)
 
 
-def _draw(sampler: NoBreakSampler, rng: np.random.Generator, size: int) -> Floats:
-    """Return the estimated long-run variance, whose true value is 1, then the ratios."""
-    criterion = sampler.draw(rng, size)[1]
-    ratios = _likelihood_ratios(criterion, sampler.regression.design.joined)
-    return np.column_stack([criterion.long_run[:, 0, 0], ratios])
+class _DateCase(NoBreakCase):
+    """The estimated long-run variance, whose true value is 1, and then each date's ratio."""
+
+    def statistics(self, samples: Regression) -> Floats:
+        criterion = ScaledCriterion.of(samples, self.candidates, self.long_run)
+        ratios = _likelihood_ratios(criterion, samples.design.joined)
+        return np.column_stack([criterion.long_run[:, 0, 0], ratios])
 
 
 def _jump_size(
@@ -94,8 +97,10 @@ def likelihood_ratio_set(
     criterion = ScaledCriterion.of(regression, candidates, long_run)
     criterion.check_positive(long_run)
     joined = regression.design.joined
-    sampler = NoBreakSampler.like(regression, candidates, long_run, criterion.resid[0])
-    draws = replication.run(partial(_draw, sampler), sampler.values_per_draw)
+    drawn = engine.draw(
+        _DateCase(regression, candidates, long_run, criterion.resid[0]), replication
+    )
+    draws, short = drawn.values, drawn.case
     if joined:
         # This limit is reached slowly: at the full alpha a 95% set covers about 92%.
         large_break = limit_cutoff(_kink_limit, alpha / 2, draws[:, 0])
@@ -108,8 +113,8 @@ def likelihood_ratio_set(
             limit_cutoff(jump_limit, alpha, np.ones(1)),
         )
     no_break = np.interp(
-        candidates[:, which] * sampler.ratio,
-        sampler.candidates[:, which],
+        candidates[:, which] * short.ratio,
+        short.candidates[:, which],
         np.quantile(draws[:, 1:], 1 - alpha, axis=0, method="weibull"),
     )
     accepted = _likelihood_ratios(criterion, joined)[0] <= np.maximum(large_break, no_break)

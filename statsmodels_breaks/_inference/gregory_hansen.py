@@ -1,8 +1,6 @@
 """The null distribution of ADF*, Zt* and Za*: from a table, simulated, or bootstrapped."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
 from math import ceil
 
 import numpy as np
@@ -12,12 +10,12 @@ from .._core.arrays import Floats, Ints
 from .._core.design import DateRange, Design
 from .._core.gregory_hansen import Statistics, smallest
 from .._core.longrun import LongRun
+from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_changes, extreme_rows, own_changes
-from .nulls import LONGEST_SIMULATED, Null, Simulated, Tabulated
-from .policy import Sources
-from .replication import Replication, random_walks
-from .shortening import Fixed, dates_among, kept_rows
-from .sieve import BlockSums, Sieve, wild_walks
+from .nulls import LONGEST_SIMULATED, Tabulated
+from .replication import random_walks
+from .shortening import Fixed, dates_among
+from .sieve import wild_walks
 from .tables import PAPER_MAXLAG, gregory_hansen_table
 
 # From these lengths on, the audit finds that the settings do not matter.
@@ -32,8 +30,8 @@ _AUTOMATIC_TWO_BREAKS = (70, 60)
 
 
 @dataclass(frozen=True)
-class GregoryHansenCase:
-    """All that the null distribution depends on. ``dates`` are given ones, if any."""
+class GregoryHansenCase(Case):
+    """ADF*, or for any other ``method`` Zt* and Za* together. ``dates`` are given ones, if any."""
 
     design: Design
     nobs: int
@@ -43,6 +41,17 @@ class GregoryHansenCase:
     lag_rule: LagRule
     long_run: LongRun
     fixed: Fixed
+    method: str = "adf"
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The statistics."""
+        return ("adf",) if self.method == "adf" else ("zt", "za")
+
+    @property
+    def n_searched(self) -> int:
+        """Number of breaks that are searched."""
+        return 0 if self.dates is not None else self.n_breaks
 
     @property
     def date_range(self) -> DateRange:
@@ -55,9 +64,36 @@ class GregoryHansenCase:
             return np.array([self.dates], dtype=np.intp)
         return self.date_range.candidates(self.n_breaks)
 
-    def statistics(self, method: str) -> Statistics:
-        """Return what must be computed for ``method``; Zt and Za come as a pair."""
-        return Statistics((self.lag_rule,)) if method == "adf" else Statistics((), self.long_run)
+    @property
+    def wanted(self) -> Statistics:
+        """What the scan must compute."""
+        adf = self.method == "adf"
+        return Statistics((self.lag_rule,)) if adf else Statistics((), self.long_run)
+
+    def statistics(self, samples: Floats) -> Floats:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return smallest(self.design, samples, self.candidates(), self.wanted, self.fixed.values)
+
+    def samples(self, rng: np.random.Generator, size: int) -> Floats:
+        return random_walks(rng, size, self.nobs, self.design.n_exog + 1)
+
+    def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
+        return wild_walks(observed.data, self.fixed.values, extreme_rows(observed.found), rows).draw
+
+    def check(self, data: Floats) -> list[Finding]:
+        found = check_changes(data, self.fixed.values)
+        own_jumps = found and all(f.kind == "jumps" and f.series == 0 for f in found)
+        return [] if own_jumps and self.rejects_without(data, extreme_rows(found)) else found
+
+    def rejects_without(self, data: Floats, jumps: list[int], level: float = 0.005) -> bool:
+        """Whether the null falls with the jumps taken out, so that they are the model's breaks."""
+        if (table := self.table_without_jumps()) is None:
+            return False
+        data, changes = data.copy(), own_changes(data, self.fixed.values)[:, 0]
+        for row in jumps:
+            data[row:, 0] -= changes[row - 1]
+        statistic = replace(self, method="adf").statistics(data[None])[0, 0]
+        return table.judge(statistic)["pvalue"] < level
 
     def _column(self, method: str) -> str | None:
         """Name the tabulated statistic with this one's distribution, if there is one."""
@@ -100,30 +136,12 @@ class GregoryHansenCase:
             gregory_hansen_table(design, self.n_breaks, trim, found, self.nobs) if found else None
         )
 
-    def at(self, rows: Ints) -> "GregoryHansenCase":
-        """Return the case on some rows of the sample, its settings in scale."""
-        ratio = len(rows) / self.nobs
-        if ratio == 1:
-            return self
-        return replace(
-            self,
-            design=self.design.evenly_spaced(),
-            nobs=len(rows),
-            dates=self.dates and dates_among(rows, self.dates, self.design.n_shifting),
-            lag_rule=replace(self.lag_rule, maxlag=ceil(self.lag_rule.maxlag * ratio)),
-            long_run=self.long_run.shortened(ratio),
-            fixed=self.fixed.at(rows),
-        )
-
-    def smallest(self, data: Floats, method: str) -> Floats:
-        """Return each sample's ADF*, or its Zt* and Za*."""
-        with np.errstate(divide="ignore", invalid="ignore"):
-            statistics = self.statistics(method)
-            return smallest(self.design, data, self.candidates(), statistics, self.fixed.values)
+    def tables(self, asymptotic: bool) -> list[Tabulated | None]:
+        return [self.table(name, asymptotic) for name in self.names]
 
     def nearest_table(self, method: str, nobs: int) -> Tabulated:
         """Return a table of about this case's shape, for ratios and tails, never for p-values."""
-        searched = 0 if self.dates is not None else min(self.n_breaks, 1)
+        searched = min(self.n_searched, 1)
         design = replace(self.design, n_exog=min(self.design.n_exog, 6))
         design = design if searched else replace(design, shift="level")
         column = "None/0" if method == "adf" else method
@@ -137,123 +155,60 @@ class GregoryHansenCase:
             return None
         return gregory_hansen_table(self.design, self.n_breaks, 0.15, "None/0", self.nobs)
 
-    def growth(self, method: str, nobs: int) -> float:
-        """Return the factor by which the 5% point grows from this length to ``nobs``."""
-        short, long = (
-            self.nearest_table(method, n).critical_values["5%"] for n in (self.nobs, nobs)
-        )
-        return long / short
+    @property
+    def values_per_draw(self) -> int:
+        return max(self.nobs * (self.design.n_exog + 1), 4 * len(self.candidates()))
 
-
-def _draw(
-    case: GregoryHansenCase,
-    method: str,
-    wild: Sieve | BlockSums | None,
-    rng: np.random.Generator,
-    size: int,
-) -> Floats:
-    n_series = case.design.n_exog + 1
-    data = wild.draw(rng, size) if wild else random_walks(rng, size, case.nobs, n_series)
-    return case.smallest(data, method)
-
-
-def _replicate(
-    case: GregoryHansenCase,
-    method: str,
-    replication: Replication,
-    wild: Sieve | BlockSums | None = None,
-) -> Floats:
-    cost = max(case.nobs * (case.design.n_exog + 1), 4 * len(case.candidates()))
-    label = "bootstrap" if wild else "simulating"
-    return replication.run(partial(_draw, case, method, wild), cost, label)
-
-
-_simulate = lru_cache(maxsize=64)(_replicate)
-
-
-class GregoryHansenSources(Sources):
-    """The null of ADF*, or of Zt* and Za* together, for the user's ``data``.
-
-    The bootstrap needs their ``observed`` values, and what the checks ``found``.
-    """
-
-    def __init__(
-        self,
-        case: GregoryHansenCase,
-        method: str,
-        data: Floats,
-        observed: Sequence[float] = (),
-        found: Sequence[Finding] = (),
-    ) -> None:
-        self._case, self._data, self._observed = case, data, observed
-        self._findings = found
-        self._walks: dict[int, Sieve | BlockSums] = {}
-        self._names = ("adf",) if method == "adf" else ("zt", "za")
-        self._searched = 0 if case.dates is not None else case.n_breaks
-        self.simulated_reps = (4999, 1999, 999)[self._searched]
+    def reps(self, source: Source) -> int:
         # The cost of a draw grows with the number of coefficients and of dates.
-        costly = self._searched == 2 or method != "adf" or case.design.n_params(1) > 6
-        self.automatic_reps = 199 if costly and self._searched else 399
+        costly = self.n_searched == 2 or self.method != "adf" or self.design.n_params(1) > 6
+        if source == "automatic" and costly and self.n_searched:
+            return 199
+        return (4999, 1999, 999)[self.n_searched] if source == "simulate" else super().reps(source)
 
-    def findings(self) -> list[Finding]:
-        found = check_changes(self._data, self._case.fixed.values)
-        own_jumps = found and all(f.kind == "jumps" and f.series == 0 for f in found)
-        return [] if own_jumps and self.rejects_without(extreme_rows(found)) else found
+    def points(self, source: Source) -> int:
+        if source == "simulate":
+            return LONGEST_SIMULATED
+        automatic = _AUTOMATIC_TWO_BREAKS if self.n_searched == 2 else _AUTOMATIC
+        whole, points = automatic if source == "automatic" else _ASKED_FOR
+        return whole if self.nobs <= whole else max(points, 6 * self.design.n_params(self.n_breaks))
 
-    def rejects_without(self, jumps: list[int], level: float = 0.005) -> bool:
-        """Whether the null falls with the jumps taken out, so that they are the model's breaks."""
-        case, data = self._case, self._data.copy()
-        table = case.table_without_jumps()
-        changes = own_changes(data, case.fixed.values)[:, 0]
-        for row in jumps:
-            data[row:, 0] -= changes[row - 1]
-        return (
-            table is not None
-            and table.judge(case.smallest(data[None], "adf")[0, 0])["pvalue"] < level
+    def marked(self, extreme: list[int]) -> list[int]:
+        return extreme + self.fixed.heavy_rows
+
+    def at(self, rows: Ints) -> "GregoryHansenCase":
+        ratio = len(rows) / self.nobs
+        return replace(
+            self,
+            design=self.design.evenly_spaced(),
+            nobs=len(rows),
+            dates=self.dates and dates_among(rows, self.dates, self.design.n_shifting),
+            lag_rule=replace(self.lag_rule, maxlag=ceil(self.lag_rule.maxlag * ratio)),
+            long_run=self.long_run.shortened(ratio),
+            fixed=self.fixed.at(rows),
         )
 
-    def shape(self, which: int) -> Tabulated:
-        """Return a table whose shape is about that of statistic ``which``."""
-        return self._case.nearest_table(self._names[which], self._case.nobs)
+    def growth(self, length: int) -> list[float]:
+        """Return the factor by which each 5% point grows from ``length`` rows to this case's."""
+        return [
+            self.nearest_table(name, self.nobs).critical_value(0.05)
+            / self.nearest_table(name, length).critical_value(0.05)
+            for name in self.names
+        ]
 
-    def _tables(self, asymptotic: bool) -> list[Null] | None:
-        tables = [self._case.table(name, asymptotic) for name in self._names]
-        return [table for table in tables if table] if all(tables) else None
+    def stretched(
+        self, draws: Floats, source: Source, observed: Observed, short: Case, rows: Ints
+    ) -> Floats:
+        return draws * with_outliers(self.growth(len(rows)), observed, short, rows)
 
-    def stored(self) -> list[Null] | None:
-        return self._tables(asymptotic=False)
 
-    def limit(self, replication: Replication) -> list[Null]:
-        if tables := self._tables(asymptotic=True):
-            return tables
-        raise ValueError(
-            "pvalue_method='asymptotic' is the limit of a stored table, and no table covers "
-            "these breaks, trim, covariates and number of regressors. Use pvalue_method='auto'."
-        )
+def with_outliers(growth: list[float], observed: Observed, short: Case, rows: Ints) -> Floats:
+    """Raise the ``growth`` of unit-root statistics to that of the data, if an outlier dominates.
 
-    def simulated(self, replication: Replication) -> list[Null]:
-        case = self._case
-        short = case.at(kept_rows(case.nobs, LONGEST_SIMULATED, case.fixed.heavy_rows))
-        return [Simulated(column) for column in _simulate(short, self._names[0], replication).T]
-
-    def bootstrapped(self, replication: Replication, automatic: bool) -> list[Null]:
-        case, extreme = self._case, extreme_rows(self._findings)
-        whole, points = _AUTOMATIC if automatic else _ASKED_FOR
-        if automatic and self._searched == 2:
-            whole, points = _AUTOMATIC_TWO_BREAKS
-        points = max(points, 6 * case.design.n_params(case.n_breaks))
-        length = case.nobs if case.nobs <= whole else points
-        rows = kept_rows(case.nobs, length, [*extreme, *case.fixed.heavy_rows])
-        if len(rows) not in self._walks:
-            self._walks[len(rows)] = wild_walks(self._data, case.fixed.values, extreme, rows)
-        short = case.at(rows)
-        draws = _replicate(short, self._names[0], replication, self._walks[len(rows)])
-        if short is not case:
-            growth = np.array([short.growth(name, case.nobs) for name in self._names])
-            if any(f.kind == "outliers" and f.dominates for f in self._findings):
-                # Around a huge outlier the statistic grows with the sample, as under
-                # cointegration. The data at the same rows show by how much.
-                own = short.smallest(self._data[None, rows], self._names[0])[0]
-                growth = np.fmax(growth, self._observed / np.minimum(own, -1.0))
-            draws = draws * growth
-        return [Simulated(column, method="bootstrap") for column in draws.T]
+    Around a huge outlier they grow with the sample, as under cointegration. The data at the
+    kept rows show by how much.
+    """
+    if not any(f.kind == "outliers" and f.dominates for f in observed.found):
+        return np.array(growth)
+    own = short.statistics(observed.data[None, rows])[0]
+    return np.fmax(growth, observed.statistics / np.minimum(own, -1.0))

@@ -1,64 +1,72 @@
 """One p-value for no cointegration from several tests, calibrated on the same draws."""
 
-from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.stats import rankdata
 
 from .._core.arrays import Floats, Ints
+from . import engine
 from .break_ecm import BreakECMCase
-from .checks import check_changes, extreme_rows
-from .ecm import loading_of, vector_case
-from .gregory_hansen import GregoryHansenCase
-from .policy import CHECKED_METHODS
+from .case import Case, Observed, Sampler, Source
+from .checks import Finding, check_changes
+from .gregory_hansen import GregoryHansenCase, with_outliers
 from .replication import Replication
-from .shortening import kept_rows
-from .sieve import BlockSums, Sieve, wild_walks
 
 # A longer sample is cut to this many points; the second is for a search for two breaks.
 _POINTS = (250, 100)
 
 
 @dataclass(frozen=True)
-class JointCase:
-    """Residual tests and then error-correction tests, all of which reject when low."""
+class JointCase(Case):
+    """Residual tests and then error-correction tests, each without breaks first.
+
+    All of them reject when low.
+    """
 
     residual: tuple[GregoryHansenCase, ...]
     correction: tuple[BreakECMCase, ...]
 
+    @property
+    def nobs(self) -> int:
+        return self.residual[0].nobs
+
+    def statistics(self, samples: Floats) -> Floats:
+        cases = (*self.residual, *self.correction)
+        return np.column_stack([case.statistics(samples)[:, 0] for case in cases])
+
+    def samples(self, rng: np.random.Generator, size: int) -> Floats:
+        return self.correction[0].samples(rng, size)
+
+    def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
+        return self.residual[0].wild(observed, short, rows)
+
+    def check(self, data: Floats) -> list[Finding]:
+        return check_changes(data, self.residual[0].fixed.values)
+
+    def null(self, source: Source) -> "JointCase":
+        return JointCase(self.residual, tuple(case.without_date() for case in self.correction))
+
+    @property
+    def values_per_draw(self) -> int:
+        return max(self.correction[-1].values_per_draw, 4 * len(self.residual[-1].candidates()))
+
+    def points(self, source: Source) -> int:
+        widest = self.residual[-1]
+        return max(_POINTS[widest.n_searched > 1], 6 * widest.design.n_params(widest.n_breaks))
+
+    def marked(self, extreme: list[int]) -> list[int]:
+        return self.residual[0].marked(extreme)
+
     def at(self, rows: Ints) -> "JointCase":
-        """Return the case on some rows of the sample."""
-        # Where a search ended does not matter to the draws, which can then be shared.
-        correction = (case.at(rows) for case in self.correction)
-        return JointCase(
-            tuple(case.at(rows) for case in self.residual),
-            tuple(
-                replace(c, dates=(0,)) if c.searched and len(c.dates) == 1 else c
-                for c in correction
-            ),
-        )
+        residual = tuple(case.at(rows) for case in self.residual)
+        return JointCase(residual, tuple(case.at(rows) for case in self.correction))
 
-    def statistics(self, data: Floats) -> Floats:
-        """Return every statistic, shape (samples, tests)."""
-        columns = [case.smallest(data, "adf")[:, 0] for case in self.residual]
-        return np.column_stack(columns + [case.statistics(data)[:, 0] for case in self.correction])
-
-
-def _draw(
-    case: JointCase, wild: Sieve | BlockSums | None, rng: np.random.Generator, size: int
-) -> Floats:
-    return case.statistics(wild.draw(rng, size) if wild else case.correction[0].samples(rng, size))
-
-
-def _replicate(
-    case: JointCase, replication: Replication, wild: Sieve | BlockSums | None = None
-) -> Floats:
-    cost = max(case.correction[-1].values_per_draw, 4 * len(case.residual[-1].candidates()))
-    return replication.run(partial(_draw, case, wild), cost)
-
-
-_simulate = lru_cache(maxsize=64)(_replicate)
+    def stretched(
+        self, draws: Floats, source: Source, observed: Observed, short: Case, rows: Ints
+    ) -> Floats:
+        growth = [c.growth(len(rows))[0] for c in self.residual] + [1.0] * len(self.correction)
+        return draws * with_outliers(growth, observed, short, rows)
 
 
 def smallest_pvalue(observed: Floats, draws: Floats) -> tuple[float, int]:
@@ -76,32 +84,11 @@ def smallest_pvalue(observed: Floats, draws: Floats) -> tuple[float, int]:
 
 
 def joint_test(
-    case: JointCase, data: Floats, observed: Floats, pvalue_method: str, replication: Replication
+    case: JointCase, data: Floats, statistics: Floats, pvalue_method: str, replication: Replication
 ) -> tuple[float, int, str]:
     """Return the p-value, the test that carries it, and where the draws came from."""
-    plain, widest = case.correction[0], case.residual[-1]
-    found = check_changes(data, plain.fixed.values) if pvalue_method in CHECKED_METHODS else []
-    drifting = vector_case(widest.design.trend, data, known=False) == "drifting"
-    plain = replace(
-        plain, drifting=drifting, loading=loading_of(plain.equation.p, plain.equation.q, data)
+    observed = Observed(data, statistics, engine.findings(case, data, pvalue_method))
+    drawn = engine.draw(
+        case, replication, engine.source_for(case, observed, pvalue_method), observed
     )
-    points = _POINTS[widest.n_breaks > 1 and widest.dates is None]
-    points, extreme = max(points, 6 * widest.design.n_params(widest.n_breaks)), extreme_rows(found)
-    rows = kept_rows(len(data), points, [*extreme, *plain.fixed.heavy_rows])
-    short = replace(case, correction=(plain, *case.correction[1:])).at(rows)
-    wild = bool(found) or pvalue_method == "bootstrap"
-    if wild:
-        draws = _replicate(short, replication, wild_walks(data, plain.fixed.values, extreme, rows))
-    else:
-        draws = _simulate(short, replication)
-    if len(rows) < len(data):
-        growth = np.array(
-            [c.growth("adf", len(data)) for c in short.residual] + [1.0] * len(short.correction)
-        )
-        if any(finding.kind == "outliers" and finding.dominates for finding in found):
-            # Around a huge outlier the statistics grow with the sample, as under cointegration.
-            growth = np.fmax(
-                growth, observed / np.minimum(short.statistics(data[None, rows])[0], -1.0)
-            )
-        draws = draws * growth
-    return *smallest_pvalue(observed, draws), "bootstrap" if wild else "simulate"
+    return *smallest_pvalue(statistics, drawn.values), drawn.method

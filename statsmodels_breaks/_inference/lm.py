@@ -8,10 +8,9 @@ from .._core.adf import default_maxlag
 from .._core.arrays import Floats
 from .._core.design import DateRange
 from .._core.lm import scan_paths
-from .gregory_hansen import GregoryHansenCase, GregoryHansenSources, _simulate
-from .nulls import Null, Simulated, Tabulated
-from .replication import Replication
-from .shortening import kept_rows
+from .case import Source
+from .gregory_hansen import GregoryHansenCase
+from .nulls import Tabulated
 from .tables import LM_COLUMNS, LM_TRIM, lm_table
 
 # The longest sample that is simulated, by the number of searched breaks.
@@ -27,7 +26,7 @@ def date_range(nobs: int, trim: float, n_breaks: int, maxlag: int) -> DateRange:
 
 @dataclass(frozen=True)
 class LMCase(GregoryHansenCase):
-    """All that the null distribution depends on."""
+    """The smallest LM t-ratio over the dates."""
 
     @property
     def date_range(self) -> DateRange:
@@ -40,8 +39,8 @@ class LMCase(GregoryHansenCase):
         )
         return found[0][0], found[1][0]
 
-    def smallest(self, data: Floats, method: str) -> Floats:
-        return np.fmin.reduce(self.paths(data)[0], axis=1)[:, None]
+    def statistics(self, samples: Floats) -> Floats:
+        return np.fmin.reduce(self.paths(samples)[0], axis=1)[:, None]
 
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
         if self.dates is not None or (self.n_breaks and abs(self.trim - LM_TRIM) > 1e-9):
@@ -71,11 +70,5 @@ class LMCase(GregoryHansenCase):
     def table_without_jumps(self) -> Tabulated | None:
         return self.nearest_table("adf", self.nobs) if self.n_breaks <= 2 else None
 
-
-class LMSources(GregoryHansenSources):
-    """The null of the LM statistic, for the user's ``data``."""
-
-    def simulated(self, replication: Replication) -> list[Null]:
-        short = self._case.at(kept_rows(self._case.nobs, _LONGEST[self._searched]))
-        draws = _simulate(short, "adf", replication)[:, 0]
-        return [Simulated(draws * short.growth("adf", self._case.nobs))]
+    def points(self, source: Source) -> int:
+        return _LONGEST[self.n_searched] if source == "simulate" else super().points(source)

@@ -1,13 +1,14 @@
 """The monitor's threshold: a quantile of the detector's largest value over the horizon."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.signal import lfilter
 
-from .._core.arrays import Floats
+from .._core.arrays import Floats, Ints
 from .._core.monitor import MOST_PERSISTENT, Calibration, detector, window_lengths
+from . import engine
+from .case import Case, Observed, Source
 from .replication import Replication, random_walks
 from .shocks import GAUSSIAN, Shocks
 
@@ -17,8 +18,10 @@ _LONGEST_CALIBRATION = 5000
 
 
 @dataclass(frozen=True)
-class MonitorCase:
+class MonitorCase(Case):
     """A stable relation whose error has this autoregressive polynomial and these shocks."""
+
+    upper_tail = True
 
     nobs: int
     horizon: int
@@ -44,11 +47,9 @@ class MonitorCase:
         polynomial = np.convolve([1, -1], np.r_[1, -memory]) + gap * np.eye(len(memory) + 2)[1]
         polynomial /= max(np.abs(np.roots(polynomial)).max(), 1) ** np.arange(len(polynomial))
         n_exog = fitted.spread.shape[-1] - fitted.n_deterministic
-        nobs = min(fitted.nobs, max(_LONGEST_CALIBRATION, horizon))
-        return cls(nobs, horizon, n_exog, fitted.n_deterministic, tuple(polynomial), shocks)
+        return cls(fitted.nobs, horizon, n_exog, fitted.n_deterministic, tuple(polynomial), shocks)
 
     def samples(self, rng: np.random.Generator, size: int) -> Floats:
-        """Draw the calibration sample and the horizon."""
         rows = self.nobs + self.horizon
         error = lfilter([1.0], self.polynomial, self.shocks.draw(rng, size, _BURN_IN + rows))
         return np.dstack([error[:, _BURN_IN:], random_walks(rng, size, rows, self.n_exog)])
@@ -60,15 +61,22 @@ class MonitorCase:
         rows = fitted.from_start(data, self.share)[0]
         return np.pad(rows[:, -self.horizon :].cumsum(axis=1), ((0, 0), (1, 0), (0, 0)))
 
-    def __call__(self, rng: np.random.Generator, size: int) -> Floats:
-        """Draw the detector's largest value."""
+    def statistics(self, samples: Floats) -> Floats:
         rows, windows = np.arange(1, self.horizon + 1), window_lengths(self.horizon)
-        return np.asarray(detector(self.totals(self.samples(rng, size)), rows, windows).max(axis=1))
+        return np.asarray(detector(self.totals(samples), rows, windows).max(axis=1, keepdims=True))
+
+    @property
+    def values_per_draw(self) -> int:
+        width = (self.n_exog + 1) * (len(self.polynomial) + 1) + self.n_deterministic
+        return (self.nobs + self.horizon) * width
+
+    def points(self, source: Source) -> int:
+        return max(_LONGEST_CALIBRATION, self.horizon)
+
+    def at(self, rows: Ints) -> "MonitorCase":
+        return replace(self, nobs=len(rows))
 
 
-@lru_cache(maxsize=256)
 def threshold(case: MonitorCase, alpha: float, replication: Replication) -> float:
     """Return the value that the detector passes with probability ``alpha`` if nothing changes."""
-    width = (case.n_exog + 1) * (len(case.polynomial) + 1) + case.n_deterministic
-    draws = np.sort(replication.run(case, (case.nobs + case.horizon) * width))
-    return float(draws[-int(alpha * (len(draws) + 1) + 1e-9)])
+    return engine.nulls(case, Observed(), "simulate", replication)[0].critical_value(alpha)

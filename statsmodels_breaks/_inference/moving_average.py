@@ -9,11 +9,10 @@ import numpy as np
 
 from .._core.adf import LagRule, default_maxlag
 from .._core.arrays import Floats, join_columns
-from . import policy
-from .break_ecm import BreakECMCase, BreakECMSources
+from .break_ecm import BreakECMCase
 from .checks import own_changes
-from .gregory_hansen import GregoryHansenCase, GregoryHansenSources
-from .replication import Replication
+from .engine import rough_pvalue
+from .gregory_hansen import GregoryHansenCase
 
 _FIRM_REJECTION = 0.025
 _REPS = 199
@@ -25,11 +24,7 @@ def _autocorrelation(series: Floats) -> float:
 
 
 def rests_on_moving_average(
-    case: GregoryHansenCase,
-    data: Floats,
-    resid: Floats,
-    seed: int,
-    sources: type[GregoryHansenSources] = GregoryHansenSources,
+    case: GregoryHansenCase, data: Floats, resid: Floats, seed: int
 ) -> bool:
     """Whether the changes revert more than an AR(1) error's would, and MAIC is not convinced."""
     rho = _autocorrelation(resid)
@@ -37,10 +32,10 @@ def rests_on_moving_average(
     if rho <= 0.1 or _autocorrelation(changes) >= (rho - 1) / 2:
         return False
     n_params = case.design.n_params(case.n_breaks) + case.fixed.count
-    case = replace(case, lag_rule=LagRule(default_maxlag(case.nobs, n_params), "maic"))
-    statistic = float(case.smallest(data[None], "adf")[0, 0])
-    (null,) = policy.choose(sources(case, "adf", data), "table", Replication(_REPS, seed), ())
-    return null.judge(statistic)["pvalue"] > _FIRM_REJECTION
+    case = replace(
+        case, method="adf", lag_rule=LagRule(default_maxlag(case.nobs, n_params), "maic")
+    )
+    return rough_pvalue(case, data, _REPS, seed) > _FIRM_REJECTION
 
 
 def reverts_as_noise(case: BreakECMCase, data: Floats, seed: int) -> bool:
@@ -56,9 +51,5 @@ def reverts_as_noise(case: BreakECMCase, data: Floats, seed: int) -> bool:
     params = np.linalg.lstsq(matrix / np.linalg.norm(matrix, axis=0), change[0], rcond=None)[0]
     if params[-1 - lags : -1].sum() >= 0:
         return False
-    statistic = longer.statistics(data[None], dates, case.fixed.values)[0, 0]
-    sources = BreakECMSources(replace(case, equation=longer, searched=None), data)
-    return (
-        policy.choose(sources, "table", Replication(_REPS, seed), ())[0].judge(statistic)["pvalue"]
-        > 0.1
-    )
+    case = replace(case, equation=longer, searched=None, most_lags=0).like(data)
+    return rough_pvalue(case, data, _REPS, seed) > 0.1

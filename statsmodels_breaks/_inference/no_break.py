@@ -4,7 +4,9 @@ Both the stability test and the confidence set for a date scale sums of squares 
 long-run variance, and both simulate that on the user's own regressors.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import TypeVar
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -13,9 +15,11 @@ from .._core.arrays import Floats, Ints, recolour, transposed, whiten
 from .._core.dating import accurate_moments, dating_criterion, residual_moments
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import Regression
-from .nulls import LONGEST_SIMULATED
-from .replication import random_signs
-from .shortening import block_sizes, kept_rows, thinned
+from .case import Case, Observed, Sampler, Source
+from .errors import WildErrors, slowed
+from .shortening import thinned
+
+_C = TypeVar("_C", bound="NoBreakCase")
 
 
 @dataclass(frozen=True)
@@ -54,67 +58,71 @@ class ScaledCriterion:
 
 
 @dataclass(frozen=True)
-class NoBreakSampler:
-    """Draws AR(1) errors of unit long-run variance on the user's regressors.
+class NoBreakCase(Case):
+    """The user's regressors, with AR(1) errors as persistent as ``resid`` and no break.
 
-    The shocks are Gaussian, or ``innovations`` with random signs, which keeps any change
-    of variance. A long sample is thinned to evenly spaced rows, and ``candidates`` with it.
+    Gaussian errors have a long-run variance of one. Wild ones keep any change of variance.
     """
+
+    upper_tail, shared = True, False
 
     regression: Regression
     candidates: Ints
     long_run: LongRun
-    rho: Floats
-    ratio: float
-    innovations: Floats | None
+    resid: Floats
+    # The share of the sample's rows that the regression has kept.
+    ratio: float = 1.0
 
-    @classmethod
-    def like(
-        cls,
-        regression: Regression,
-        candidates: Ints,
-        long_run: LongRun,
-        resid: Floats,
-        wild: Floats | None = None,
-    ) -> "NoBreakSampler":
-        """Match the persistence of ``resid``, unless the user has declared there is none.
+    @property
+    def nobs(self) -> int:
+        return self.regression.nobs
 
-        ``wild`` are residuals whose innovations the shocks take their sizes from.
-        """
-        n_smooth = regression.design.n_params(candidates.shape[1])
-        rho = persistence(resid, n_smooth, MOST_PERSISTENT)
-        if wild is not None:
-            # A loud stretch is short, and the best break has used up much of its memory.
-            local = uniform_filter1d(whiten(resid, rho) ** 2, max(len(resid) // 10, 10), axis=0)
-            rho = persistence(
-                resid / np.sqrt(local.clip(1e-12 * local.max())), n_smooth, MOST_PERSISTENT
-            )
-        if long_run.bandwidth == 0 and not long_run.prewhiten:
-            rho = np.zeros_like(rho)
-        innovations = whiten(resid if wild is None else wild, rho)
-        innovations /= innovations.std(axis=0)
-        ratio = min(LONGEST_SIMULATED / regression.nobs, 1.0)
-        if ratio < 1:
-            rows = kept_rows(regression.nobs, LONGEST_SIMULATED)
-            regression = thinned(regression, rows)
-            scaled = np.rint(candidates * ratio).astype(np.intp)
-            candidates = np.unique(scaled.clip(2, LONGEST_SIMULATED - 2), axis=0)
-            rho, innovations = np.maximum(rho, 0.0) ** (1 / ratio), block_sizes(innovations, rows)
-        long_run = long_run.shortened(ratio)
-        return cls(
-            regression, candidates, long_run, rho, ratio, None if wild is None else innovations
-        )
+    def _persistence(self, resid: Floats) -> Floats:
+        """Estimate the AR(1) coefficients, unless the user has declared that there are none."""
+        declared = self.long_run.bandwidth == 0 and not self.long_run.prewhiten
+        n_smooth = self.regression.design.n_params(self.candidates.shape[1])
+        return persistence(resid, n_smooth, MOST_PERSISTENT) * (not declared)
+
+    @cached_property
+    def _rho(self) -> Floats:
+        return slowed(self._persistence(self.resid), self.ratio)
+
+    def samples(self, rng: np.random.Generator, size: int) -> Regression:
+        shocks = rng.standard_normal((size, self.nobs, len(self._rho)))
+        return self.regression.with_endog(recolour(shocks * (1 - self._rho), self._rho))
+
+    def wild(self, observed: Observed, short: "NoBreakCase", rows: Ints) -> Sampler:
+        # A loud stretch is short, and the best break has used up much of its memory.
+        squares = whiten(self.resid, self._rho) ** 2
+        local = uniform_filter1d(squares, max(self.nobs // 10, 10), axis=0)
+        rho = self._persistence(self.resid / np.sqrt(local.clip(1e-12 * local.max())))
+        # That break also fits the loudest errors away, so their sizes are taken without it.
+        errors = WildErrors.like(self.regression.residuals(np.zeros(0, dtype=int))[0], rho)
+        return partial(_with_errors, short.regression, errors.at(rows))
 
     @property
     def values_per_draw(self) -> int:
-        """A measure of one draw's memory."""
-        return self.regression.nobs * (self.regression.n_params(self.candidates.shape[1]) + 4)
+        return self.nobs * (self.regression.n_params(self.candidates.shape[1]) + 4)
 
-    def draw(self, rng: np.random.Generator, size: int) -> tuple[Regression, ScaledCriterion]:
-        """Return the samples and their criterion."""
-        if self.innovations is None:
-            shocks = rng.standard_normal((size, self.regression.nobs, len(self.rho)))
-        else:
-            shocks = random_signs(rng, size, self.regression.nobs) * self.innovations
-        samples = self.regression.with_endog(recolour(shocks * (1 - self.rho), self.rho))
-        return samples, ScaledCriterion.of(samples, self.candidates, self.long_run)
+    def reps(self, source: Source) -> int:
+        return 999 if source == "simulate" else super().reps(source)
+
+    def marked(self, extreme: list[int]) -> list[int]:
+        return []
+
+    def at(self: _C, rows: Ints) -> _C:
+        ratio = len(rows) / self.nobs
+        scaled = np.rint(self.candidates * ratio).astype(np.intp).clip(2, len(rows) - 2)
+        return replace(
+            self,
+            regression=thinned(self.regression, rows),
+            candidates=np.unique(scaled, axis=0),
+            long_run=self.long_run.shortened(ratio),
+            ratio=ratio,
+        )
+
+
+def _with_errors(
+    regression: Regression, errors: WildErrors, rng: np.random.Generator, size: int
+) -> Regression:
+    return regression.with_endog(errors.draw(rng, size))

@@ -124,3 +124,11 @@ class Simulated:
             pvalue_method=self.method,
             null_distribution=np.array(self.draws),
         )
+
+    def extrapolate(self, statistic: float, shape: Tabulated) -> float:
+        """Read the lower tail off a table, moved and stretched to lie beyond the draws' own."""
+        levels = [0.5, 0.05, 0.02]
+        theirs = np.interp(levels, shape.probabilities, shape.quantiles)
+        ours = np.nanquantile(self.draws, levels)
+        stretch = max(*((ours[1:] - ours[0]) / (theirs[1:] - theirs[0])), 1.0)
+        return shape.extrapolate(theirs[0] + (statistic - ours[0]) / stretch)

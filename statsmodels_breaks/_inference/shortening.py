@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .._core.arrays import Floats, Ints, independent_columns
+from .._core.design import DateRange
 from .._core.regression import Regression
 
 # Below this `wander`, a regressor is as regular as a seasonal dummy; white noise has 1/6,
@@ -33,6 +34,14 @@ def dates_among(rows: Ints, dates: Iterable[int], shortest: int = 1) -> tuple[in
     return tuple(moved[1:])
 
 
+def range_among(rows: Ints, dates: DateRange | None, nobs: int, shortest: int) -> DateRange | None:
+    """Restate the range of any search for the kept ``rows`` out of ``nobs``."""
+    if dates is None:
+        return None
+    first, last = dates_among(rows, [dates.first, dates.last], shortest)
+    return DateRange(first, last, max(dates.gap * len(rows) // nobs, shortest))
+
+
 def block_sizes(values: Floats, rows: Ints) -> Floats:
     """Return each column's root mean square over the block that each of ``rows`` begins.
 
@@ -50,6 +59,11 @@ class Fixed:
 
     def __init__(self, values: Floats) -> None:
         self.values, self.count = values, int(values.shape[1])
+
+    @classmethod
+    def none(cls, nobs: int) -> "Fixed":
+        """Return no regressors."""
+        return cls(np.zeros((nobs, 0)))
 
     @cached_property
     def _key(self) -> tuple[tuple[int, ...], bytes]:

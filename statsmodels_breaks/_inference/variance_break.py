@@ -3,7 +3,7 @@
 Dates here count the errors before the break.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from .._core.arrays import Floats, Ints, whiten
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.series import StoredSeries
 from .._core.variance_break import likelihood_ratios, standardised
+from . import engine
+from .case import Case
 from .date_sets import jump_limit, limit_cutoff
 from .nulls import LONGEST_SIMULATED, Outcome, Simulated
 from .replication import Replication
@@ -19,8 +21,10 @@ _BARTLETT = LongRun("bartlett", "kurozumi")
 
 
 @dataclass(frozen=True)
-class _Shuffle:
-    """Reorders blocks, which removes a break but keeps fat tails and short memory."""
+class _Shuffle(Case):
+    """The likelihood ratio by date. Reordered blocks keep fat tails and memory, but no break."""
+
+    shared = False
 
     errors: Floats
     block: int
@@ -31,14 +35,13 @@ class _Shuffle:
     def of(cls, errors: Floats, stable: Floats, dates: Ints) -> "_Shuffle":
         """Shuffle ``errors`` in blocks as long as the memory of ``stable``."""
         memory = _BARTLETT.select_bandwidth(StoredSeries(np.ascontiguousarray(stable.T))).max()
-        nobs = min(len(errors), LONGEST_SIMULATED)
-        block = int(np.clip(memory, 1, max(nobs // 20, 1)))
-        ratio = nobs / len(errors)
-        shortest = min(errors.shape[1] + 2, int(dates[0]))
-        scaled = np.rint(dates * ratio).astype(np.intp).clip(shortest, nobs - shortest)
-        return cls(errors, block, nobs, np.unique(scaled))
+        longest = max(min(len(errors), LONGEST_SIMULATED) // 20, 1)
+        return cls(errors, int(np.clip(memory, 1, longest)), len(errors), dates)
 
-    def __call__(self, rng: np.random.Generator, size: int) -> Floats:
+    def statistics(self, samples: Floats) -> Floats:
+        return likelihood_ratios(samples, self.dates)
+
+    def samples(self, rng: np.random.Generator, size: int) -> Floats:
         total, n_blocks = len(self.errors), -(-len(self.errors) // self.block)
         needed = min(self.nobs // self.block + 2, n_blocks)
         rows = np.empty((size, self.nobs), dtype=np.intp)
@@ -46,20 +49,25 @@ class _Shuffle:
             starts = rng.choice(n_blocks, needed, replace=False) * self.block
             order = (starts[:, None] + np.arange(self.block)).ravel()
             rows[draw] = (order[order < total][: self.nobs] + rng.integers(total)) % total
-        return likelihood_ratios(self.errors[rows], self.dates)
+        return self.errors[rows]
 
-    def run(self, replication: Replication) -> Floats:
-        """Return the likelihood ratios by date of every draw."""
-        return replication.run(self, 4 * self.nobs * self.errors.shape[1] ** 2, "permuting")
+    @property
+    def values_per_draw(self) -> int:
+        return 4 * self.nobs * self.errors.shape[1] ** 2
+
+    def at(self, rows: Ints) -> "_Shuffle":
+        shortest = min(self.errors.shape[1] + 2, int(self.dates[0]))
+        scaled = np.rint(self.dates * (len(rows) / self.nobs)).astype(np.intp)
+        dates = np.unique(scaled.clip(shortest, len(rows) - shortest))
+        return replace(self, nobs=len(rows), dates=dates)
 
 
 def variance_test(errors: Floats, dates: Ints, replication: Replication) -> tuple[Floats, Outcome]:
     """Return the likelihood ratio by date, and the test of its largest value."""
     path = likelihood_ratios(errors[None], dates)[0]
     stable = standardised(errors, dates[path.argmax()])
-    draws = _Shuffle.of(errors, stable, dates).run(replication)
-    draws = np.fmax.reduce(draws, axis=1)
-    return path, Simulated(draws, True, "permutation").judge(path.max())
+    draws = engine.draw(_Shuffle.of(errors, stable, dates), replication).values
+    return path, Simulated(np.fmax.reduce(draws, axis=1), True, "permutation").judge(path.max())
 
 
 def variance_date_set(errors: Floats, dates: Ints, alpha: float, replication: Replication) -> Ints:
@@ -73,8 +81,8 @@ def variance_date_set(errors: Floats, dates: Ints, alpha: float, replication: Re
     squares = (stable**2).sum(axis=1) - stable.shape[1]
     noise = _BARTLETT.variance(StoredSeries(squares[None]))[0][0] / (2 * stable.shape[1])
     large_break = max(noise, 1.0) * limit_cutoff(jump_limit, alpha, np.ones(1))
-    shuffle = _Shuffle.of(stable, stable, dates)
-    draws = shuffle.run(replication)
+    drawn = engine.draw(_Shuffle.of(stable, stable, dates), replication)
+    shuffle, draws = drawn.case, drawn.values
     quantiles = np.nanquantile(np.fmax.reduce(draws, axis=1)[:, None] - draws, 1 - alpha, axis=0)
     no_break = np.interp(dates * shuffle.nobs / len(errors), shuffle.dates, quantiles)
     # A persistent error stays large for a while after its shocks shrink, which would

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._core.design import FORMS, Design
 from .._core.longrun import BANDWIDTH_RULES, KERNEL_ALIASES, KERNELS, LongRun
-from .._inference.policy import PVALUE_METHODS
+from .._inference.engine import PVALUE_METHODS
 from .._inference.replication import Replication
 
 MAX_NOBS = 1_000_000

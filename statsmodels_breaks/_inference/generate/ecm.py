@@ -6,7 +6,8 @@ import numpy as np
 
 from ..._core.arrays import Floats
 from ..._core.ecm import Equation
-from ..ecm import draw_common_factor
+from ..extended_ecm import ExtendedECMCase
+from ..shortening import Fixed
 from ..tables import ecm_terms, normal_quantiles
 from .store import Experiment
 from .surface import fit_surface
@@ -14,7 +15,14 @@ from .surface import fit_surface
 
 def _draw(case: tuple[str, str, int], nobs: int, rng: np.random.Generator, size: int) -> Floats:
     trend, vector, n_exog = case
-    return draw_common_factor(Equation(trend, 0, 0), vector, n_exog, nobs, rng, size)
+    null = ExtendedECMCase(
+        equation=Equation(trend, 0, 0),
+        vector=(0.0,) * n_exog if vector == "known" else None,
+        n_exog=n_exog,
+        fixed=Fixed.none(nobs),
+        drifting=vector == "drifting",
+    )
+    return null.statistics(null.samples(rng, size))
 
 
 def _fit(case: object, draws: Mapping[int, Floats]) -> Floats:

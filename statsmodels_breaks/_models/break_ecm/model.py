@@ -8,7 +8,6 @@ from ..._core.adf import default_maxlag
 from ..._core.arrays import Floats, Ints, independent_columns, join_columns
 from ..._core.break_ecm import BrokenEquation
 from ..._core.design import DateRange
-from ..._core.ecm import Equation
 from ..._core.regression import LeastSquares
 from ..._input import options
 from ..._input.sample import read_sample
@@ -122,9 +121,8 @@ class BreakECM(RelationModel):
             for b in range(len(dates))
             for i in range(equation.first_row)
         ]
-        plain = Equation(design.trend, equation.p, equation.q, design.gaps)
         names += short_run_names(
-            sample, self._settings["seasonal"], plain, equation.first_row, fixed
+            sample, self._settings["seasonal"], equation.plain, equation.first_row, fixed
         )
         matrix = join_columns(*equation.blocks(data[None], dates, fixed)[:-1])[0]
         return matrix, distinct([*names, f"{sample.endog_names[0]}.L1"])
@@ -139,8 +137,9 @@ class BreakECM(RelationModel):
         return n_params + first * (n_breaks + n_covariates + 1) + 1 + _SPARE_ROWS
 
     def _date_range(self, equation: BrokenEquation, n_breaks: int) -> DateRange:
-        shortest = equation.first_row + equation.design.n_shifting + 1
-        return DateRange.trimmed(self._sample.nobs, self._spec.trim, n_breaks, shortest)
+        return DateRange.trimmed(
+            self._sample.nobs, self._spec.trim, n_breaks, equation.shortest_regime
+        )
 
     def _dates_for(self, equation: BrokenEquation) -> Ints:
         sample, known = self._sample, self._known_dates
@@ -151,7 +150,7 @@ class BreakECM(RelationModel):
             if len(candidates):
                 gains = equation.gains(sample.data[None], candidates[:, 0], self._static.fixed[0])
                 return np.asarray(candidates[gains[0].argmin()])
-        needed = equation.first_row + equation.design.n_shifting
+        needed = equation.shortest_regime - 1
         if known is None or (known and np.diff([0, *known, sample.nobs]).min() < needed):
             raise ValueError(
                 f"A regime is too short: in {purpose}, its impulses and terms need {needed} "

@@ -14,8 +14,9 @@ from ..._core.arrays import Floats, Ints
 from ..._core.break_ecm import BrokenEquation
 from ..._core.design import DateRange, trend_values
 from ..._display import cautions
-from ..._inference import policy
-from ..._inference.break_ecm import BreakECMCase, BreakECMSources
+from ..._inference import engine
+from ..._inference.break_ecm import BreakECMCase
+from ..._inference.case import Observed
 from ..._inference.checks import Finding
 from ..._inference.diagnostics import residual_diagnostics
 from ..._inference.moving_average import reverts_as_noise
@@ -96,34 +97,26 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
 
     @cached_property
     def _case(self) -> BreakECMCase:
-        fixed = Fixed(self.model._static.fixed[0])
         return BreakECMCase(
-            self._equation,
-            fixed,
-            tuple(self._dates),
-            self._date_range,
-            self._by_relation,
+            equation=self._equation,
+            n_exog=len(self._sample.exog_names),
+            fixed=Fixed(self.model._static.fixed[0]),
+            dates=tuple(self._dates),
+            searched=self._date_range,
+            by_relation=self._by_relation,
             most_lags=self._state.most_lags if self._sample.nobs < _CHOICE_MATTERS else 0,
-        )
+        ).like(self._sample.data)
 
     @cached_property
     def _findings(self) -> list[Finding]:
-        return policy.findings(
-            BreakECMSources(self._case, self._sample.data), self._state.pvalue_method
-        )
+        return engine.findings(self._case, self._sample.data, self._state.pvalue_method)
 
     def _judged(self, integrated: bool) -> list[Outcome]:
-        case, state, data = (
-            replace(self._case, integrated=integrated),
-            self._state,
-            self._sample.data,
-        )
-        statistics = case.equation.statistics(
-            data[None], np.array(state.dates, dtype=int), case.fixed.values
-        )[0]
-        sources = BreakECMSources(case, data, self._findings)
-        nulls = policy.choose(sources, state.pvalue_method, state.replication, self._findings)
-        outcomes = [null.judge(value) for null, value in zip(nulls, statistics, strict=True)]
+        case, state = replace(self._case, integrated=integrated), self._state
+        data, dates = self._sample.data, np.array(state.dates, dtype=int)
+        statistics = case.equation.statistics(data[None], dates, case.fixed.values)[0]
+        observed = Observed(data, statistics, self._findings)
+        outcomes = engine.judge(case, observed, state.pvalue_method, state.replication)
         # Only the reported test keeps its draws, so that a saved result stays small.
         for outcome in outcomes[integrated:]:
             outcome["null_distribution"] = None
@@ -132,7 +125,7 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
     def _tested(self) -> "BreakECMResults":
         self._state.outcomes = self._judged(integrated=True)
         self._note_findings(self._findings, cautions.changes_of(self._sample))
-        checked = self._state.pvalue_method in policy.CHECKED_METHODS
+        checked = self._state.pvalue_method in engine.CHECKED_METHODS
         if (
             checked
             and self.pvalue <= 0.05
@@ -264,7 +257,10 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
                 "Bai's interval is for the static relation. Use regression.break_conf_set."
             )
         candidates, path, _ = self._criterion()
-        cutoff = BreakECMSources(self._case, self._sample.data).date_cutoff(alpha, replication)
+        # The cut-off is that for no break, its worst case, at the lags that were chosen.
+        case = replace(self._case, most_lags=0)
+        ratios = engine.draw(case, replication, statistic=BreakECMCase.date_ratios).values
+        cutoff = np.quantile(ratios, 1 - alpha)
         return candidates[self.nobs * np.log(path / path.min()) <= cutoff, 0]
 
     def bounds_test(self) -> BoundsTestResults:

@@ -9,12 +9,13 @@ import pandas as pd
 from ..._core.adf import default_maxlag
 from ..._core.arrays import Floats
 from ..._core.design import DETERMINISTIC_NAMES
-from ..._core.ecm import Equation, select_lags, static_vector
+from ..._core.ecm import Equation, static_vector
 from ..._core.regression import LeastSquares
 from ..._display import cautions
-from ..._inference import policy
+from ..._inference import engine
+from ..._inference.case import Observed
 from ..._inference.diagnostics import breusch_godfrey
-from ..._inference.ecm import ECMSources
+from ..._inference.extended_ecm import ExtendedECMCase
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..._input import options
@@ -157,7 +158,7 @@ class ExtendedECM(BaseModel):
                 maxlag = max(min(default_maxlag(sample.nobs, 0), 10, room), 0)
             widest = Equation(trend, maxlag, maxlag, self._settings["gaps"])
             self._require(widest)
-            return select_lags(sample.data, vector, widest, self._fixed)
+            return widest.select_lags(sample.data, vector, self._fixed)
         p, q = given_lags(lags, maxlag)
         equation = Equation(trend, p, q, self._settings["gaps"])
         self._require(equation)
@@ -248,10 +249,13 @@ class ExtendedECM(BaseModel):
                     names, fitted.params, covariance, [dof], fitted.resid, first
                 )
         ratios = equation.t_ratios(data[None], vector[None], self._fixed)[0]
-        sources = ECMSources(equation, data, known, Fixed(self._fixed))
-        found = policy.findings(sources, pvalue_method)
-        nulls = policy.choose(sources, pvalue_method, replication, found)
-        outcomes = {form: null.judge(t) for form, null, t in zip(FORMS, nulls, ratios, strict=True)}
+        given, fixed = settings["vector"] and tuple(vector), Fixed(self._fixed)
+        case = ExtendedECMCase(equation=equation, vector=given, n_exog=len(vector), fixed=fixed)
+        found = engine.findings(case, data, pvalue_method)
+        judged = engine.judge(
+            case.like(data), Observed(data, ratios, found), pvalue_method, replication
+        )
+        outcomes = dict(zip(FORMS, judged, strict=True))
         results = ExtendedECMResults(
             self, ExtendedECMFit(equation, vector, adjustment, serial, estimate, outcomes)
         )

@@ -1,7 +1,7 @@
 """The numbers: the test of no cointegration against cointegration with breaks."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,13 +16,13 @@ from ..._core.gregory_hansen import Paths, SampleScan
 from ..._core.longrun import LongRun
 from ..._display import cautions
 from ..._display.frames import outcome_frame
-from ..._inference import policy
+from ..._inference import engine
+from ..._inference.case import Observed
 from ..._inference.checks import Finding, extreme_rows
-from ..._inference.gregory_hansen import GregoryHansenCase, GregoryHansenSources
+from ..._inference.gregory_hansen import GregoryHansenCase
 from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
-from ..._inference.screening import screening_outcome
 from .. import onward
 from ..base.dated import DatedResults, at_breaks
 from ..base.results import HypothesisResults
@@ -77,6 +77,9 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
     def _case(self) -> GregoryHansenCase:
         return self.model._case(self._state.lag_rule, self._state.long_run)
 
+    def _case_for(self, method: str) -> GregoryHansenCase:
+        return self._case if method == "adf" else replace(self._case, method="zt")
+
     @cached_property
     def _scan(self) -> SampleScan:
         case = self._case
@@ -84,7 +87,7 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
 
     @cached_property
     def _path(self) -> Floats:
-        paths = self._scan.paths(self._case.statistics(self.method), everywhere=True)
+        paths = self._scan.paths(self._case_for(self.method).wanted, everywhere=True)
         return paths.values[int(self.method == "za")]
 
     def _check_fragile(self, fragile: Flags, best: int) -> None:
@@ -117,22 +120,20 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
 
     @cached_property
     def _findings(self) -> list[Finding]:
-        sources = GregoryHansenSources(self._case, self.method, self._sample.data)
-        return policy.findings(sources, self._state.pvalue_method)
+        return engine.findings(self._case, self._sample.data, self._state.pvalue_method)
 
     def _check_rejection(self) -> bool:
         """Warn if a rejection rests on a jump, or on negative MA errors; True for the latter."""
-        checked = self._state.pvalue_method in policy.CHECKED_METHODS
+        checked = self._state.pvalue_method in engine.CHECKED_METHODS
         if not checked or self.pvalue > 0.05 or any(f.dominates for f in self._findings):
             return False
         case, sample = self._case, self._sample
         jumps = extreme_rows([f for f in self._findings if f.kind == "jumps"])
-        sources = GregoryHansenSources(case, "adf", sample.data)
         if (
             jumps
             and not sample.exog_names
             and self._date_range
-            and not sources.rejects_without(jumps, 0.05)
+            and not case.rejects_without(sample.data, jumps, 0.05)
         ):
             self._caution(
                 f"The rejection for {sample.endog_names[0]} rests on its jump at "
@@ -152,21 +153,16 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         """Return a statistic's outcome, dates, and lags or bandwidth, computing them once."""
         tests = self._state.tests
         if method not in tests:
-            names = ("adf",) if method == "adf" else ("zt", "za")
-            paths = self._scan.paths(self._case.statistics(method))
-            minima = {name: self._minimum(name, paths) for name in names}
-            replication = self._state.replication
-            observed = [found[0] for found in minima.values()]
-            sources = GregoryHansenSources(
-                self._case, method, self._sample.data, observed, self._findings
-            )
-            choice = (self._state.pvalue_method, replication, self._findings)
+            case = self._case_for(method)
+            paths = self._scan.paths(case.wanted)
+            minima = {name: self._minimum(name, paths) for name in case.names}
+            observed = Observed(self._sample.data, [m[0] for m in minima.values()], self._findings)
+            test = (case, observed, self._state.pvalue_method, self._state.replication)
             if screening:
-                which = names.index(method)
-                outcomes = {method: screening_outcome(sources, which, observed[which], *choice)}
+                shape = partial(case.nearest_table, method, case.nobs)
+                outcomes = {method: engine.screen(*test, case.names.index(method), shape)}
             else:
-                judged = zip(names, policy.choose(sources, *choice), observed, strict=True)
-                outcomes = {name: null.judge(statistic) for name, null, statistic in judged}
+                outcomes = dict(zip(case.names, engine.judge(*test), strict=True))
             tests |= {name: Minimum(outcomes[name], *minima[name][1:]) for name in outcomes}
             self._note_findings(self._findings, cautions.changes_of(self._sample))
         return tests[method]

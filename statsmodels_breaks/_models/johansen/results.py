@@ -13,9 +13,10 @@ from ..._core.design import DateRange
 from ..._core.johansen import System
 from ..._display import cautions
 from ..._display.frames import outcome_frame
-from ..._inference import policy
+from ..._inference import engine
+from ..._inference.case import Observed
 from ..._inference.checks import Finding, drifting
-from ..._inference.johansen import JohansenCase, JohansenSources, is_explosive
+from ..._inference.johansen import JohansenCase, is_explosive
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
@@ -107,17 +108,19 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
 
     @cached_property
     def _findings(self) -> list[Finding]:
-        sources = JohansenSources(self._case(0), self._sample.endog)
-        return policy.findings(sources, self._state.pvalue_method)
+        return engine.findings(self._case(0), self._sample.endog, self._state.pvalue_method)
 
     def _outcomes(self, rank: int) -> list[Outcome]:
         state = self._state
         if rank not in state.outcomes:
             largest = -self.nobs * np.log1p(-state.eigenvalues[rank:])
-            sources = JohansenSources(self._case(rank), self.model._data, self._findings)
-            nulls = policy.choose(sources, state.pvalue_method, state.replication, self._findings)
-            state.outcomes[rank] = [nulls[0].judge(largest.sum()), nulls[1].judge(largest[0])]
-            if sources.explosive:
+            observed = Observed(self.model._data, [largest.sum(), largest[0]], self._findings)
+            method = state.pvalue_method
+            state.outcomes[rank] = engine.judge(
+                self._case(rank), observed, method, state.replication
+            )
+            simulated = state.outcomes[rank][0]["pvalue_method"] == "simulate"
+            if simulated and method in engine.CHECKED_METHODS:
                 text = (
                     f"At rank {rank} the fitted system is explosive, so its p-values are simulated"
                 )
@@ -128,7 +131,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         """Test the reported rank, and check what the test assumes."""
         self._note_findings(self._findings, cautions.changes_of(self._sample))
         self._outcomes(self.rank)
-        if self._state.pvalue_method not in policy.CHECKED_METHODS:
+        if self._state.pvalue_method not in engine.CHECKED_METHODS:
             return self
         full = self._system.fit(self.model._data, np.array(self._dates, dtype=int), self._n_series)
         if is_explosive(full):
@@ -148,13 +151,8 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         return self
 
     def _rejects_with_drift(self) -> bool:
-        case, state = replace(self._case(self.rank), drift=True), self._state
-        sources, replication = (
-            JohansenSources(case, self.model._data),
-            Replication(99, state.replication.seed),
-        )
-        statistic = case.statistics(self.model._data[None])[0, 0]
-        return policy.choose(sources, "table", replication, ())[0].judge(statistic)["pvalue"] <= 0.2
+        case = replace(self._case(self.rank), drift=True)
+        return engine.rough_pvalue(case, self.model._data, 99, self._state.replication.seed) <= 0.2
 
     @property
     def _outcome(self) -> Outcome:
@@ -211,9 +209,14 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         if method == "bai":
             raise ValueError("Bai's interval is for one series. Use the default method='lr'.")
         candidates, path, _ = self._criterion()
-        sources = JohansenSources(self._case(0), self.model._data, self._findings)
+        # The cut-off is that for no break, its worst case.
+        case, observed = (
+            replace(self._case(0), dates=()),
+            Observed(self.model._data, (), self._findings),
+        )
+        ratios = engine.draw(case, replication, "bootstrap", observed, JohansenCase.date_ratios)
         return candidates[
-            self.nobs * (path - path.min()) <= sources.date_cutoff(alpha, replication), 0
+            self.nobs * (path - path.min()) <= np.quantile(ratios.values, 1 - alpha), 0
         ]
 
     def to_vecm(

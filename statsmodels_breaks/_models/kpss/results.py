@@ -8,11 +8,13 @@ import numpy as np
 from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats
+from ..._core.dating import stationary_combinations
 from ..._core.kpss import kpss_statistics
 from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, LongRun
 from ..._display import cautions
-from ..._inference import policy
-from ..._inference.kpss import KPSSCase, KPSSSources
+from ..._inference import engine
+from ..._inference.case import Observed
+from ..._inference.kpss import KPSSCase, Residuals
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
@@ -80,6 +82,7 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
         state = self._state
         outcomes: dict[int, Outcome] = state.outcomes
         if n_trends not in outcomes:
+            resid, searched = self._resid[0], self._date_range and self._row_range(self.n_breaks)
             case = KPSSCase(
                 self._design,
                 self._sample.nobs,
@@ -91,14 +94,16 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
                 self._long_run,
                 self.bandwidth,
                 state.modified,
+                searched,
+                Fixed(stationary_combinations(resid, n_trends)) if searched and n_trends else None,
             )
-            searched = self._date_range and self._row_range(self.n_breaks)
-            sources = KPSSSources(
-                case, self._regression, self._sample.data, searched, self._most_persistent
+            terms = (n_trends, self._design.n_params(self.n_breaks) + n_trends)
+            data = Residuals(
+                self._regression, resid, self._sample.data, *terms, self._most_persistent
             )
-            method, replication = state.pvalue_method, state.replication
-            found = policy.findings(sources, method)
-            (null,) = policy.choose(sources, method, replication, found)
+            found = engine.findings(case, data, state.pvalue_method)
+            observed = Observed(data, found=found)
+            (null,) = engine.nulls(case, observed, state.pvalue_method, state.replication)
             outcomes[n_trends] = null.judge(state.statistics[n_trends])
             state.critical_midway = null.critical_value(0.025)
             self._note_findings(found, cautions.residuals_of(self._sample))

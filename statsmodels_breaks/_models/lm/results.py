@@ -11,8 +11,9 @@ from ..._core.adf import DEFAULT_LONG_RUN, LagRule
 from ..._core.arrays import Floats, Ints
 from ..._core.design import DateRange
 from ..._display import cautions
-from ..._inference import policy
-from ..._inference.lm import LMCase, LMSources
+from ..._inference import engine
+from ..._inference.case import Observed
+from ..._inference.lm import LMCase
 from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
@@ -60,7 +61,7 @@ class BreakLMResults(HypothesisResults, DatedResults):
     @cached_property
     def _case(self) -> LMCase:
         spec, nobs = self.model._spec, self._sample.nobs
-        dates, none = tuple(spec.dates) if spec.dates else None, Fixed(np.zeros((nobs, 0)))
+        dates, none = tuple(spec.dates) if spec.dates else None, Fixed.none(nobs)
         design, rule = spec.design.evenly_spaced(), self._state.lag_rule
         return LMCase(design, nobs, spec.n_breaks, spec.trim, dates, rule, DEFAULT_LONG_RUN, none)
 
@@ -79,17 +80,13 @@ class BreakLMResults(HypothesisResults, DatedResults):
                 f"The series is an exact fit{at_breaks(self._sample, state.dates)}: it follows the "
                 "trend and its own lags without error. Check the data."
             )
-        found = policy.findings(LMSources(case, "adf", data), state.pvalue_method)
-        sources = LMSources(case, "adf", data, [path[best]], found)
-        state.outcome = policy.choose(sources, state.pvalue_method, state.replication, found)[
-            0
-        ].judge(path[best])
+        found = engine.findings(case, data, state.pvalue_method)
+        observed = Observed(data, [path[best]], found)
+        (state.outcome,) = engine.judge(case, observed, state.pvalue_method, state.replication)
         self._note_findings(found, cautions.changes_of(self._sample))
-        doubtful = state.pvalue_method in policy.CHECKED_METHODS and case.lag_rule.autolag != "maic"
+        doubtful = state.pvalue_method in engine.CHECKED_METHODS and case.lag_rule.autolag != "maic"
         doubtful &= self.pvalue <= 0.05 and not any(finding.dominates for finding in found)
-        if doubtful and rests_on_moving_average(
-            case, data, resid, state.replication.seed, LMSources
-        ):
+        if doubtful and rests_on_moving_average(case, data, resid, state.replication.seed):
             self._caution(cautions.moving_average(self._sample, "autolag='maic'"), grave=True)
         return self
 

@@ -12,8 +12,10 @@ from ..._core.arrays import Floats
 from ..._core.design import trend_values
 from ..._core.longrun import LongRun
 from ..._display import cautions
-from ..._inference import policy
-from ..._inference.stability import FUNCTIONALS, StabilitySources
+from ..._inference import engine
+from ..._inference.case import Observed
+from ..._inference.no_break import ScaledCriterion
+from ..._inference.stability import FUNCTIONALS, StabilityCase, functionals, wald_paths
 from ..._input import options
 from .. import onward
 from ..base.dynamics import regime_half_lives
@@ -168,12 +170,18 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
         rows_lost = self._sample.nobs - regression.nobs
         fewest = max(regression.n_params(1) + 5, 2 * self._design.n_shifting)
         self._sample.require(fewest + rows_lost, "the stability test", "fewer terms")
-        sources = StabilitySources(regression, candidates, self._set_long_run, self._sample.data)
-        found = policy.findings(sources, method)
-        nulls = policy.choose(sources, method, replication, found)
-        tests = zip(FUNCTIONALS, nulls, sources.statistics, strict=True)
-        outcomes = {name: null.judge(statistic) for name, null, statistic in tests}
-        state = SupremumFit(outcomes, int(candidates[0, 0]) + regression.start, sources.path)
+        criterion = ScaledCriterion.of(regression, candidates, self._set_long_run)
+        criterion.check_positive(self._set_long_run)
+        case = StabilityCase(regression, candidates, self._set_long_run, criterion.resid[0])
+        path = wald_paths(regression, criterion)[0]
+        found = engine.findings(
+            case, (self._sample.data, int(candidates[path.argmax(), 0])), method
+        )
+        observed = Observed(None, functionals(path[None])[0], found)
+        outcomes = dict(
+            zip(FUNCTIONALS, engine.judge(case, observed, method, replication), strict=True)
+        )
+        state = SupremumFit(outcomes, int(candidates[0, 0]) + regression.start, path)
         results = StabilityTestResults(self.model, state)
         results._note_findings(found, cautions.residuals_of(self._sample))
         return results

@@ -1,0 +1,104 @@
+"""What a family of tests states about itself. The engine does the rest."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
+
+import numpy as np
+
+from .._core.arrays import Floats, Ints
+from .checks import Finding
+from .nulls import LONGEST_SIMULATED, Null
+
+# "automatic" is a bootstrap that the user did not ask for, which is kept short.
+Source = Literal["asymptotic", "simulate", "bootstrap", "automatic"]
+Sampler = Callable[[np.random.Generator, int], Any]
+
+WILD = ("bootstrap", "automatic")
+_REPS = {"asymptotic": 4999, "simulate": 4999, "bootstrap": 999, "automatic": 399}
+
+
+@dataclass(frozen=True)
+class Observed:
+    """The user's sample, its statistics, and what the checks found in it."""
+
+    data: Any = None
+    statistics: Sequence[float] | Floats = ()
+    found: Sequence[Finding] = ()
+
+
+class Case(ABC):
+    """A statistic with all its settings, and its null model.
+
+    Subclasses are frozen dataclasses, so that equal cases share their simulation.
+    """
+
+    # Whether large values reject: for all the statistics, or for each.
+    upper_tail: ClassVar[bool | tuple[bool, ...]] = False
+    # False if the Gaussian null does not serve even clean data, so that "auto" bootstraps.
+    gaussian_holds: ClassVar[bool] = True
+    # False if the case holds the user's data, so that no other sample could share its draws.
+    shared: ClassVar[bool] = True
+
+    if TYPE_CHECKING:
+
+        @property
+        def nobs(self) -> int:
+            """Number of observations."""
+
+    @abstractmethod
+    def statistics(self, samples: Any) -> Floats:
+        """Compute the statistics as the user's fit does, search and all: (samples, statistics)."""
+
+    @abstractmethod
+    def samples(self, rng: np.random.Generator, size: int) -> Any:
+        """Draw from the plain null model, which is Gaussian unless the case says otherwise."""
+
+    @property
+    @abstractmethod
+    def values_per_draw(self) -> int:
+        """A measure of one draw's memory."""
+
+    def wild(self, observed: Observed, short: Any, rows: Ints) -> Sampler | None:
+        """Return the wild bootstrap for the case ``short``, at ``rows``; None if it is unsound."""
+        return None
+
+    def check(self, data: Any) -> list[Finding]:
+        """Return what in the data speaks against the plain null model."""
+        return []
+
+    def tables(self, asymptotic: bool) -> Sequence[Null | None]:
+        """Return each statistic's stored law or limit, where one holds for these settings."""
+        return ()
+
+    def null(self, source: Source) -> "Case":
+        """Return the case to draw from: the limit, or this one less what cannot matter."""
+        if source == "asymptotic":
+            raise ValueError(
+                "This test has no asymptotic p-value here: no table covers these breaks, trim, "
+                "covariates and number of regressors. Use pvalue_method='auto'."
+            )
+        return self
+
+    def reps(self, source: Source) -> int:
+        """Return the default number of draws."""
+        return _REPS[source]
+
+    def points(self, source: Source) -> int:
+        """Return about how many rows a draw needs; a longer sample is shortened to them."""
+        return LONGEST_SIMULATED
+
+    def marked(self, extreme: list[int]) -> list[int]:
+        """Return the rows that a shortened sample must keep, given those with extreme shocks."""
+        return extreme
+
+    def at(self, rows: Ints) -> "Case":
+        """Return the case on fewer rows, its settings in scale."""
+        raise NotImplementedError
+
+    def stretched(
+        self, draws: Floats, source: Source, observed: Observed, short: Any, rows: Ints
+    ) -> Floats:
+        """Carry the draws of the case ``short`` over to this one's length."""
+        return draws
