@@ -54,3 +54,20 @@ def from_format_1(class_name: str, plain: Plain) -> Plain:
     if class_name == "BreakDateSet":
         return {**plain, "time": _time(plain["index"])}
     return _results(plain) if "state" in plain else plain
+
+
+def from_format_2(class_name: str, plain: Plain) -> Plain:
+    """Return format 3. A `BreakECM` fit without a joined trend's step keeps its own equation."""
+    if class_name != "BreakECMResults":
+        return plain
+    state, names = plain["state"], plain["state"]["estimate"]["names"]
+    if "trend:break1" not in names or "const:break1" in names:
+        return plain
+    caution = (
+        "This fit was saved by a release whose equation lacked the step that a kink leaves in "
+        "the differences, so the test may reject far too often. Fit the model again."
+    )
+    return {
+        **plain,
+        "state": {**state, "stepless": True, "cautions": [*state["cautions"], caution]},
+    }

@@ -11,9 +11,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
-from ._migrations import from_format_1
+from ._migrations import from_format_1, from_format_2
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 Plain = dict[str, Any]
 File = str | os.PathLike[str] | IO[bytes]
@@ -29,6 +29,8 @@ def restore(version: int, class_name: str, plain: Plain) -> Any:
         )
     if version < 2:
         plain = from_format_1(class_name, plain)
+    if version < 3:
+        plain = from_format_2(class_name, plain)
     return getattr(import_module(__package__), class_name)._from_plain(plain)
 
 

@@ -1,11 +1,12 @@
 """The conditional error-correction regression on a relation with breaks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .arrays import Floats, Ints, independent_columns, join_columns, quick_triangle, r_factor
 from .design import Design
+from .differenced import Terms, break_terms, n_impulses
 from .dynamic_scan import break_gains
 from .ecm import Equation
 
@@ -23,10 +24,12 @@ class BrokenEquation:
     design: Design
     p: int
     q: int
+    # Only for results saved in format 2, whose joined trend had an impulse in place of its step.
+    stepless: bool = False
 
     @property
     def first_row(self) -> int:
-        """The first observation that has all its lags, and the number of impulses at a break."""
+        """The first observation that has all its lags."""
         return max(self.p, self.q) + 1
 
     @property
@@ -45,23 +48,27 @@ class BrokenEquation:
         ends = [self.design.n_params(position) for position in range(shifts + 1)]
         return np.concatenate([np.arange(end - self.design.n_exog, end) for end in ends])
 
+    def break_terms(self, nobs: int, dates: Ints) -> Terms:
+        """Return what the breaks need in the differences, beyond the relation's own terms."""
+        design = replace(self.design, shift="level") if self.stepless else self.design
+        outside = break_terms(design, nobs, np.transpose(dates), self.first_row - 1)[1]
+        # Unless the trend stays joined, the relation and an impulse make up the step.
+        return {
+            name: term for name, term in outside.items() if design.joined or "const" not in name
+        }
+
     def blocks(self, data: Floats, dates: Ints, fixed: Floats) -> tuple[Floats, ...]:
-        """Return the relation's terms, the impulses, the short run, y at t - 1, and dy."""
-        first, rows = self.first_row, np.arange(self.first_row, data.shape[1])
+        """Return the relation's terms, the `break_terms`, the short run, y at t - 1, and dy."""
+        first = self.first_row
         relation = self.design.matrix(data[..., 1:], dates)[:, first - 1 : -1]
-        hit = (np.atleast_2d(dates)[..., None] + np.arange(first)).reshape(
-            len(np.atleast_2d(dates)), 1, -1
+        terms = self.break_terms(data.shape[1], dates).values()
+        outside = join_columns(
+            relation[:1, :, :0], *(np.atleast_2d(t)[:, first:, None] for t in terms)
         )
         # Its own deterministic terms only serve to find the lags of `fixed` that they explain.
         change, short_run = self.plain.short_run(data, first, fixed)
         short_run = short_run[..., self.design.n_deterministic :]
-        return (
-            relation,
-            1.0 * (rows[:, None] == hit),
-            short_run,
-            data[:, first - 1 : -1, :1],
-            change,
-        )
+        return relation, outside, short_run, data[:, first - 1 : -1, :1], change
 
     def statistics(self, data: Floats, dates: Ints, fixed: Floats) -> Floats:
         """Return the t-ratio of y at t - 1 and the F of all lagged levels, shape (samples, 2)."""
@@ -92,10 +99,9 @@ class BrokenEquation:
             join_columns(relation, short_run, level),
             relation[..., : self.design.n_shifting],
         )
-        # The first new date has an impulse, so its terms may as well shift with the others.
-        return break_gains(
-            regressors, change, shifting, candidates - first, first, self.design.joined
-        )
+        # The terms may as well shift a row early: an impulse or the step makes up the difference.
+        count = n_impulses(self.design, first - 1) + self.stepless
+        return break_gains(regressors, change, shifting, candidates - first, count, self.stepless)
 
     def orders(self, data: Floats, dates: Ints, fixed: Floats) -> Ints:
         """Choose p and q apart by BIC in each sample, up to this equation's and on its rows."""

@@ -3,7 +3,7 @@
 Throughout the core a date is ``Tb``, the number of observations before the break.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import comb, floor
 
@@ -141,6 +141,11 @@ class Design:
             if self.shift == "regime":
                 blocks.append(after * exog)
         return join_columns(*blocks)
+
+    def break_columns(self, nobs: int, dates: Sequence[int] | Ints) -> Floats:
+        """Return the steps and ramps that breaks at ``dates`` add, shape (nobs, columns)."""
+        matrix = self.matrix(np.zeros((1, nobs, 0)), np.array(dates, dtype=int))
+        return matrix[0, :, self.n_deterministic :]
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from arch.covariance.kernel import get_kernel_estimator
 
 from .arrays import Floats, Ints, project_out
 from .design import deterministic_terms
+from .differenced import net_of
 from .longrun import MOST_PERSISTENT, LongRun, recolouring_correction
 from .regression import LeastSquares, Regression
 
@@ -59,7 +60,9 @@ def fully_modified(
     )
     resid, nobs = LeastSquares.fit(endog, matrix).resid, regression.nobs - 1
     trend = np.linalg.qr(deterministic_terms(design.trend, nobs + 1, design.gaps)[0])[0]
-    changes = np.diff(project_out(trend, regression.exog[0]), axis=0)
+    # Seasons, covariates and breaks in the regressors are no shocks for the error to follow.
+    named = np.hstack([design.break_columns(nobs + 1, dates), regression.fixed[0]])
+    changes = np.diff(project_out(trend, net_of(regression.exog[0], named)), axis=0)
     errors = np.column_stack([resid[1:], changes])
     units = errors.std(axis=0) if long_run.prewhiten else np.ones(errors.shape[1])
     two_sided, one_sided, bandwidth = _covariances(errors / units, long_run)

@@ -1,6 +1,5 @@
 """The vector error-correction model with breaks of Johansen, Mosconi and Nielsen (2000)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,35 +13,9 @@ from .arrays import (
     r_factor,
     transposed,
 )
-from .design import Design, deterministic_terms, trend_values
+from .design import Design, deterministic_terms
+from .differenced import break_terms, n_impulses
 from .dynamic_scan import break_gains
-
-Terms = dict[str, Floats]
-
-
-def break_terms(
-    design: Design, nobs: int, dates: Sequence[int] | Ints, k_ar_diff: int
-) -> tuple[Terms, Terms]:
-    """Return the deterministic break terms inside the relations, and those outside, by name.
-
-    Each break's highest-order term goes inside, where it is lagged, and its differences and
-    their lags go outside. A date may be an array, with one for each sample.
-    """
-    rows, trend = np.arange(nobs), trend_values(nobs, design.gaps)
-    inside: Terms = {}
-    outside: Terms = {}
-    for number, at in enumerate(dates, 1):
-        date = np.asarray(at)[..., None]
-        step = 1.0 * (rows >= date)
-        if design.trend == "ct" and design.shift != "level":
-            inside[f"trend:break{number}"] = step * (trend - trend[date - 1])
-            outside[f"const:break{number}"] = step
-        else:
-            inside[f"const:break{number}"] = step
-        # A joined trend has no jump, so its differences need one impulse fewer.
-        for lag in range(k_ar_diff + 1 - design.joined):
-            outside[f"impulse{lag + 1}:break{number}"] = 1.0 * (rows == date + lag)
-    return inside, outside
 
 
 @dataclass(frozen=True)
@@ -100,11 +73,6 @@ class System:
         """The first observation that has all its lags."""
         return self.k_ar_diff + 1
 
-    @property
-    def n_impulses(self) -> int:
-        """Number of impulses after each break."""
-        return self.first_row - self.design.joined
-
     def blocks(self, data: Floats, dates: Ints) -> tuple[Floats, Floats, Floats]:
         """Return the unrestricted regressors, the restricted ones, and the changes.
 
@@ -143,8 +111,8 @@ class System:
             shifting = deterministic_terms("ct", data.shape[1], self.design.gaps)[
                 :, self.first_row :
             ]
-        rows = candidates - self.first_row
-        return break_gains(join_columns(free, restricted), changes, shifting, rows, self.n_impulses)
+        rows, impulses = candidates - self.first_row, n_impulses(self.design, self.k_ar_diff)
+        return break_gains(join_columns(free, restricted), changes, shifting, rows, impulses)
 
     def log_determinant(self, data: Floats, dates: Ints, k_ar_diff: int) -> float:
         """Return one sample's full-rank log-determinant, with only ``k_ar_diff`` of the lags."""

@@ -51,6 +51,9 @@ def test_without_breaks_it_is_statsmodels_uecm():
 def by_hand(y, x, trend, shift, dates):
     rows, changes = np.arange(2, len(y)), np.diff(np.c_[y, x], axis=0, prepend=0)
     impulses = [rows == date + lag for date in dates for lag in (0, 1)]
+    if shift == "trend":
+        # The kink's difference is a step, and its lag needs one impulse.
+        impulses[1::2] = [rows >= date for date in dates]
     terms = reference.design(x, trend, shift, dates)[rows - 1]
     matrix = np.column_stack([terms, *impulses, changes[rows, 1:], changes[rows - 1], y[rows - 1]])
     return reference.OLS(changes[rows, 0], matrix).fit()

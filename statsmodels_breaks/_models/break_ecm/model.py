@@ -26,7 +26,7 @@ class BreakECM(RelationModel):
     """An error-correction (ARDL) model of a long-run relation with breaks.
 
     The change in y is regressed on y and the relation's terms at t - 1, on current and lagged
-    changes, and on impulses at each break's first new dates.
+    changes, and on the impulses, or the step, that each break leaves in the differences.
 
     Parameters
     ----------
@@ -116,11 +116,7 @@ class BreakECM(RelationModel):
                 else (names[column], "", "")
             )
             names[column] = f"{series}.L1{mark}{number}"
-        names += [
-            f"impulse{i + 1}:break{b + 1}"
-            for b in range(len(dates))
-            for i in range(equation.first_row)
-        ]
+        names += equation.break_terms(len(data), dates)
         names += short_run_names(
             sample, self._settings["seasonal"], equation.plain, equation.first_row, fixed
         )

@@ -54,6 +54,7 @@ class BreakECMFit:
     most_lags: int
     outcomes: list[Outcome] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
+    stepless: bool = False
 
 
 class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
@@ -80,7 +81,7 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
 
     @property
     def _equation(self) -> BrokenEquation:
-        return BrokenEquation(self.model._spec.design, *self.lags)
+        return BrokenEquation(self.model._spec.design, *self.lags, self._state.stepless)
 
     @property
     def _trim(self) -> float:

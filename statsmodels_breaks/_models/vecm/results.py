@@ -14,7 +14,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM, VECMResults
 
 from ..._core.arrays import Floats, independent_columns
 from ..._core.design import Design, trend_values
-from ..._core.johansen import Terms, break_terms
+from ..._core.differenced import Terms, break_terms
 from ..._core.regression import LeastSquares
 from ..._input import options
 from ..._input.breaks import check_regimes

@@ -1,0 +1,51 @@
+"""What the terms of a relation become in a differenced equation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .design import Design, trend_values
+
+Terms = dict[str, Floats]
+
+
+def n_impulses(design: Design, k_ar_diff: int) -> int:
+    """Count the impulses at a break. A joined trend has no jump, so it needs one fewer."""
+    return k_ar_diff + 1 - design.joined
+
+
+def break_terms(
+    design: Design, nobs: int, dates: Sequence[int] | Ints, k_ar_diff: int
+) -> tuple[Terms, Terms]:
+    """Return the deterministic break terms inside the relations, and those outside, by name.
+
+    Each break's highest-order term goes inside, where it is lagged, and its differences and
+    their lags go outside. A date may be an array, with one for each sample.
+    """
+    rows, trend = np.arange(nobs), trend_values(nobs, design.gaps)
+    inside: Terms = {}
+    outside: Terms = {}
+    for number, at in enumerate(dates, 1):
+        date = np.asarray(at)[..., None]
+        step = 1.0 * (rows >= date)
+        if design.trend == "ct" and design.shift != "level":
+            inside[f"trend:break{number}"] = step * (trend - trend[date - 1])
+            outside[f"const:break{number}"] = step
+        else:
+            inside[f"const:break{number}"] = step
+        for lag in range(n_impulses(design, k_ar_diff)):
+            outside[f"impulse{lag + 1}:break{number}"] = 1.0 * (rows == date + lag)
+    return inside, outside
+
+
+def net_of(levels: Floats, terms: Floats) -> Floats:
+    """Take from integrated series what ``terms`` explain, as estimated in the differences."""
+    if not terms.size:
+        return levels
+    changes = np.diff(terms, axis=0)
+    changes -= changes.mean(axis=0)
+    sizes = np.linalg.norm(changes, axis=0).clip(1e-300)
+    return (
+        levels - terms / sizes @ np.linalg.lstsq(changes / sizes, np.diff(levels, axis=0), 1e-10)[0]
+    )
