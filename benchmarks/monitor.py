@@ -44,7 +44,7 @@ def _wagner_wied_threshold(nobs, horizon, rho):
     return np.quantile(draws, 0.95)
 
 
-def _their_alarm(y, x, nobs):
+def wagner_wied_alarm(y, x, nobs):
     path, rho = _wagner_wied(y, x, nobs)
     corrected = min(round(20 * (rho + (2 + 4 * rho) / nobs)) / 20, 0.98)
     above = path > _wagner_wied_threshold(nobs, len(path), corrected)
@@ -55,7 +55,7 @@ def _alarms(rng, nobs, rho, kind):
     y, x = _pair(rng, nobs, nobs, rho, kind)
     res = smb.CointegrationMonitor(y[:nobs], x[:nobs], horizon=nobs).fit(reps=999)
     alarm = res.update(y[nobs:], x[nobs:]).alarm
-    return np.nan if alarm is None else alarm, _their_alarm(y, x, nobs)
+    return np.nan if alarm is None else alarm, wagner_wied_alarm(y, x, nobs)
 
 
 def false_alarms(study: Study) -> str:
@@ -97,7 +97,7 @@ def oil(study: Study) -> str:
             .update(new.Brent, new.WTI)
         )
         both = pd.concat([old, new])
-        theirs = _their_alarm(both.Brent.to_numpy(), both.WTI.to_numpy(), len(old))
+        theirs = wagner_wied_alarm(both.Brent.to_numpy(), both.WTI.to_numpy(), len(old))
         dates = res.alarm, res.change_date, None if np.isnan(theirs) else both.index[theirs]
         rows.append([f"{first} to 2008", *("none" if d is None else f"{d:%Y-%m}" for d in dates)])
     return table(["calibration", "alarm", "change after", "Wagner-Wied's alarm"], rows)

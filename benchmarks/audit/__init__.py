@@ -1,1 +1,1 @@
-"""The size of every test's default p-value, over options drawn at random."""
+"""False alarms, finds and coverage of every model, over worlds and options drawn at random."""

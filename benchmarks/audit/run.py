@@ -1,79 +1,114 @@
-"""Measure each configuration once, and the worst again on fresh draws."""
+"""Measure an entry in each of its worlds, and in the worst of them again on fresh samples."""
 
 import warnings
 import zlib
-from itertools import count
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from joblib import Parallel, delayed
 
-import statsmodels_breaks as smb
+from . import intervals
+from .registry import Entry
+from .world import World
 
-from ..study import LEVEL, Study, table
-from .entries import ENTRIES
-
-CONFIGURATIONS = 40
-FIRST_DRAWS, FRESH_DRAWS = 250, 1000
-# Samples in a block share a seed, and so any simulation that does not depend on the data.
-_BLOCK = 50
-_REPS = 99
-_EXCUSES = (smb.InferenceWarning, smb.SerialCorrelationWarning)
+WORLDS = 42
+# Samples in each world, and in each of the worst again.
+SAMPLES = {"null": (60, 300), "blatant": (20, 100), "modest": (20, 0), "intervals": (40, 200)}
+_RETRIED = 3
+# A Monte Carlo test has its level with any number of draws. Its power needs more of them.
+_REPS = {"null": 39, "modest": 99, "blatant": 99, "intervals": 199}
 
 
-def configure(name: str, number: int):
-    """Return the first configuration from this seed that the test accepts."""
-    for attempt in count():
-        rng = np.random.default_rng([zlib.crc32(name.encode()), number, attempt])
-        shown, fit = ENTRIES[name](rng)
+@dataclass
+class Tally:
+    """Outcomes by part, with how many samples were tried, refused and warned of."""
+
+    outcomes: dict = field(default_factory=lambda: defaultdict(list))
+    counts: Counter = field(default_factory=Counter)
+
+    def rates(self, prefix: str) -> dict[str, float]:
+        """Return the per cent of each part whose name begins so."""
+        return {
+            name.removeprefix(prefix): 100 * float(np.mean(values))
+            for name, values in self.outcomes.items()
+            if name.startswith(prefix)
+        }
+
+
+def world_of(entry: Entry, number: int, seed: int) -> World:
+    rng = np.random.default_rng([seed, zlib.crc32(entry.title.encode()), number])
+    world = World.draw(rng, number, entry.limits)
+    return replace(world, options=entry.options(rng, world))
+
+
+def _one_sample(entry: Entry, world: World, task: str, rng, tally: Tally) -> None:
+    covering = task == "intervals"
+    data = entry.truth(world, rng) if covering else entry.sample(world, rng, task)
+    draws = {"reps": _REPS[task], "rng": int(rng.integers(2**31)), "progress": False}
+    tally.counts["tried"] += 1
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                fit(rng, {"reps": 1})
+            if covering:
+                res = (entry.estimate or entry.fit)(data, **draws | {"reps": 1})
+                parts = entry.covers(res, data, draws)
+            else:
+                found = entry.rejects(entry.fit(data, **draws), data, task)
+                parts = {f"{task}: {name}": value for name, value in found.items()}
+        except np.linalg.LinAlgError:
+            # It is a ValueError, but a crash and no refusal.
+            raise
         except ValueError:
-            continue
-        return shown, fit
-    raise AssertionError
+            tally.counts["refused"] += 1
+            return
+        tally.counts["warned"] += bool(caught)
+        if entry.classical and not covering:
+            parts[f"classical {task}: "] = entry.classical[1](data, task)
+    for name, value in parts.items():
+        tally.outcomes[name].append(bool(value))
 
 
-def _block(name: str, number: int, block: int) -> list[tuple[bool, bool, bool]]:
-    """Return, for each sample, whether it rejects, does so in silence, and was bootstrapped."""
-    fit, rows = configure(name, number)[1], []
-    rng = np.random.default_rng([zlib.crc32(name.encode()), number, block, 1])
-    draws = {"reps": _REPS, "rng": int(rng.integers(2**31)), "progress": False}
-    for _ in range(_BLOCK):
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            try:
-                res = fit(rng, draws)
-            except ValueError:
-                # A refused sample, as with a negative long-run variance, gives no p-value.
+def measure(entry: Entry, world: World, task: str, samples: int, fresh: bool = False) -> Tally:
+    """Run ``samples`` of one of the tasks in `SAMPLES`. A warning excuses no outcome."""
+    tally, rng = Tally(), np.random.default_rng([world.seed, zlib.crc32(task.encode()), fresh])
+    for _ in range(samples):
+        _one_sample(entry, world, task, rng, tally)
+        if task == "intervals" and not tally.outcomes and not tally.counts["refused"]:
+            # This world has no interval to check.
+            return Tally()
+    return tally
+
+
+def audit(entry: Entry, seed: int = 0, jobs: int = 1, scale: float = 1.0) -> dict:
+    """Return each figure's mean over the worlds, and its worst world with the fresh rate there."""
+    worlds = [world_of(entry, number, seed) for number in range(WORLDS)]
+    tasks = [t for t in SAMPLES if (entry.covers if t == "intervals" else entry.sample)]
+    parallel, counts, figures = Parallel(jobs), Counter(), {}
+
+    def run(task: str, chosen: list[World], fresh: bool) -> list[Tally]:
+        samples = max(round(SAMPLES[task][fresh] * scale / entry.cost), 1)
+        return parallel(delayed(measure)(entry, w, task, samples, fresh) for w in chosen)
+
+    for task in tasks:
+        tallies = run(task, worlds, False)
+        counts += sum((tally.counts for tally in tallies), Counter())
+        for name in intervals.COLUMNS if task == "intervals" else (task, f"classical {task}"):
+            rates = [tally.rates(f"{name}: ") for tally in tallies]
+            if not any(rates):
                 continue
-        rejects, warned = res.pvalue <= LEVEL, any(w.category in _EXCUSES for w in caught)
-        rows.append((rejects, rejects and not warned, res.pvalue_method == "bootstrap"))
-    return rows
-
-
-def _measure(study: Study, name: str, numbers, draws: int, skip: int) -> dict[int, np.ndarray]:
-    blocks = range(skip, skip + max(int(draws * study.scale) // _BLOCK, 1))
-    done = iter(Parallel(study.jobs)(delayed(_block)(name, n, b) for n in numbers for b in blocks))
-    return {n: 100 * np.mean([row for _ in blocks for row in next(done)], axis=0) for n in numbers}
-
-
-def audit(name: str, study: Study) -> str:
-    first = _measure(study, name, range(CONFIGURATIONS), FIRST_DRAWS, 0)
-    ranked = sorted(first, key=lambda number: -first[number][0])
-    worst = [n for rank, n in enumerate(ranked) if rank < 3 or not 2 <= first[n][0] <= 8]
-    fresh = _measure(study, name, worst, FRESH_DRAWS, 1000)
-    rows = []
-    for number in worst:
-        options = ", ".join(f"{k}={v}" for k, v in configure(name, number)[0].items())
-        rows.append([options, *(f"{x:.1f}" for x in (first[number][0], *fresh[number][:2]))])
-    size, _, bootstrapped = np.mean(list(first.values()), axis=0)
-    confirmed = [rates[0] for rates in fresh.values()]
-    lead = (
-        f"{CONFIGURATIONS} configurations: mean size {size:.1f}, highest confirmed "
-        f"{max(confirmed):.1f}, {sum(rate < 2 for rate in confirmed)} confirmed below 2, "
-        f"{bootstrapped:.1f}% of samples bootstrapped."
-    )
-    header = ["configuration", "first run", "fresh draws", "of which without a warning"]
-    return f"{lead}\n\n{table(header, rows)}"
+            figures[name] = {"mean": float(np.mean([np.mean([*r.values()]) for r in rates if r]))}
+            if name.startswith("classical") or not SAMPLES[task][1]:
+                continue
+            sign = -1 if task == "null" else 1
+            ranked = sorted(
+                (min(sign * v for v in r.values()), n) for n, r in enumerate(rates) if r
+            )
+            worst = [worlds[n] for _, n in ranked[:_RETRIED]]
+            rate, part, world = min(
+                (sign * rate, part, str(world))
+                for world, tally in zip(worst, run(task, worst, True), strict=True)
+                for part, rate in tally.rates(f"{name}: ").items()
+            )
+            figures[name] |= {"worst": sign * rate, "part": part, "world": world}
+    return figures | {name: 100 * counts[name] / counts["tried"] for name in ("refused", "warned")}

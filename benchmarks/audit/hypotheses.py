@@ -1,0 +1,122 @@
+"""Samples under each kind of null, and under a modest and a blatant alternative to it.
+
+Each function takes a world, a Generator and one of `STRENGTHS`. Anyone would see a blatant
+alternative in a plot.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+
+from .world import CLEAR, MODEST, Data, World
+
+STRENGTHS = ("null", "modest", "blatant")
+
+
+def _by(strength: str, modest: float, blatant: float, null: float = 0.0) -> float:
+    return {"null": null, "modest": modest, "blatant": blatant}[strength]
+
+
+def related(world: World, rng, cumulate: bool = False) -> Data:
+    """The relation holds, with the world's breaks."""
+    shocks = world.shocks(rng)
+    return world.data(shocks, world.error(shocks), cumulate=cumulate)
+
+
+def unit_root(world: World, rng, strength: str, cumulate: bool = False) -> Data:
+    """The error is integrated; or its root is 1 - 25 / T; or it is white noise."""
+    shocks = world.shocks(rng)
+    if strength == "blatant":
+        return world.data(shocks, world.in_sample(shocks.own), world.size, cumulate=cumulate)
+    error = world.error(shocks, 1.0 if strength == "null" else 1 - 25 / world.nobs)
+    return world.data(shocks, error, world.jump_of_walk(world.deviation), cumulate=cumulate)
+
+
+def rank(world: World, rng, strength: str) -> Data:
+    """As `unit_root`, with covariates that act on the changes, as a VECM's do.
+
+    Under the null rank 1 the relation holds, and it is x1 that is integrated or not.
+    """
+    if not world.options.get("rank"):
+        return unit_root(world, rng, strength, cumulate=True)
+    shocks, root = world.shocks(rng), _by(strength, 1 - 25 / world.nobs, 0.0, 1.0)
+    changes = shocks.changes.copy()
+    changes[:, 0] = lfilter([1, -1], [1, -root], changes[:, 0])
+    shocks = replace(shocks, changes=changes)
+    return world.data(shocks, world.error(shocks), cumulate=True)
+
+
+def stationary(world: World, rng, strength: str) -> Data:
+    """The error is stationary; or has a walk with steps of 15 / T deviations; or is a walk."""
+    shocks = world.shocks(rng)
+    if strength == "blatant":
+        return world.data(shocks, world.error(shocks, 1.0))
+    walk = rng.standard_normal(world.rows).cumsum() * world.deviation * 15 / world.nobs
+    return world.data(shocks, world.error(shocks) + _by(strength, 1, 0) * walk)
+
+
+def stable(world: World, rng, strength: str) -> Data:
+    """The regressors break, and the relation does not; or by 1.5, or 6, long-run deviations."""
+    shocks = world.shocks(rng)
+    return world.data(shocks, world.error(shocks), _by(strength, MODEST, CLEAR) * world.deviation)
+
+
+def constant_variance(world: World, rng, strength: str) -> Data:
+    """All shocks keep their deviation; or it changes by a factor of 1.7, or 4."""
+    shocks, rising = world.shocks(rng), world.loud[1] > 1
+    for values in (shocks.own, shocks.changes):
+        factor = _by(strength, 1.7, 4.0, 1.0)
+        world.in_sample(values)[world.variance_date :] *= factor if rising else 1 / factor
+    return world.data(shocks, world.error(shocks))
+
+
+def holds_on(world: World, rng, strength: str) -> Data:
+    """The relation lasts for T more rows; or shifts after T / 4 by 2, or 10, error deviations."""
+    world = replace(world, ahead=world.nobs)
+    shocks = world.shocks(rng)
+    error = world.error(shocks)
+    error[world.nobs * 5 // 4 :] += _by(strength, 2, 10) * error.std()
+    return world.data(shocks, error)
+
+
+def no_pair(world: World, rng, strength: str) -> Data:
+    """As `unit_root` for the first two of six series; the others are unrelated walks."""
+    data = unit_root(world, rng, strength)
+    others = {
+        f"z{j}": unit_root(replace(world, seed=world.seed + j), rng, "null").y for j in range(1, 5)
+    }
+    return replace(data, frame=pd.concat([data.frame, pd.DataFrame(others)], axis=1))
+
+
+def x_does_not_lead(world: World, rng, strength: str) -> Data:
+    """The last change in x1 has no effect on y; or one of 2.5 / sqrt(T), or 1.5, deviations."""
+    shocks = world.shocks(rng)
+    lagged = np.roll(shocks.changes[:, 0], 1) / world.step_of_x
+    own = shocks.own + _by(strength, 2.5 / world.nobs**0.5, 1.5) * lagged
+    return world.data(shocks, world.error(replace(shocks, own=own)))
+
+
+def y_does_not_lead(world: World, rng, strength: str) -> Data:
+    """The last shock to y has no effect on x1; or one of 3 / sqrt(T), or 1.5, deviations."""
+    shocks = world.shocks(rng)
+    lagged = world.in_sample(np.roll(shocks.own, 1)) * world.step_of_x
+    feedback = _by(strength, 3 / world.nobs**0.5, 1.5) * lagged
+    return world.data(shocks, world.error(shocks), feedback=feedback, cumulate=True)
+
+
+def well_specified(world: World, rng, strength: str) -> Data:
+    """The shocks are Gaussian white noise, or have the fault that the option "check" names."""
+    shocks, size = world.shocks(rng), _by(strength, 0.35, 1.0)
+    own = shocks.own.copy()
+    match world.options["check"]:
+        case "serial correlation":
+            own = lfilter([1], [1, 0, 0.8 * size], own)
+        case "ARCH":
+            own *= np.exp(size * lfilter([0.44], [1, -0.9], rng.standard_normal(len(own))))
+        case "normality":
+            own *= np.exp(size * rng.standard_normal(len(own)))
+        case "functional form":
+            own += size * (shocks.changes.sum(axis=1) ** 2 / world.n_exog - 1)
+    return world.data(shocks, world.error(replace(shocks, own=own)))

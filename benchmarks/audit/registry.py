@@ -1,0 +1,382 @@
+"""Everything that gives a p-value, an interval or a verdict.
+
+The audit measures each entry, and the contract tests run on each.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import statsmodels_breaks as smb
+
+from ..study import LEVEL
+from . import classical, hypotheses, intervals
+from .world import ERRORS, FORMS, Data, Limits, World, pick
+
+_NO_SLOPES = FORMS[:4]
+_UNBROKEN = Limits(forms=FORMS[:2], given=(), searched=(0,))
+_BARE = {"seasons": False, "covariates": False}
+_SERIES = Limits(forms=_NO_SLOPES, regressors=(0,))
+_SYSTEM = Limits(forms=_NO_SLOPES, searched=(0, 1, 1, 1))
+_ONE_BREAK = Limits(given=(), searched=(1,))
+_AUTOREGRESSIVE = tuple(kind for kind, (ma, _) in ERRORS.items() if not ma)
+
+
+def _by_pvalue(res: Any, data: Data, strength: str) -> dict[str, bool]:
+    return {"": res.pvalue <= LEVEL}
+
+
+def _by_table(res: Any, data: Data, strength: str) -> dict[str, bool]:
+    return dict(res.all_statistics()["pvalue"] <= LEVEL)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row of the audit, for the public name ``model``.
+
+    ``fit(data, **draws)`` is the user's call, and ``sample(world, rng, strength)`` draws under
+    its null or an alternative. ``rejects`` reads the result, in named parts. ``covers`` checks
+    the intervals of ``estimate``, or else of ``fit``, on a sample from ``truth``. ``options``
+    draws those of the fit, and ``cost`` divides the number of samples.
+    """
+
+    title: str
+    model: Any
+    limits: Limits
+    fit: Callable[..., Any]
+    sample: Callable[..., Data] | None = None
+    rejects: Callable[[Any, Data, str], dict[str, bool]] = _by_pvalue
+    classical: tuple[str, Callable[[Data, str], bool]] | None = None
+    covers: Callable[[Any, Data, dict], dict[str, bool]] | None = None
+    estimate: Callable[..., Any] | None = None
+    truth: Callable[..., Data] = hypotheses.related
+    options: Callable[[Any, World], dict] = lambda rng, world: {}
+    cost: int = 1
+
+
+def _equation(model: Any, data: Data, **more: Any) -> Any:
+    return model(data.y, data.x, **data.world.keywords(), **more)
+
+
+def _fitted(model: Any) -> Callable[..., Any]:
+    return lambda data, **draws: _equation(model, data).fit(**data.world.options, **draws)
+
+
+def _only(data: Data, *names: str) -> dict[str, Any]:
+    return {name: value for name, value in data.world.keywords().items() if name in names}
+
+
+def _rules(*choices: dict) -> Callable[[Any, World], dict]:
+    """Take the defaults, or now and then one of ``choices`` where the errors need no lags."""
+    return lambda rng, world: {} if world.serial or rng.random() < 0.4 else pick(rng, *choices)
+
+
+_LAGS = ({"autolag": "aic"}, {"autolag": "maic"}, {"autolag": None, "maxlag": 2})
+_KERNELS = ({"bandwidth": 4}, {"kernel": "quadratic-spectral", "bandwidth": "andrews"})
+
+
+def _unit_root_options(rng: Any, world: World) -> dict:
+    method = pick(rng, "adf", "adf", "adf", "zt", "za")
+    return _rules(*_LAGS)(rng, world) if method == "adf" else {"method": method}
+
+
+def _lm(data: Data, **draws: Any) -> Any:
+    model = smb.BreakLMTest(data.y, **_only(data, "shift", "breaks", "n_breaks"))
+    return model.fit(**data.world.options, **draws)
+
+
+def _common_trends(data: Data, **draws: Any) -> Any:
+    model = smb.CommonTrendsTest(data.frame, **data.world.keywords())
+    return model.fit(data.world.n_exog, **data.world.options, **draws)
+
+
+def _johansen(data: Data, **draws: Any) -> Any:
+    model = smb.BreakJohansenTest(data.frame, **data.world.keywords())
+    return model.fit(**data.world.options, **draws)
+
+
+def _regression(method: str, data: Data, **draws: Any) -> Any:
+    return _equation(smb.BreakRegression, data).fit(method)
+
+
+def _stability(data: Data, **draws: Any) -> Any:
+    return _regression("dols", data).stability_test(**draws)
+
+
+def _vecm(data: Data, **draws: Any) -> Any:
+    return _regression("dols", data).to_vecm()
+
+
+def _break_ecm(lags: Any, data: Data, **draws: Any) -> Any:
+    """Fit for the sake of other p-values than the test's own, which gets the fewest draws."""
+    return _equation(smb.BreakECM, data).fit(lags, "table", **draws | {"reps": 1})
+
+
+def _extended_ecm(data: Data, **draws: Any) -> Any:
+    vector = [1.0] * data.world.n_exog if data.world.options.get("known") else None
+    named = _only(data, "trend", "seasonal", "covariates")
+    model = smb.ExtendedECM(data.y, data.x, coint_vector=vector, **named)
+    return model.fit(data.world.options.get("lags", 0), **draws)
+
+
+def _variance_break(data: Data, **draws: Any) -> Any:
+    return smb.VarianceBreakOLS(data.y, data.x, **_only(data, "trend", "covariates")).fit()
+
+
+def _monitor(data: Data, **draws: Any) -> Any:
+    model = smb.CointegrationMonitor(
+        data.y, data.x, horizon=len(data.future), **_only(data, "trend")
+    )
+    return model.fit(**draws).update(data.future.y, data.future[data.x.columns])
+
+
+def _report(data: Data, **draws: Any) -> Any:
+    formula, draws["reps"] = f"y ~ {' + '.join(data.x)}", max(draws.get("reps", 0), 99)
+    return smb.cointegration_report(formula, data.frame, **data.world.keywords(), **draws)
+
+
+def _screen(data: Data, **draws: Any) -> Any:
+    return smb.screen_pairs(data.frame, **_only(data, "trend", "shift"), **draws)
+
+
+def _pair_found(found: list[bool], strength: str) -> bool:
+    """Under the null any pair is a false alarm. The planted pair is the first."""
+    return any(found) if strength == "null" else found[0]
+
+
+def _table(data: Data, **draws: Any) -> Any:
+    return smb.unit_root_table(data.frame, **data.world.keywords(), **draws)
+
+
+def _order(order: str) -> Callable[..., dict[str, bool]]:
+    return lambda table, data, strength: {"": table["order"].iloc[0] == order}
+
+
+_COINT = ("`coint`", lambda data, strength: classical.coint(data))
+_ADFULLER = ("`adfuller`", lambda data, strength: classical.adfuller(data))
+_KPSS = ("`kpss`", lambda data, strength: classical.kpss(data))
+_TABLE = Limits(forms=_NO_SLOPES, regressors=(0,), given=(), searched=(0, 1, 1), **_BARE)
+_RESIDUAL_TEST = Entry(
+    "`BreakCointegrationTest`, `coint_break`",
+    smb.BreakCointegrationTest,
+    Limits(),
+    _fitted(smb.BreakCointegrationTest),
+    hypotheses.unit_root,
+    classical=_COINT,
+    covers=intervals.dates,
+    options=_unit_root_options,
+    cost=2,
+)
+_STATIONARITY_TEST = Entry(
+    "`BreakKPSS`, `kpss_break`",
+    smb.BreakKPSS,
+    _SERIES,
+    _fitted(smb.BreakKPSS),
+    hypotheses.stationary,
+    classical=_KPSS,
+    covers=intervals.dates,
+    options=_rules(*_KERNELS),
+)
+
+REGISTRY = {
+    "gregory_hansen": _RESIDUAL_TEST,
+    "adfuller_break": replace(
+        _RESIDUAL_TEST, title="`adfuller_break`", limits=_SERIES, classical=_ADFULLER
+    ),
+    "lm": Entry(
+        "`BreakLMTest`",
+        smb.BreakLMTest,
+        Limits(forms=FORMS[1:4:2], regressors=(0,), **_BARE),
+        _lm,
+        hypotheses.unit_root,
+        classical=_ADFULLER,
+        covers=intervals.dates,
+        options=_rules(*_LAGS),
+    ),
+    "kpss": _STATIONARITY_TEST,
+    "carrion_sanso": replace(
+        _STATIONARITY_TEST,
+        title="`BreakKPSS` with regressors",
+        limits=Limits(),
+        classical=("Shin", _KPSS[1]),
+    ),
+    "common_trends": Entry(
+        "`CommonTrendsTest`",
+        smb.CommonTrendsTest,
+        _SYSTEM,
+        _common_trends,
+        hypotheses.stationary,
+        covers=intervals.dates,
+        options=_rules(*_KERNELS),
+    ),
+    "johansen": Entry(
+        "`BreakJohansenTest`",
+        smb.BreakJohansenTest,
+        _SYSTEM,
+        _johansen,
+        hypotheses.rank,
+        classical=("`coint_johansen`", lambda data, strength: classical.johansen(data)),
+        covers=intervals.dates,
+        truth=partial(hypotheses.related, cumulate=True),
+        options=lambda rng, world: pick(rng, {}, {}, {"rank": 1}),
+    ),
+    "vecm": Entry(
+        "`to_vecm`, Granger causality",
+        smb.BreakVECMResults,
+        Limits(),
+        _vecm,
+        hypotheses.y_does_not_lead,
+        lambda res, data, strength: {"": res.test_granger_causality("x1", "y").pvalue <= LEVEL},
+        covers=intervals.vecm,
+        truth=partial(hypotheses.related, cumulate=True),
+    ),
+    "regression": Entry(
+        "`BreakRegression`, DOLS",
+        smb.BreakRegression,
+        Limits(),
+        partial(_regression, "dols"),
+        covers=intervals.regression,
+    ),
+    "fmols": Entry(
+        "`BreakRegression`, FM-OLS",
+        smb.BreakRegression,
+        Limits(),
+        partial(_regression, "fmols"),
+        covers=intervals.regression,
+    ),
+    "stability": Entry(
+        "`stability_test`",
+        smb.BreakRegression,
+        _ONE_BREAK,
+        _stability,
+        hypotheses.stable,
+        _by_table,
+    ),
+    "break_ecm": Entry(
+        "`BreakECM`",
+        smb.BreakECM,
+        Limits(searched=(0, 1, 1, 1)),
+        _fitted(smb.BreakECM),
+        hypotheses.unit_root,
+        lambda res, data, strength: {
+            "t": res.pvalue <= LEVEL,
+            "bounds": res.bounds_test().pvalue <= LEVEL,
+        },
+        _COINT,
+        intervals.break_ecm,
+        partial(_break_ecm, "bic"),
+        options=_rules({"lags": 0}, {"lags": 1}, {"lags": (2, 1)}),
+        cost=2,
+    ),
+    "causality": Entry(
+        "`BreakECM`, lagged changes",
+        smb.BreakECM,
+        Limits(errors=_AUTOREGRESSIVE, searched=(0, 1, 1, 1)),
+        partial(_break_ecm, (0, 1)),
+        hypotheses.x_does_not_lead,
+        lambda res, data, strength: {"": res.causality_test().pvalue["Granger", "x1"] <= LEVEL},
+    ),
+    "diagnostics": Entry(
+        "`BreakECM`, diagnostics",
+        smb.BreakECM,
+        Limits(errors=_AUTOREGRESSIVE[:3], searched=(0, 1, 1, 1)),
+        partial(_break_ecm, 0),
+        hypotheses.well_specified,
+        lambda res, data, strength: {
+            "": res.diagnostics().pvalue[data.world.options["check"]] <= LEVEL
+        },
+        options=lambda rng, world: {
+            "check": pick(rng, "serial correlation", "ARCH", "normality", "functional form")
+        },
+    ),
+    "extended_ecm": Entry(
+        "`ExtendedECM`",
+        smb.ExtendedECM,
+        _UNBROKEN,
+        _extended_ecm,
+        hypotheses.unit_root,
+        _by_table,
+        _COINT,
+        intervals.extended_ecm,
+        options=lambda rng, world: pick(rng, {}, {"lags": "bic"}, {"lags": "bic", "known": True}),
+    ),
+    "variance_break": Entry(
+        "`VarianceBreakOLS`",
+        smb.VarianceBreakOLS,
+        replace(_UNBROKEN, errors=tuple(ERRORS)[:-1], seasons=False),
+        lambda data, **draws: _variance_break(data).variance_test(**draws),
+        hypotheses.constant_variance,
+        covers=intervals.variance_break,
+        estimate=_variance_break,
+        truth=partial(hypotheses.constant_variance, strength="blatant"),
+    ),
+    "monitor": Entry(
+        "`CointegrationMonitor`",
+        smb.CointegrationMonitor,
+        replace(_UNBROKEN, forms=FORMS[:1] * 2 + FORMS[1:2], **_BARE),
+        _monitor,
+        hypotheses.holds_on,
+        lambda res, data, strength: {"": res.alarm is not None},
+        ("Wagner-Wied", lambda data, strength: classical.wagner_wied(data)),
+    ),
+    "report": Entry(
+        "`cointegration_report`, a relation",
+        smb.cointegration_report,
+        Limits(regressors=(1, 1, 2), searched=(0, 1, 1, 1)),
+        _report,
+        hypotheses.unit_root,
+        lambda res, data, strength: {"": res.verdict in ("stable", "break")},
+        _COINT,
+        cost=4,
+    ),
+    "report_break": Entry(
+        '`cointegration_report`, "break"',
+        smb.cointegration_report,
+        replace(_ONE_BREAK, regressors=(1, 1, 2)),
+        _report,
+        hypotheses.stable,
+        lambda res, data, strength: {"": res.verdict == "break"},
+        cost=4,
+    ),
+    "screening": Entry(
+        "`screen_pairs`",
+        smb.screen_pairs,
+        replace(_ONE_BREAK, regressors=(1,), **_BARE),
+        _screen,
+        hypotheses.no_pair,
+        lambda res, data, strength: {"": _pair_found(list(res.pvalue_adjusted <= LEVEL), strength)},
+        (
+            "`coint`",
+            lambda data, strength: _pair_found(classical.coint_on_all_pairs(data), strength),
+        ),
+        cost=4,
+    ),
+    "unit_root_table": Entry(
+        '`unit_root_table`, "I(0)"',
+        smb.unit_root_table,
+        _TABLE,
+        _table,
+        hypotheses.unit_root,
+        _order("I(0)"),
+        _ADFULLER,
+        cost=2,
+    ),
+    "unit_root_table_integrated": Entry(
+        '`unit_root_table`, "I(1)"',
+        smb.unit_root_table,
+        _TABLE,
+        _table,
+        hypotheses.stationary,
+        _order("I(1)"),
+        _KPSS,
+        cost=2,
+    ),
+}
+
+
+def named(name: str) -> list[str]:
+    """List the entries that a name stands for: its own, or all those of a public name."""
+    twins = {"coint_break": "gregory_hansen", "kpss_break": "kpss"}
+    own = [key for key, entry in REGISTRY.items() if entry.model.__name__ == name]
+    return own or [key for key in REGISTRY if key == twins.get(name, name)]
