@@ -19,33 +19,30 @@ def _by(strength: str, modest: float, blatant: float, null: float = 0.0) -> floa
     return {"null": null, "modest": modest, "blatant": blatant}[strength]
 
 
-def related(world: World, rng, cumulate: bool = False) -> Data:
+def related(world: World, rng) -> Data:
     """The relation holds, with the world's breaks."""
     shocks = world.shocks(rng)
-    return world.data(shocks, world.error(shocks), cumulate=cumulate)
+    return world.data(shocks, world.error(shocks))
 
 
-def unit_root(world: World, rng, strength: str, cumulate: bool = False) -> Data:
+def unit_root(world: World, rng, strength: str) -> Data:
     """The error is integrated; or its root is 1 - 25 / T; or it is white noise."""
     shocks = world.shocks(rng)
     if strength == "blatant":
-        return world.data(shocks, world.in_sample(shocks.own), world.size, cumulate=cumulate)
+        return world.data(shocks, world.in_sample(shocks.own), world.size)
     error = world.error(shocks, 1.0 if strength == "null" else 1 - 25 / world.nobs)
-    return world.data(shocks, error, world.jump_of_walk(world.deviation), cumulate=cumulate)
+    return world.data(shocks, error, world.jump_of_walk(world.deviation))
 
 
 def rank(world: World, rng, strength: str) -> Data:
-    """As `unit_root`, with covariates that act on the changes, as a VECM's do.
-
-    Under the null rank 1 the relation holds, and it is x1 that is integrated or not.
-    """
+    """As `unit_root`; under the null rank 1 the relation holds, and x1 is integrated or not."""
     if not world.options.get("rank"):
-        return unit_root(world, rng, strength, cumulate=True)
+        return unit_root(world, rng, strength)
     shocks, root = world.shocks(rng), _by(strength, 1 - 25 / world.nobs, 0.0, 1.0)
     changes = shocks.changes.copy()
     changes[:, 0] = lfilter([1, -1], [1, -root], changes[:, 0])
     shocks = replace(shocks, changes=changes)
-    return world.data(shocks, world.error(shocks), cumulate=True)
+    return world.data(shocks, world.error(shocks))
 
 
 def stationary(world: World, rng, strength: str) -> Data:
@@ -103,7 +100,7 @@ def y_does_not_lead(world: World, rng, strength: str) -> Data:
     shocks = world.shocks(rng)
     lagged = world.in_sample(np.roll(shocks.own, 1)) * world.step_of_x
     feedback = _by(strength, 3 / world.nobs**0.5, 1.5) * lagged
-    return world.data(shocks, world.error(shocks), feedback=feedback, cumulate=True)
+    return world.data(shocks, world.error(shocks), feedback=feedback)
 
 
 def well_specified(world: World, rng, strength: str) -> Data:

@@ -213,12 +213,11 @@ REGISTRY = {
     "johansen": Entry(
         "`BreakJohansenTest`",
         smb.BreakJohansenTest,
-        _SYSTEM,
+        replace(_SYSTEM, driven=True),
         _johansen,
         hypotheses.rank,
         classical=("`coint_johansen`", lambda data, strength: classical.johansen(data)),
         covers=intervals.dates,
-        truth=partial(hypotheses.related, cumulate=True),
         options=lambda rng, world: pick(rng, {}, {}, {"rank": 1}),
     ),
     "vecm": Entry(
@@ -229,7 +228,6 @@ REGISTRY = {
         hypotheses.y_does_not_lead,
         lambda res, data, strength: {"": res.test_granger_causality("x1", "y").pvalue <= LEVEL},
         covers=intervals.vecm,
-        truth=partial(hypotheses.related, cumulate=True),
     ),
     "regression": Entry(
         "`BreakRegression`, DOLS",

@@ -50,6 +50,7 @@ class Limits:
     seasons: bool = True
     covariates: bool = True
     slow: bool = True
+    driven: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,7 @@ class World:
 
     ``dates`` count the rows before each break, of ``size`` deviations. From the share
     ``loud[0]`` of the sample on, a variance break multiplies all shocks by ``loud[1]``.
+    Covariates are in the levels, or if ``driven`` in the shocks, as a VECM takes them.
     ``options`` are for the fit.
     """
 
@@ -93,6 +95,7 @@ class World:
     drift: bool = False
     endogenous: bool = False
     slow: bool = False
+    driven: bool = False
     trend: str = "c"
     shift: str = "level"
     dates: tuple = ()
@@ -127,6 +130,7 @@ class World:
             drift=bool(n_exog) and rng.random() < 0.3,
             endogenous=bool(n_exog) and rng.random() < 0.5,
             slow=limits.slow and bool(n_exog) and not any(ERRORS[errors]) and rng.random() < 0.3,
+            driven=limits.driven and rng.random() < 0.5,
             trend=trend,
             shift=shift,
             dates=tuple((shares * nobs).astype(int).tolist()),
@@ -149,7 +153,7 @@ class World:
             self.trend,
             self.dates and f"{len(self.dates)} {size} {known} {self.shift}",
             self.seasonal and f"seasonal={self.seasonal}",
-            *(f"{kind} covariate" for kind in self.covariates),
+            *(f"{kind} {'shock' if self.driven else 'covariate'}" for kind in self.covariates),
             *(f"{name}={value}" for name, value in self.options.items()),
         ]
         return ", ".join(filter(None, parts))
@@ -195,6 +199,15 @@ class World:
             named["covariates"] = self.covariate_values[: self.nobs]
         return named | ({"seasonal": self.seasonal} if self.seasonal else {})
 
+    def _covariate_effect(self, series: int) -> np.ndarray:
+        rng, sizes = (
+            np.random.default_rng([self.seed, 2, series]),
+            {"noise": 2, "impulse": 10, "step": 4},
+        )
+        return self.covariate_values.to_numpy() @ [
+            pick(rng, -1, 1) * sizes[k] for k in self.covariates
+        ]
+
     def shocks(self, rng) -> Shocks:
         shape = (_BURN_IN + self.rows, self.n_exog + 1)
         values = rng.standard_normal(shape)
@@ -205,6 +218,8 @@ class World:
             values /= max(self.loud[1], 1.0)
         if self.endogenous:
             values[:, 0] = _CORRELATION * values[:, 1] + (1 - _CORRELATION**2) ** 0.5 * values[:, 0]
+        for series in range(self.n_exog + 1) if self.driven else ():
+            values[_BURN_IN:, series] += self._covariate_effect(series) / 4
         return Shocks(values[:, 0], self.step_of_x * values[:, 1:])
 
     @property
@@ -227,16 +242,14 @@ class World:
         """Drop the burn-in."""
         return values[_BURN_IN:]
 
-    def _named(self, series: int, jump: float, cumulate: bool) -> np.ndarray:
+    def _named(self, series: int, jump: float) -> np.ndarray:
         """Return one series' trend, seasons, covariates, and breaks that are ``jump`` in size."""
         rng, time = np.random.default_rng([self.seed, 1, series]), np.arange(self.rows)
         total = rng.normal(0, 5) + (self.trend == "ct") * rng.normal(0, 0.1) * time
         if self.seasonal:
             pattern = rng.normal(0, 2, self.seasonal)
             total = total + (pattern - pattern.mean())[time % self.seasonal]
-        for kind, values in self.covariate_values.items():
-            effect = pick(rng, -1, 1) * {"noise": 2, "impulse": 10, "step": 4}[kind] * values
-            total = total + (effect.cumsum() / 4 if cumulate else effect).to_numpy()
+        total = total + (not self.driven) * self._covariate_effect(series)
         for date in self.dates:
             step, ramp = time >= date, np.maximum(time - date + 1, 0) * 4 / self.nobs
             kinked = self.trend == "ct" and self.shift != "level"
@@ -251,17 +264,16 @@ class World:
         error: np.ndarray,
         jump: float | None = None,
         feedback: np.ndarray | float = 0.0,
-        cumulate: bool = False,
     ) -> Data:
         """Build a sample whose relation breaks by ``jump``: by default ``size`` deviations.
 
-        ``feedback`` is added to x1 alone. With ``cumulate``, covariates act on the changes.
+        ``feedback`` is added to x1 alone.
         """
         jump = self.size * self.deviation if jump is None else jump
         x = (self.in_sample(shocks.changes) + self.drift * _DRIFT * self.step_of_x).cumsum(axis=0)
         for j in range(self.n_exog):
-            x[:, j] += self._named(j + 1, self.jump_of_walk(self.step_of_x), cumulate)
-        y = self._named(0, jump, cumulate) + x.sum(axis=1) + error
+            x[:, j] += self._named(j + 1, self.jump_of_walk(self.step_of_x))
+        y = self._named(0, jump) + x.sum(axis=1) + error
         slopes = np.ones(len(self.dates) + 1)
         for regime, date in enumerate(self.dates if self.shift == "regime" else (), 1):
             change = (-1) ** regime * jump / self.step_of_x / self.nobs**0.5

@@ -142,10 +142,10 @@ class Design:
                 blocks.append(after * exog)
         return join_columns(*blocks)
 
-    def break_columns(self, nobs: int, dates: Sequence[int] | Ints) -> Floats:
-        """Return the steps and ramps that breaks at ``dates`` add, shape (nobs, columns)."""
-        matrix = self.matrix(np.zeros((1, nobs, 0)), np.array(dates, dtype=int))
-        return matrix[0, :, self.n_deterministic :]
+    def named_terms(self, fixed: Floats, dates: Sequence[int] | Ints) -> Floats:
+        """Return the steps and ramps of breaks at ``dates``, and then ``fixed``."""
+        matrix = self.matrix(fixed[None, :, :0], np.array(dates, dtype=int))[0]
+        return np.hstack([matrix[:, self.n_deterministic :], fixed])
 
 
 @dataclass(frozen=True)

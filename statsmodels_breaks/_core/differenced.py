@@ -39,13 +39,21 @@ def break_terms(
     return inside, outside
 
 
-def net_of(levels: Floats, terms: Floats) -> Floats:
-    """Take from integrated series what ``terms`` explain, as estimated in the differences."""
+def net_of(levels: Floats, terms: Floats, if_evident: bool = False) -> Floats:
+    """Take from integrated series what ``terms`` explain, as estimated in the differences.
+
+    With ``if_evident``, a series in which no term has a squared t-ratio above 3 log T stays as
+    it is, so that a paper's estimator is changed only where its assumptions plainly fail.
+    """
     if not terms.size:
         return levels
-    changes = np.diff(terms, axis=0)
-    changes -= changes.mean(axis=0)
-    sizes = np.linalg.norm(changes, axis=0).clip(1e-300)
-    return (
-        levels - terms / sizes @ np.linalg.lstsq(changes / sizes, np.diff(levels, axis=0), 1e-10)[0]
-    )
+    steps, changes = (d - d.mean(axis=0) for d in (np.diff(terms, axis=0), np.diff(levels, axis=0)))
+    sizes = np.linalg.norm(steps, axis=0).clip(1e-300)
+    inverse = np.linalg.pinv(steps / sizes, 1e-10) / sizes[:, None]
+    params, dof = inverse @ changes, max(len(steps) - len(sizes) - 1, 1)
+    if if_evident:
+        variances = np.outer(
+            (inverse**2).sum(axis=1), ((changes - steps @ params) ** 2).sum(axis=0)
+        )
+        params *= (params**2 > 3 * np.log(len(levels)) * variances / dof).any(axis=0)
+    return levels - terms @ params

@@ -61,8 +61,9 @@ def fully_modified(
     resid, nobs = LeastSquares.fit(endog, matrix).resid, regression.nobs - 1
     trend = np.linalg.qr(deterministic_terms(design.trend, nobs + 1, design.gaps)[0])[0]
     # Seasons, covariates and breaks in the regressors are no shocks for the error to follow.
-    named = np.hstack([design.break_columns(nobs + 1, dates), regression.fixed[0]])
-    changes = np.diff(project_out(trend, net_of(regression.exog[0], named)), axis=0)
+    fixed = regression.fixed[0]
+    net = net_of(net_of(regression.exog[0], fixed), design.named_terms(fixed, dates), True)
+    changes = np.diff(project_out(trend, net), axis=0)
     errors = np.column_stack([resid[1:], changes])
     units = errors.std(axis=0) if long_run.prewhiten else np.ones(errors.shape[1])
     two_sided, one_sided, bandwidth = _covariances(errors / units, long_run)

@@ -1,6 +1,6 @@
 """The vector error-correction model with breaks of Johansen, Mosconi and Nielsen (2000)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -145,3 +145,18 @@ class System:
         resid = changes - regressors @ params
         lags = np.hstack([restricted[:, -n_series:], free[:, start - n_lags :]])
         return Fitted(slopes, changes - resid - lags @ slopes, resid, relations)
+
+
+def with_lags(fixed: Floats, k_ar_diff: int) -> Floats:
+    """Return ``fixed`` with the lags that it needs if it acts on the levels, each lag a block."""
+    return np.hstack([np.roll(fixed, lag, axis=0) for lag in range(k_ar_diff + 2)])
+
+
+def acts_on_levels(system: System, data: Floats, dates: Ints, n_covariates: int) -> bool:
+    """Whether BIC prefers lags of the covariates among ``system.fixed`` to none."""
+    lags, rows = system.k_ar_diff, len(data) - system.first_row
+    wider, extra = replace(system, fixed=with_lags(system.fixed, lags)), (lags + 1) * n_covariates
+    if not extra or 2 * (join_columns(*system.blocks(data[None], dates)).shape[-1] + extra) > rows:
+        return False
+    gain = system.log_determinant(data, dates, lags) - wider.log_determinant(data, dates, lags)
+    return bool(rows * gain > extra * data.shape[1] * np.log(rows))

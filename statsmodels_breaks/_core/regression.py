@@ -1,5 +1,6 @@
 """A long-run regression on its estimation sample, with or without leads and lags."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -8,6 +9,7 @@ from statsmodels.regression.linear_model import WLS
 
 from .arrays import Floats, Ints, join_columns, r_factor, residuals
 from .design import Design, gaps_from
+from .differenced import net_of
 from .scan import Scan
 
 MAX_LEADS_AND_LAGS = 4
@@ -29,7 +31,8 @@ def differences(exog: Floats, leads: int, lags: int) -> Floats:
 class Regression:
     """Arrays of shape (samples, nobs, columns); ``fixed`` regressors never shift.
 
-    Dates count from the first row, which is observation ``start`` of the data.
+    Dates count from the first row, which is observation ``start`` of the data. Leads and lags are
+    those of the regressors, or of their stochastic part ``drivers`` where that differs.
     """
 
     design: Design
@@ -37,6 +40,7 @@ class Regression:
     exog: Floats
     fixed: Floats
     start: int = 0
+    drivers: Floats | None = None
 
     @property
     def nobs(self) -> int:
@@ -53,9 +57,17 @@ class Regression:
             return self
         leads, lags = orders
         rows = slice(lags + 1, self.nobs - leads)
-        fixed = join_columns(self.fixed[:, rows], differences(self.exog, leads, lags))
+        drivers = self.exog if self.drivers is None else self.drivers
+        fixed = join_columns(self.fixed[:, rows], differences(drivers, leads, lags))
         design = replace(self.design, gaps=gaps_from(self.design.gaps, lags + 1))
         return Regression(design, self.endog[:, rows], self.exog[:, rows], fixed, lags + 1)
+
+    def net_of_named(self, dates: Sequence[int] | Ints | None) -> "Regression":
+        """Find the ``drivers``, if the regressors hold the fixed terms or breaks at ``dates``."""
+        if dates is None:
+            return self
+        net = net_of(self.exog[0], self.design.named_terms(self.fixed[0], dates), if_evident=True)
+        return self if np.array_equal(net, self.exog[0]) else replace(self, drivers=net[None])
 
     def with_endog(self, endog: Floats) -> "Regression":
         """Keep the regressors and replace the dependent variables."""

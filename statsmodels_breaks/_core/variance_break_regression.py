@@ -5,11 +5,13 @@ observation later, because they include the regressors' differences.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from .arrays import Floats, Ints, project_out
 from .design import Gaps, deterministic_terms
+from .differenced import net_of
 from .longrun import LongRun, recolouring_correction
 from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
 from .variance_break import likelihood_ratios
@@ -45,6 +47,11 @@ class VarianceRegression:
     covariates: Floats
     gaps: Gaps
 
+    @cached_property
+    def drivers(self) -> Floats:
+        """The regressors, less any part of them that the covariates plainly are."""
+        return net_of(self.exog, self.covariates, if_evident=True)
+
     def levels(self) -> Floats:
         """Return the deterministic terms, the regressors and the covariates."""
         return np.hstack(
@@ -57,7 +64,7 @@ class VarianceRegression:
 
     def errors(self, params: Floats, weights: Floats | None = None) -> Floats:
         """Return the equilibrium error and the regressors' differences, less their drift."""
-        changes = np.diff(self.exog, axis=0)
+        changes = np.diff(self.drivers, axis=0)
         if self.trend != "n":
             changes = changes - np.average(changes, axis=0, weights=weights)
         return np.column_stack([(self.endog - self.levels() @ params)[1:], changes])
@@ -69,7 +76,7 @@ class VarianceRegression:
     def kpp(self, date: int) -> RegimeEstimate:
         """Apply equations 3 and 8 of Kourogenis, Panopoulou and Pittis (2007)."""
         ordinary, levels = self.ordinary(), self.levels()[1:]
-        changes = np.diff(self.exog[:, 0])
+        changes = np.diff(self.drivers[:, 0])
         corrected, parts, variances = self.endog[1:].copy(), [], []
         for rows in (slice(None, date - 1), slice(date - 1, None)):
             error, change = ordinary.resid[rows], changes[rows]
@@ -93,7 +100,7 @@ class VarianceRegression:
         """Return y, the levels with each regime's own differences, and each row's regime."""
         leads, lags = orders
         rows = np.arange(lags + 1, len(self.endog) - leads)
-        changes, regime = differences(self.exog, leads, lags), (rows >= date).astype(int)
+        changes, regime = differences(self.drivers, leads, lags), (rows >= date).astype(int)
         own = [changes * (regime == r)[:, None] for r in (0, 1)]
         return self.endog[rows], np.hstack([self.levels()[rows], *own]), regime
 

@@ -42,6 +42,11 @@ class BreakECMCase(CorrectionCase):
     def plain(self) -> Equation:
         return self.equation.plain
 
+    @property
+    def named(self) -> Floats:
+        given = () if self.searched else self.dates
+        return self.equation.design.named_terms(self.fixed.values, given)
+
     def date_ratios(self, samples: Floats) -> Floats:
         """Return the likelihood ratio of each date against the best."""
         assert self.searched is not None

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 from .._core.arrays import Floats, Ints, join_columns, residuals
+from .._core.differenced import net_of
 from .._core.ecm import Equation
 from .._core.regression import LeastSquares
 from .case import Case, Observed, Sampler
@@ -43,9 +44,14 @@ class CorrectionCase(Case):
     def nobs(self) -> int:
         return len(self.fixed.values)
 
+    @property
+    def named(self) -> Floats:
+        """The terms that the statistics absorb, which are no shocks if the data hold them."""
+        return self.fixed.values
+
     def like(self: _C, data: Floats) -> _C:
         """Return the case with the drift and the loading of ``data``, where they matter."""
-        equation, changes, loading = self.plain, np.diff(data, axis=0), 0.0
+        equation, changes, loading = self.plain, np.diff(net_of(data, self.named), axis=0), 0.0
         own, others = changes[None, :, :1], changes[:, 1:]
         drifts = np.abs(others.mean(axis=0)) * np.sqrt(len(changes)) > 1.96 * others.std(axis=0)
         if equation.p > equation.q:
@@ -72,7 +78,7 @@ class CorrectionCase(Case):
         The estimated drift is left out: a drift that is only noise would pull the t-ratio
         towards the normal, and the test would reject too often.
         """
-        equation, data = short.plain, observed.data[rows]
+        equation, data = short.plain, net_of(observed.data, self.named)[rows]
         change, regressors = equation.short_run(
             data[None], equation.first_row(), short.fixed.values
         )
@@ -85,7 +91,7 @@ class CorrectionCase(Case):
         return partial(_rebuilt, data, driven, fitted.resid, np.r_[1, -fitted.params[own_lags:]])
 
     def check(self, data: Floats) -> list[Finding]:
-        return check_changes(data, self.fixed.values)
+        return check_changes(data, self.named)
 
     def marked(self, extreme: list[int]) -> list[int]:
         return extreme + self.fixed.heavy_rows

@@ -54,6 +54,11 @@ class GregoryHansenCase(Case):
         return 0 if self.dates is not None else self.n_breaks
 
     @property
+    def named(self) -> Floats:
+        """The terms that the statistic absorbs, which are no shocks if the data hold them."""
+        return self.design.named_terms(self.fixed.values, self.dates or ())
+
+    @property
     def date_range(self) -> DateRange:
         """The dates that a search covers."""
         return DateRange.trimmed(self.nobs, self.trim, self.n_breaks, self.design.n_shifting)
@@ -78,10 +83,10 @@ class GregoryHansenCase(Case):
         return random_walks(rng, size, self.nobs, self.design.n_exog + 1)
 
     def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
-        return wild_walks(observed.data, self.fixed.values, extreme_rows(observed.found), rows).draw
+        return wild_walks(observed.data, self.named, extreme_rows(observed.found), rows).draw
 
     def check(self, data: Floats) -> list[Finding]:
-        found = check_changes(data, self.fixed.values)
+        found = check_changes(data, self.named)
         own_jumps = found and all(f.kind == "jumps" and f.series == 0 for f in found)
         return [] if own_jumps and self.rejects_without(data, extreme_rows(found)) else found
 
@@ -89,7 +94,7 @@ class GregoryHansenCase(Case):
         """Whether the null falls with the jumps taken out, so that they are the model's breaks."""
         if (table := self.table_without_jumps()) is None:
             return False
-        data, changes = data.copy(), own_changes(data, self.fixed.values)[:, 0]
+        data, changes = data.copy(), own_changes(data, self.named)[:, 0]
         for row in jumps:
             data[row:, 0] -= changes[row - 1]
         statistic = replace(self, method="adf").statistics(data[None])[0, 0]

@@ -52,6 +52,12 @@ class JohansenCase(Case):
         """The model's terms."""
         return System(self.design, self.k_ar_diff, self.drift, self.fixed.values)
 
+    @property
+    def named(self) -> Floats:
+        """The terms that the statistics absorb, in levels; covariates act on the changes."""
+        given = () if self.searched else self.dates
+        return self.design.named_terms(self.fixed.values.cumsum(axis=0), given)
+
     def statistics(self, samples: Floats) -> Floats:
         dates: Ints = np.array(self.dates, dtype=int)
         if self.searched is not None:
@@ -86,7 +92,7 @@ class JohansenCase(Case):
         return None if is_explosive(fitted) else partial(_rebuilt, fitted, first)
 
     def check(self, data: Floats) -> list[Finding]:
-        return check_changes(data, self.fixed.values, conditional=False)
+        return check_changes(data, self.named, conditional=False)
 
     def null(self, source: Source) -> "JohansenCase":
         if source != "asymptotic":

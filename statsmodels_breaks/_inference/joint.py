@@ -39,10 +39,10 @@ class JointCase(Case):
         return self.correction[0].samples(rng, size)
 
     def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
-        return self.residual[0].wild(observed, short, rows)
+        return self.residual[-1].wild(observed, short, rows)
 
     def check(self, data: Floats) -> list[Finding]:
-        return check_changes(data, self.residual[0].fixed.values)
+        return check_changes(data, self.residual[-1].named)
 
     def null(self, source: Source) -> "JointCase":
         return JointCase(self.residual, tuple(case.without_date() for case in self.correction))

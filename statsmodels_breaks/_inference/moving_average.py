@@ -28,7 +28,7 @@ def rests_on_moving_average(
 ) -> bool:
     """Whether the changes revert more than an AR(1) error's would, and MAIC is not convinced."""
     rho = _autocorrelation(resid)
-    changes = own_changes(data, case.fixed.values)[:, 0]
+    changes = own_changes(data, case.named)[:, 0]
     if rho <= 0.1 or _autocorrelation(changes) >= (rho - 1) / 2:
         return False
     n_params = case.design.n_params(case.n_breaks) + case.fixed.count

@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from .._core.arrays import Floats
 from .._core.design import DateRange
+from .._core.differenced import net_of
 from .._inference.joint import JointCase, joint_test
 from .._inference.replication import Replication
 from .._input import options
 from .._input.formula import caller_names, read_formula
 from .._input.sample import Sample
-from .._models.base.access import case_of, sample_of, with_formula
+from .._models.base.access import case_of, design_of, sample_of, with_formula
 from .._models.base.estimates import distinct
 from .._models.base.model import single_endog
 from .._models.break_ecm.model import BreakECM
@@ -36,13 +38,13 @@ _VARIANCE_TRIM = 0.10
 
 
 def _variance_check(
-    relation: BreakRegressionResults, replication: Replication
+    relation: BreakRegressionResults, exog: Floats, replication: Replication
 ) -> VarianceTestResults:
     """Test the innovations of the error, which are stationary with or without cointegration."""
     sample, error = sample_of(relation), np.asarray(relation.equilibrium_error)
     error = error - error.mean()
     innovations = error[1:] - error[1:] @ error[:-1] / (error[:-1] @ error[:-1]) * error[:-1]
-    errors = np.column_stack([innovations, np.diff(sample.exog, axis=0)])
+    errors = np.column_stack([innovations, np.diff(exog, axis=0)])
     dates = DateRange.trimmed(sample.nobs, _VARIANCE_TRIM, 1, errors.shape[1] + 4).candidates(1)
     return variance_test_results(
         relation.model,
@@ -219,7 +221,10 @@ def cointegration_report(
         return with_formula(built, evaluated)
 
     relation: BreakRegressionResults = model(BreakRegression).fit()
-    variance = _variance_check(relation, replication)
+    # Each series is checked net of what the options say is in it.
+    given = () if breaks is None else relation.break_indices + 1
+    net = net_of(sample.data, design_of(relation).named_terms(sample.fixed(seasonal), given), True)
+    variance = _variance_check(relation, net[:, 1:], replication)
     if method == "auto" and variance.pvalue <= alpha:
         method = "bootstrap"
     draws: dict[str, Any] = {
@@ -254,7 +259,7 @@ def cointegration_report(
                 "bic", **draws
             ),
             names.VARIANCE: variance,
-            **integration_tests(sample, series, trend, seasonal, alpha, draws),
+            **integration_tests(sample, net, series, trend, seasonal, alpha, draws),
         }
         pvalues = {name: test.pvalue for name, test in tests.items()} | {
             names.JOINT: joint["pvalue"]

@@ -17,6 +17,7 @@ _DRIFT_T, _SEASONS_P = 3.0, 1e-4
 
 def integration_tests(
     sample: Sample,
+    data: Floats,
     series: Sequence[str],
     trend: str,
     seasonal: int | None,
@@ -32,7 +33,7 @@ def integration_tests(
     by_aic: dict[str, Any] = {**draws, "autolag": "aic"}
     if draws["pvalue_method"] != "bootstrap":
         by_aic["pvalue_method"] = "auto"
-    for name, values in zip(series, sample.data.T, strict=True):
+    for name, values in zip(series, data.T, strict=True):
         level, change = (
             sample.of_series(values, name),
             sample.of_series(np.diff(values), f"D.{name}"),

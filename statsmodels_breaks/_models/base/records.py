@@ -33,12 +33,16 @@ def from_plain(kind: Any, plain: Any) -> Any:
 
 @dataclass(kw_only=True)
 class Selection:
-    """What was chosen about a long-run regression. ``dates`` count the rows before each break."""
+    """What was chosen about a long-run regression. ``dates`` count the rows before each break.
+
+    With ``net_dates``, the leads and lags are net of breaks there, seasons and covariates.
+    """
 
     method: str
     dates: list[int]
     orders: Orders | None
     bic: dict[int, float] | None
+    net_dates: list[int] | None = None
 
 
 @dataclass(frozen=True)

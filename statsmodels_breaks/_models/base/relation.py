@@ -119,17 +119,24 @@ class RelationModel(BaseModel):
         else:
             search = self._search(leads, lags)
         bic = search.bic_by_breaks(spec.n_breaks) if spec.by_bic else None
-        if spec.dates is None:
-            dates, orders = search.run(min(bic, key=bic.__getitem__) if bic else spec.n_breaks)
-        else:
-            dates = np.array(spec.dates, dtype=int)
-            orders = search.orders_at(dates)
-        regression = self._static.dynamic(orders)
+        n_breaks = min(bic, key=bic.__getitem__) if bic else spec.n_breaks
+
+        def choose(search: Search) -> tuple[Ints, Orders | None]:
+            given = np.array(spec.dates or [], dtype=int)
+            return search.run(n_breaks) if spec.dates is None else (given, search.orders_at(given))
+
+        dates, orders = choose(search)
+        static, net_dates = self._static.net_of_named(dates if orders else None), None
+        if static is not self._static:
+            net_dates, (dates, orders) = dates.tolist(), choose(replace(search, static=static))
+        regression = static.dynamic(orders)
         matrix = regression.matrix(dates - regression.start)[0]
         sample.check_regression(
             matrix, self._names(len(dates), orders), regression.endog[0], at_breaks(sample, dates)
         )
-        return Selection(method=method, dates=dates.tolist(), orders=orders, bic=bic)
+        return Selection(
+            method=method, dates=dates.tolist(), orders=orders, bic=bic, net_dates=net_dates
+        )
 
 
 class RelationResults(DatedResults):
@@ -148,7 +155,7 @@ class RelationResults(DatedResults):
 
     @cached_property
     def _regression(self) -> Regression:
-        return self.model._static.dynamic(self._state.orders)
+        return self.model._static.net_of_named(self._state.net_dates).dynamic(self._state.orders)
 
     @property
     def _dated_regression(self) -> Regression:

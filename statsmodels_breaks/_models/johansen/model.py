@@ -9,7 +9,7 @@ import numpy as np
 from ..._core.adf import default_maxlag
 from ..._core.arrays import Floats, Ints, first_dependent_column, independent_columns, join_columns
 from ..._core.design import DateRange
-from ..._core.johansen import System
+from ..._core.johansen import System, acts_on_levels, with_lags
 from ..._input import options
 from ..._input.breaks import check_regimes
 from ..._input.sample import read_sample
@@ -49,7 +49,7 @@ class BreakJohansenTest(RelationModel):
     seasonal : int, optional
         The period of seasonal dummies, such as 12.
     covariates : array_like, optional
-        Stationary, exogenous regressors.
+        Stationary, exogenous regressors. BIC adds their lags if they act on the levels.
     missing : {"raise", "drop"}, default "raise"
         What to do with NaN inside the sample. NaN rows at either end are trimmed.
 
@@ -109,6 +109,10 @@ class BreakJohansenTest(RelationModel):
         purpose = f"a system of {len(sample.endog_names)} series with k_ar_diff={fewest}"
         sample.require(self._rows_needed(fewest), purpose, "fewer series or lags")
         check_regimes(sample, self._spec.design, self._spec.dates or [], fewest)
+        if count := len(sample.covariate_names):
+            system = self._system(1 if isinstance(k_ar_diff, str) else k_ar_diff)
+            dates = np.array(self._spec.dates or [], dtype=int)
+            self._settings["in_levels"] = acts_on_levels(system, self._data, dates, count)
 
     @cached_property
     def _data(self) -> Floats:
@@ -119,11 +123,14 @@ class BreakJohansenTest(RelationModel):
     def _rows_needed(self, k_ar_diff: int) -> int:
         spec, n_series = self._spec, len(self._sample.endog_names)
         n_terms = self._static.n_params(spec.n_breaks) + (spec.n_breaks + 1) * (k_ar_diff + 2)
+        if self._settings.get("in_levels"):
+            n_terms += (k_ar_diff + 1) * len(self._sample.covariate_names)
         return n_terms + n_series * (k_ar_diff + 2) + _SPARE_ROWS
 
     def _system(self, k_ar_diff: int, dates: Ints | None = None) -> System:
         """Return the terms, without any dummy that the lags or the impulses make idle."""
         fixed = self._static.fixed[0]
+        fixed = with_lags(fixed, k_ar_diff) if self._settings.get("in_levels") else fixed
         system = System(self._spec.design, k_ar_diff, self._settings["drift"], fixed[:, :0])
         if fixed.size:
             dates = np.array(self._spec.dates or [], dtype=int) if dates is None else dates

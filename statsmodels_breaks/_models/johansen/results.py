@@ -10,6 +10,7 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats, Ints
 from ..._core.design import DateRange
+from ..._core.differenced import net_of
 from ..._core.johansen import System
 from ..._display import cautions
 from ..._display.frames import outcome_frame
@@ -141,7 +142,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
                 grave=True,
             )
         restricted = self._system.design.trend == "c" and not self._system.drift
-        if restricted and (series := drifting(self._sample.endog)):
+        if restricted and (series := drifting(net_of(self._sample.endog, self._case(0).named))):
             names = ", ".join(self._sample.endog_names[j] for j in series)
             self._caution(
                 f"There is a drift in {names}, which a constant inside the relations takes for one "
@@ -257,9 +258,8 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         if deterministic is None and settings["drift"] and design.trend == "c":
             deterministic = "co"
         lags = self.k_ar_diff if k_ar_diff is None else k_ar_diff
-        return onward.vecm(
-            self._sample, design, self._dates, settings["seasonal"], rank, lags, deterministic
-        )
+        terms = (design, self._dates, settings["seasonal"], rank, lags, deterministic)
+        return onward.vecm(self._sample, *terms, settings.get("in_levels", False))
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise both tests of every rank.

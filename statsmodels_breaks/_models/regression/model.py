@@ -134,7 +134,7 @@ class BreakRegression(RelationModel):
     def _estimate(
         self, selection: Selection, long_run: LongRun = DEFAULT_LONG_RUN, df_adjust: bool = True
     ) -> "BreakRegressionResults":
-        regression = self._static.dynamic(selection.orders)
+        regression = self._static.net_of_named(selection.net_dates).dynamic(selection.orders)
         dates = np.array(selection.dates, dtype=int) - regression.start
         endog, matrix = regression.endog[0, :, 0], regression.matrix(dates)[0]
         fitted: FullyModified | LeastSquares

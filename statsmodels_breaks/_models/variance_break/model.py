@@ -163,7 +163,7 @@ class VarianceBreakOLS(BaseModel):
 
     def _criterion(self, method: str, dates: Ints) -> Floats:
         if method == "kpp":
-            return mean_square_gaps(np.diff(self._sample.exog[:, 0]), dates - 1)
+            return mean_square_gaps(np.diff(self._data.drivers[:, 0]), dates - 1)
         return checked_ratios(self._data.likelihood_date(dates)[1])
 
     def _gls(

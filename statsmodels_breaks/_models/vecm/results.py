@@ -15,6 +15,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM, VECMResults
 from ..._core.arrays import Floats, independent_columns
 from ..._core.design import Design, trend_values
 from ..._core.differenced import Terms, break_terms
+from ..._core.johansen import System, acts_on_levels, with_lags
 from ..._core.regression import LeastSquares
 from ..._input import options
 from ..._input.breaks import check_regimes
@@ -39,6 +40,8 @@ class VECMSpec:
     rank: int
     k_ar_diff: int
     deterministic: str
+    # Whether the covariates act on the levels, and so come with their lags.
+    in_levels: bool = False
 
 
 def _terms(sample: Sample, spec: VECMSpec, covariates: Floats) -> tuple[Terms, Terms, str, int]:
@@ -55,9 +58,11 @@ def _terms(sample: Sample, spec: VECMSpec, covariates: Floats) -> tuple[Terms, T
             names = (f"{name}:break{number}" for name in _series(sample)[len(sample.endog_names) :])
             ordered |= dict([term, *zip(names, (np.arange(nobs) >= date) * exog.T, strict=True)])
         inside = ordered
-    outside |= zip(
-        distinct([*outside, *sample.covariate_names])[len(outside) :], covariates.T, strict=True
-    )
+    labels = list(sample.covariate_names)
+    if spec.in_levels:
+        labels += [f"{name}.L{lag + 1}" for lag in range(spec.k_ar_diff + 1) for name in labels]
+        covariates = with_lags(covariates, spec.k_ar_diff)
+    outside |= zip(distinct([*outside, *labels])[len(outside) :], covariates.T, strict=True)
     deterministic, seasons = spec.deterministic, spec.seasonal or 0
     # statsmodels counts its own seasons and trend by rows, which is wrong across gaps.
     if seasons and (time.gaps or (seasons == 5 and time.own.weekdays is not None)):
@@ -314,6 +319,7 @@ def fit_vecm(
     rank: int,
     k_ar_diff: int,
     deterministic: str | None,
+    in_levels: bool | None = None,
 ) -> BreakVECMResults:
     """Fit a VECM with the design's breaks. Its constant is restricted unless the series drift."""
     k_ar_diff = options.whole_number("k_ar_diff", k_ar_diff, 0, options.MAX_LAGS)
@@ -331,7 +337,13 @@ def fit_vecm(
     check_regimes(sample, design, dates, k_ar_diff)
     chosen = deterministic or {"n": "n", "c": "co", "ct": "coli"}[design.trend]
     chosen = options.choice("deterministic", chosen, _DETERMINISTIC, ", or None")
-    spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen)
+    system, count = (
+        System(design, k_ar_diff, True, sample.fixed(seasonal)),
+        len(sample.covariate_names),
+    )
+    if in_levels is None:
+        in_levels = acts_on_levels(system, sample.data, np.array(dates, dtype=int), count)
+    spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels)
     results = BreakVECMResults(sample, spec)
     if deterministic is None and design.trend == "c":
         restricted = BreakVECMResults(sample, replace(spec, deterministic="ci"))
