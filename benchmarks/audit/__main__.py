@@ -7,7 +7,7 @@ from pathlib import Path
 from ..study import RESULTS
 from .registry import REGISTRY, named
 from .run import audit
-from .tables import overview, worst_worlds
+from .tables import each_world, overview, worst_worlds
 
 MEASURED = Path(__file__).with_name("measured.json")
 
@@ -34,6 +34,7 @@ def main(argv: list[str] | None = None) -> None:
     parser.add_argument("--scale", type=float, default=1.0, help="share of the samples; only 1 is")
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--resume", action="store_true", help="skip models already published")
+    parser.add_argument("--each", action="store_true", help="print every world's figures too")
     arguments = parser.parse_args(argv)
     if unknown := [name for name in arguments.models if not named(name)]:
         parser.error(f"no model {unknown[0]}; give {known}")
@@ -44,6 +45,9 @@ def main(argv: list[str] | None = None) -> None:
         if arguments.resume and published and name in _stored():
             continue
         measured = {name: audit(REGISTRY[name], arguments.seed, arguments.jobs, arguments.scale)}
+        each = measured[name].pop("each")
+        if arguments.each:
+            print(each_world(each), end="\n\n")
         print(f"{overview(measured)}\n\n{worst_worlds(measured)}\n", flush=True)
         if published:
             _publish(name, measured[name])

@@ -81,10 +81,11 @@ def measure(entry: Entry, world: World, task: str, samples: int, fresh: bool = F
 
 
 def audit(entry: Entry, seed: int = 0, jobs: int = 1, scale: float = 1.0) -> dict:
-    """Return each figure's mean over the worlds, and its worst world with the fresh rate there."""
+    """Return each figure's mean, its worst world with the fresh rate there, and "each" world's."""
     worlds = [world_of(entry, number, seed) for number in range(WORLDS)]
     tasks = [t for t in SAMPLES if (entry.covers if t == "intervals" else entry.sample)]
     parallel, counts, figures = Parallel(jobs), Counter(), {}
+    each = {str(world): {} for world in worlds}
 
     def run(task: str, chosen: list[World], fresh: bool) -> list[Tally]:
         samples = max(round(SAMPLES[task][fresh] * scale / entry.cost), 1)
@@ -93,6 +94,8 @@ def audit(entry: Entry, seed: int = 0, jobs: int = 1, scale: float = 1.0) -> dic
     for task in tasks:
         tallies = run(task, worlds, False)
         counts += sum((tally.counts for tally in tallies), Counter())
+        for world, tally in zip(worlds, tallies, strict=True):
+            each[str(world)] |= tally.rates("")
         for name in intervals.COLUMNS if task == "intervals" else (task, f"classical {task}"):
             rates = [tally.rates(f"{name}: ") for tally in tallies]
             if not any(rates):
@@ -111,4 +114,5 @@ def audit(entry: Entry, seed: int = 0, jobs: int = 1, scale: float = 1.0) -> dic
                 for part, rate in tally.rates(f"{name}: ").items()
             )
             figures[name] |= {"worst": sign * rate, "part": part, "world": world}
-    return figures | {name: 100 * counts[name] / counts["tried"] for name in ("refused", "warned")}
+    shares = {name: 100 * counts[name] / counts["tried"] for name in ("refused", "warned")}
+    return figures | shares | {"each": each}

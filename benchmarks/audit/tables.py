@@ -56,3 +56,12 @@ def worst_worlds(measured: dict[str, dict]) -> str:
         if key in figures
     ]
     return table(["model", "figure", "per cent", "world"], rows)
+
+
+def each_world(rates: dict[str, dict]) -> str:
+    parts = list(dict.fromkeys(part for found in rates.values() for part in found))
+    rows = [
+        [world, *(f"{found[part]:.0f}" if part in found else "" for part in parts)]
+        for world, found in rates.items()
+    ]
+    return table(["world", *(part.rstrip(": ") for part in parts)], rows)

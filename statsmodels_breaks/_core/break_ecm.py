@@ -95,10 +95,8 @@ class BrokenEquation:
         """Return what one break at each date does to the log of the sum of squares."""
         data, first = data - data.mean(axis=1, keepdims=True), self.first_row
         relation, _, short_run, level, change = self.blocks(data, _NO_BREAKS, fixed)
-        regressors, shifting = (
-            join_columns(relation, short_run, level),
-            relation[..., : self.design.n_shifting],
-        )
+        regressors = join_columns(relation, short_run, level)
+        shifting = relation[..., : self.design.n_shifting]
         # The terms may as well shift a row early: an impulse or the step makes up the difference.
         count = n_impulses(self.design, first - 1) + self.stepless
         return break_gains(regressors, change, shifting, candidates - first, count, self.stepless)

@@ -37,10 +37,8 @@ def _covariances(errors: Floats, long_run: LongRun) -> tuple[Floats, Floats, flo
     options = {"bandwidth_method" if isinstance(bandwidth, str) else "bandwidth": bandwidth}
     estimator = get_kernel_estimator(long_run.kernel)(white, center=False, **options)
     gain = np.linalg.inv(np.eye(size) - slopes)
-    two_sided, one_sided = (
-        gain @ estimator.cov.long_run @ gain.T,
-        np.asarray(estimator.cov.one_sided),
-    )
+    two_sided = gain @ estimator.cov.long_run @ gain.T
+    one_sided = np.asarray(estimator.cov.one_sided)
     if long_run.prewhiten:
         # Recoloured, the autocovariances at lags 1, 2, ... are slopes^j times the variance.
         short = errors.T @ errors / len(errors)
@@ -53,11 +51,9 @@ def fully_modified(
     regression: Regression, dates: Ints, long_run: LongRun, adjust: bool
 ) -> FullyModified:
     """Correct OLS for endogeneity. ``adjust`` applies the small-sample corrections of DOLS."""
-    design, endog, matrix = (
-        regression.design,
-        regression.endog[0, :, 0],
-        regression.matrix(dates)[0],
-    )
+    design = regression.design
+    endog = regression.endog[0, :, 0]
+    matrix = regression.matrix(dates)[0]
     resid, nobs = LeastSquares.fit(endog, matrix).resid, regression.nobs - 1
     trend = np.linalg.qr(deterministic_terms(design.trend, nobs + 1, design.gaps)[0])[0]
     # Seasons, covariates and breaks in the regressors are no shocks for the error to follow.

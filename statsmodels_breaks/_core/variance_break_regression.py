@@ -117,10 +117,8 @@ class VarianceRegression:
             information = moments / variances[:, None]
             slopes = (endog / variances[regime]) @ basis / information.sum(axis=0)
             dof = counts - (information / information.sum(axis=0)).sum(axis=1)
-            previous, variances = (
-                variances,
-                np.bincount(regime, (endog - basis @ slopes) ** 2) / dof,
-            )
+            previous = variances
+            variances = np.bincount(regime, (endog - basis @ slopes) ** 2) / dof
             variances = np.maximum(variances, _QUIETEST * variances.max())
             if np.abs(np.log(variances / previous)).max() < 1e-9:
                 break

@@ -15,11 +15,9 @@ SHIFTS = {
     "level-trend": "level and trend shift",
     "regime": "regime shift",
 }
-GREGORY_HANSEN, CARRION_SANSO, BUSETTI = (
-    "Gregory-Hansen model",
-    "Carrion-Sansó model",
-    "Busetti case",
-)
+GREGORY_HANSEN = "Gregory-Hansen model"
+CARRION_SANSO = "Carrion-Sansó model"
+BUSETTI = "Busetti case"
 JOHANSEN, LEE_STRAZICICH = "Johansen-Mosconi-Nielsen", "Lee-Strazicich model"
 # Each paper's name for the forms, in the order of FORMS.
 _LETTERS = {

@@ -36,10 +36,8 @@ def residual_diagnostics(
     basis, spread = np.linalg.qr(regressors)[0], resid.std()
     free = resid[(basis**2).sum(axis=1) < 1 - 1e-9] / spread
     squares = free**2 - np.mean(free**2)
-    serial, arch = (
-        breusch_godfrey(resid, basis, 4),
-        breusch_godfrey(squares, np.ones((len(free), 1)), 4),
-    )
+    serial = breusch_godfrey(resid, basis, 4)
+    arch = breusch_godfrey(squares, np.ones((len(free), 1)), 4)
     augmented = np.column_stack([basis, ((endog - resid) / spread) ** 2])
     reset = OLS(resid / spread, augmented, hasconst=False).fit()
     return {

@@ -25,10 +25,8 @@ class Shocks:
         """Return shocks, shape (size, nobs)."""
         if self.dof == np.inf:
             return rng.standard_normal((size, nobs))
-        shocks, variance = (
-            rng.standard_t(self.dof, (nobs, size)) * np.sqrt(1 - 2 / self.dof),
-            np.ones(size),
-        )
+        shocks = rng.standard_t(self.dof, (nobs, size)) * np.sqrt(1 - 2 / self.dof)
+        variance = np.ones(size)
         for row in shocks if self.arch else ():
             row *= np.sqrt(variance)
             variance = 1 - self.arch - self.garch + self.arch * row**2 + self.garch * variance

@@ -34,10 +34,8 @@ def integration_tests(
     if draws["pvalue_method"] != "bootstrap":
         by_aic["pvalue_method"] = "auto"
     for name, values in zip(series, data.T, strict=True):
-        level, change = (
-            sample.of_series(values, name),
-            sample.of_series(np.diff(values), f"D.{name}"),
-        )
+        level = sample.of_series(values, name)
+        change = sample.of_series(np.diff(values), f"D.{name}")
         plain: dict[str, Any] = {"n_breaks": 0, "seasonal": seasonal}
         tests[names.level_test(name)] = BreakCointegrationTest(level, trend=trend, **plain).fit(
             **by_aic

@@ -71,7 +71,7 @@ class DatedResults(BaseResults):
 
     @property
     def _trim(self) -> float:
-        raise NotImplementedError
+        return float(self.model._spec.trim)
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         """Return the candidate dates, the criterion at each, and its name."""

@@ -10,6 +10,7 @@ from ..._core.arrays import Floats
 from ..._input.time import Placed
 from .estimates import EstimatorResults
 from .prediction import NewRows
+from .results import HypothesisResults
 
 
 def half_life(speed: float) -> float:
@@ -40,8 +41,15 @@ class Path:
     memory: Floats
 
 
-class DynamicResults(EstimatorResults):
-    """A regression of the change in y on the past of y, and on the regressors."""
+class DynamicResults(HypothesisResults, EstimatorResults):
+    """A regression of the change in y on its past and the regressors, tested for correction."""
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return (
+            "No error correction (no cointegration).",
+            "The dependent variable corrects towards the relation.",
+        )
 
     @property
     def _response(self) -> Floats:
@@ -70,11 +78,9 @@ class DynamicResults(EstimatorResults):
         return rows
 
     def _path(self, new: NewRows) -> Path:
-        sample, params, seasonal = (
-            self._sample,
-            self._estimate.params,
-            self.model._settings["seasonal"],
-        )
+        sample = self._sample
+        params = self._estimate.params
+        seasonal = self.model._settings["seasonal"]
         rows, nobs, first = self._rows_of(new.placed), sample.nobs, self._estimate.start
         steps, known = max(int(rows.max()) + 1 - nobs, 0), rows >= 0
         data, fixed = (

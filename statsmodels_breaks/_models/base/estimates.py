@@ -11,6 +11,7 @@ from patsy import DesignInfo, PatsyError
 from statsmodels.base.model import LikelihoodModelResults
 from statsmodels.base.wrapper import ResultsWrapper
 from statsmodels.iolib import summary2
+from statsmodels.iolib.summary import Summary
 from statsmodels.regression.linear_model import PredictionResults
 from statsmodels.stats.contrast import ContrastResults
 
@@ -365,6 +366,26 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         if remove_data:
             saved.remove_data()
         FittedResults.save(saved, fname)
+
+    def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
+        raise NotImplementedError
+
+    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
+        """Summarise the estimates, with any tests and dates.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence intervals and sets.
+        xname : list of str, optional
+            Names to print for the coefficients.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return self._described(alpha, xname)
 
     def summary2(
         self,

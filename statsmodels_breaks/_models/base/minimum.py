@@ -1,12 +1,20 @@
-"""The plot of a unit-root test whose statistic is minimised over dates."""
+"""What the unit-root tests share whose statistic is minimised over dates."""
 
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from statsmodels.iolib.summary import Summary
 
+from ..._core.arrays import Ints
+from ..._core.design import DateRange
 from ..._display.plots import Canvas
+from ..._inference.replication import Replication
 from ..._input import options
+from .. import onward
+from .dated import DatedResults
+from .results import HypothesisResults
 
 
 def draw_minimum(res: Any, name: str, canvas: Canvas, panel: int) -> None:
@@ -16,30 +24,85 @@ def draw_minimum(res: Any, name: str, canvas: Canvas, panel: int) -> None:
     canvas.critical_values(panel, res.critical_values)
 
 
-def plot_minimum(res: Any, name: str, alpha: float, fig: Any) -> Any:
-    """Plot the series with its fit, and then the statistic by date, or else the residuals."""
-    alpha, sample, searched = (
-        options.fraction("alpha", alpha),
-        res._sample,
-        res._date_range is not None,
-    )
-    two_searched, series = searched and len(res._dates) == 2, sample.endog_names[0]
-    resid = res.model._static.residuals(np.array(res._dates, dtype=int))[0, :, 0]
-    canvas = res._canvas(2, fig, 3.2 if two_searched else 2.6)
-    canvas.series(0, sample.endog[:, 0], series)
-    canvas.by_regime(0, sample.endog[:, 0] - resid, res._dates, "fitted")
-    title = f"{series} on {', '.join(sample.exog_names)}" if sample.exog_names else series
-    canvas.breaks(res._dates, "minimum" if searched else "break", panels=1 if two_searched else 2)
-    if not searched:
-        canvas.series(1, resid, "residuals")
-        canvas.zero(1)
-        return canvas.finish([title, f"Residuals, with {name} = {res.statistic:.2f}"])
-    if two_searched:
-        canvas.heat_map(1, *res._criterion()[:2], res.critical_values, name)
-        return canvas.finish([title, f"{name} by pair of break dates"])
-    draw_minimum(res, name, canvas, 1)
-    # Too short a sample for DOLS has no set, and the summary says so.
-    with suppress(ValueError):
-        found = res.break_conf_set(alpha)
-        canvas.shade(found._runs, f"{found._level} set, least-squares date")
-    return canvas.finish([title, f"{name} by break date"])
+class MinimumResults(HypothesisResults, DatedResults):
+    """A subclass has the test's ``_case``, and the name of its ``_statistic``."""
+
+    def _described(self, alpha: float) -> Summary:
+        raise NotImplementedError
+
+    @property
+    def _date_range(self) -> DateRange | None:
+        return self._case.date_range if self.model._spec.searched else None
+
+    @property
+    def maxlag(self) -> int:
+        """The most lags that were considered."""
+        return int(self._case.lag_rule.maxlag)
+
+    @cached_property
+    def regression(self) -> "onward.BreakRegressionResults":
+        """The long-run relation, by DOLS at the least-squares dates or the given ones."""
+        return onward.regression(self.model)
+
+    def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
+        return self.regression._set_dates(alpha, which, method, replication)
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """Summarise the test.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence set for the least-squares date.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return self._described(alpha)
+
+    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot the series with its fit, and the statistic by date against its critical values.
+
+        With two breaks the plot is a heat map over pairs of dates. If nothing was
+        searched, it shows the residuals.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the shaded confidence set for the least-squares date.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        name = self._statistic
+        alpha = options.fraction("alpha", alpha)
+        sample = self._sample
+        searched = self._date_range is not None
+        two_searched, series = searched and len(self._dates) == 2, sample.endog_names[0]
+        resid = self.model._static.residuals(np.array(self._dates, dtype=int))[0, :, 0]
+        canvas = self._canvas(2, fig, 3.2 if two_searched else 2.6)
+        canvas.series(0, sample.endog[:, 0], series)
+        canvas.by_regime(0, sample.endog[:, 0] - resid, self._dates, "fitted")
+        title = f"{series} on {', '.join(sample.exog_names)}" if sample.exog_names else series
+        canvas.breaks(
+            self._dates, "minimum" if searched else "break", panels=1 if two_searched else 2
+        )
+        if not searched:
+            canvas.series(1, resid, "residuals")
+            canvas.zero(1)
+            return canvas.finish([title, f"Residuals, with {name} = {self.statistic:.2f}"])
+        if two_searched:
+            canvas.heat_map(1, *self._criterion()[:2], self.critical_values, name)
+            return canvas.finish([title, f"{name} by pair of break dates"])
+        draw_minimum(self, name, canvas, 1)
+        # Too short a sample for DOLS has no set, and the summary says so.
+        with suppress(ValueError):
+            found = self.break_conf_set(alpha)
+            canvas.shade(found._runs, f"{found._level} set, least-squares date")
+        return canvas.finish([title, f"{name} by break date"])

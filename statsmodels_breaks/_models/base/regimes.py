@@ -9,7 +9,7 @@ from scipy import stats
 from ..._display import wording
 from ..._display.summary import Table
 from ..._input import options
-from .dated import regime_spans
+from .dated import DatedResults, regime_spans
 
 
 def regime_coefficients(res: Any, corner: str = "coef (std err)") -> Table:
@@ -26,29 +26,43 @@ def regime_coefficients(res: Any, corner: str = "coef (std err)") -> Table:
     return Table(rows, [corner, *(f"regime {r}" for r in res.regimes.index)])
 
 
-def plot_regimes(res: Any, alpha: float, fig: Any) -> Any:
-    """Plot each long-run coefficient through time, with its interval."""
-    params, alpha = res.regime_params, options.fraction("alpha", alpha)
-    margins, canvas = (
-        stats.norm.isf(alpha / 2) * res.regime_bse.to_numpy(),
-        res._canvas(params.shape[1], fig, 1.8),
-    )
-    edges = [0, *res._dates, res._sample.nobs]
-    for panel, values in enumerate(params.to_numpy().T):
-        canvas.by_regime(panel, values.repeat(np.diff(edges)), res._dates, "estimate")
-        for regime, (first, stop) in enumerate(pairwise(edges)):
-            limits = (
-                np.full(stop - first, values[regime] + side * margins[regime, panel])
-                for side in (-1, 1)
-            )
-            canvas.band(
-                panel,
-                next(limits),
-                next(limits),
-                "" if regime or panel else f"{100 * (1 - alpha):g}% interval",
-                first,
-            )
-    canvas.breaks(res._dates)
-    return canvas.finish(
-        [f"{name}, in the relation of {res._sample.endog_names[0]}" for name in params]
-    )
+class RegimeResults(DatedResults):
+    """Results with ``regime_params`` and ``regime_bse``."""
+
+    def plot_regimes(self, alpha: float = 0.05, fig: Any = None) -> Any:
+        """Plot each long-run coefficient by regime, with its interval.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the intervals.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        params, alpha = self.regime_params, options.fraction("alpha", alpha)
+        margins = stats.norm.isf(alpha / 2) * self.regime_bse.to_numpy()
+        canvas = self._canvas(params.shape[1], fig, 1.8)
+        edges = [0, *self._dates, self._sample.nobs]
+        for panel, values in enumerate(params.to_numpy().T):
+            canvas.by_regime(panel, values.repeat(np.diff(edges)), self._dates, "estimate")
+            for regime, (first, stop) in enumerate(pairwise(edges)):
+                limits = (
+                    np.full(stop - first, values[regime] + side * margins[regime, panel])
+                    for side in (-1, 1)
+                )
+                canvas.band(
+                    panel,
+                    next(limits),
+                    next(limits),
+                    "" if regime or panel else f"{100 * (1 - alpha):g}% interval",
+                    first,
+                )
+        canvas.breaks(self._dates)
+        return canvas.finish(
+            [f"{name}, in the relation of {self._sample.endog_names[0]}" for name in params]
+        )

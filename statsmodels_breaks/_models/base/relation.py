@@ -149,10 +149,6 @@ class RelationResults(DatedResults):
     def _design(self) -> Design:
         return self.model._spec.design
 
-    @property
-    def _trim(self) -> float:
-        return self.model._spec.trim
-
     @cached_property
     def _regression(self) -> Regression:
         return self.model._static.net_of_named(self._state.net_dates).dynamic(self._state.orders)

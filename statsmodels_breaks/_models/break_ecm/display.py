@@ -16,10 +16,8 @@ if TYPE_CHECKING:
 
 def adjustment(res: "BreakECMResults", alpha: float) -> str:
     """State the speed of adjustment and the half-life, with their intervals."""
-    (lower, upper), lives = (
-        res.speed_conf_int(alpha),
-        (res.half_life, *res.half_life_conf_int(alpha)),
-    )
+    (lower, upper) = res.speed_conf_int(alpha)
+    lives = (res.half_life, *res.half_life_conf_int(alpha))
     life, shortest, longest = (f"{value:.1f}" if value < np.inf else "infinite" for value in lives)
     return (
         f"Speed of adjustment {res.speed:.3f} ({100 * (1 - alpha):g}% interval {lower:.3f} to "

@@ -125,10 +125,8 @@ class BreakECM(RelationModel):
 
     def _rows_needed(self, p: int, q: int) -> int:
         known, first = self._known_dates, max(p, q) + 1
-        n_breaks, n_covariates = (
-            1 if known is None else len(known),
-            len(self._sample.covariate_names),
-        )
+        n_breaks = 1 if known is None else len(known)
+        n_covariates = len(self._sample.covariate_names)
         n_params = self._static.n_params(n_breaks) + p + (q + 1) * self._spec.design.n_exog
         return n_params + first * (n_breaks + n_covariates + 1) + 1 + _SPARE_ROWS
 

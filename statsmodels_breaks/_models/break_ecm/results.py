@@ -25,13 +25,11 @@ from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..._input.formula import caller_names
 from .. import onward
-from ..base.dated import DatedResults
 from ..base.dynamics import DynamicResults, half_life
 from ..base.estimates import distinct
 from ..base.prediction import AFTER_THE_SAMPLE, read_new_rows
 from ..base.records import Estimate
-from ..base.regimes import plot_regimes
-from ..base.results import HypothesisResults
+from ..base.regimes import RegimeResults
 from . import display
 from .bounds import BoundsFit, BoundsTestResults
 
@@ -57,7 +55,7 @@ class BreakECMFit:
     stepless: bool = False
 
 
-class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
+class BreakECMResults(RegimeResults, DynamicResults):
     """The results of `BreakECM.fit`.
 
     Attributes
@@ -82,10 +80,6 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
     @property
     def _equation(self) -> BrokenEquation:
         return BrokenEquation(self.model._spec.design, *self.lags, self._state.stepless)
-
-    @property
-    def _trim(self) -> float:
-        return self.model._spec.trim
 
     @property
     def _by_relation(self) -> bool:
@@ -138,13 +132,6 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
     @property
     def _outcome(self) -> Outcome:
         return self._state.outcomes[0]
-
-    @property
-    def _hypotheses(self) -> tuple[str, str]:
-        return (
-            "No error correction (no cointegration).",
-            "The dependent variable corrects towards the relation.",
-        )
 
     def _matrix(self, data: Floats, fixed: Floats) -> Floats:
         matrix, names = self.model._columns(
@@ -340,21 +327,7 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
             index = sample.time.following(len(levels))
         return PredictionResults(levels, variances, "t", int(self.df_resid), index)
 
-    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
-        """Summarise the tests, the estimates and the diagnostics.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the confidence intervals and set.
-        xname : list of str, optional
-            Names to print for the coefficients.
-
-        Returns
-        -------
-        statsmodels.iolib.summary.Summary
-            Printable, and convertible to HTML and LaTeX.
-        """
+    def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
@@ -373,20 +346,3 @@ class BreakECMResults(HypothesisResults, DatedResults, DynamicResults):
             The figure.
         """
         return display.plot(self, alpha, fig)
-
-    def plot_regimes(self, alpha: float = 0.05, fig: Any = None) -> Any:
-        """Plot each long-run coefficient by regime, with its interval.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the intervals.
-        fig : matplotlib.figure.Figure, optional
-            An empty figure to draw on.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure.
-        """
-        return plot_regimes(self, alpha, fig)

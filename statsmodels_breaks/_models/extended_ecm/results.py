@@ -20,7 +20,6 @@ from .. import onward
 from ..base.dynamics import DynamicResults, half_life
 from ..base.estimates import distinct
 from ..base.records import Estimate
-from ..base.results import HypothesisResults
 from . import display
 from .display import FORMS
 
@@ -59,7 +58,7 @@ class ExtendedECMFit:
     cautions: list[str] = field(default_factory=list)
 
 
-class ExtendedECMResults(HypothesisResults, DynamicResults):
+class ExtendedECMResults(DynamicResults):
     """The results of `ExtendedECM.fit`.
 
     Attributes
@@ -84,13 +83,6 @@ class ExtendedECMResults(HypothesisResults, DynamicResults):
     def _outcome(self) -> Outcome:
         outcome: Outcome = self._state.outcomes[FORMS[self.model._settings["extended"]]]
         return outcome
-
-    @property
-    def _hypotheses(self) -> tuple[str, str]:
-        return (
-            "No error correction (no cointegration).",
-            "The dependent variable corrects towards the relation.",
-        )
 
     def _matrix(self, data: Floats, fixed: Floats) -> Floats:
         equation, extended = self._state.equation, self.model._settings["extended"]
@@ -186,21 +178,7 @@ class ExtendedECMResults(HypothesisResults, DynamicResults):
         deterministic = deterministic or ("co" if design.trend == "c" else None)
         return onward.vecm(self._sample, design, [], settings["seasonal"], 1, lags, deterministic)
 
-    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
-        """Summarise both tests, the serial-correlation check and the estimates.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the confidence intervals.
-        xname : list of str, optional
-            Names to print for the coefficients.
-
-        Returns
-        -------
-        statsmodels.iolib.summary.Summary
-            Printable, and convertible to HTML and LaTeX.
-        """
+    def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)
 
     def plot(self, fig: Any = None) -> Any:

@@ -1,6 +1,6 @@
 """Summaries and plots: the test of no cointegration against cointegration with breaks."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from statsmodels.iolib.summary import Summary
 
@@ -8,7 +8,6 @@ from ..._display import wording
 from ..._display.summary import Table, facts
 from ..._input import options
 from ..base.dated import date_labels, regime_spans
-from ..base.minimum import plot_minimum
 
 if TYPE_CHECKING:
     from .results import BreakCointegrationResults
@@ -80,8 +79,3 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
             min(case.n_breaks, 2)
         ] + " cointegration test"
     return res._summary(title, lead, [described, table, regimes], notes)
-
-
-def plot(res: "BreakCointegrationResults", alpha: float, fig: Any) -> Any:
-    """Plot the series with its fit, and the statistic by date against its critical values."""
-    return plot_minimum(res, METHODS[res.method], alpha, fig)

@@ -191,10 +191,8 @@ class BreakCointegrationTest(RelationModel):
         if maxlag is None:
             maxlag = default_maxlag(nobs, self._static.n_params(spec.n_breaks))
         self._sample.require(2 * maxlag + 4, f"maxlag={maxlag}", "a smaller maxlag")
-        rule, long_run = (
-            LagRule(maxlag, autolag),
-            options.long_run(kernel, bandwidth, prewhiten, nobs),
-        )
+        rule = LagRule(maxlag, autolag)
+        long_run = options.long_run(kernel, bandwidth, prewhiten, nobs)
         state = GregoryHansenFit(method, rule, long_run, pvalue_method, replication)
         return BreakCointegrationResults(self, state)
 

@@ -11,7 +11,6 @@ from statsmodels.iolib.summary import Summary
 from ..._core.adf import LagRule
 from ..._core.arrays import Flags, Floats, Ints
 from ..._core.dating import criterion_path
-from ..._core.design import DateRange
 from ..._core.gregory_hansen import Paths, SampleScan
 from ..._core.longrun import LongRun
 from ..._display import cautions
@@ -23,9 +22,8 @@ from ..._inference.gregory_hansen import GregoryHansenCase
 from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
-from .. import onward
-from ..base.dated import DatedResults, at_breaks
-from ..base.results import HypothesisResults
+from ..base.dated import at_breaks
+from ..base.minimum import MinimumResults
 from . import display
 from .display import METHODS
 
@@ -55,7 +53,7 @@ class GregoryHansenFit:
     cautions: list[str] = field(default_factory=list)
 
 
-class BreakCointegrationResults(HypothesisResults, DatedResults):
+class BreakCointegrationResults(MinimumResults):
     """The results of `BreakCointegrationTest.fit`.
 
     `break_dates` are those that minimise the statistic. The least-squares dates, which
@@ -182,14 +180,6 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         return list(self._test(self.method).dates)
 
     @property
-    def _date_range(self) -> DateRange | None:
-        return self._case.date_range if self.model._spec.searched else None
-
-    @property
-    def _trim(self) -> float:
-        return self._case.trim
-
-    @property
     def _hypotheses(self) -> tuple[str, str]:
         breaks = ("", ", allowing for a break", ", allowing for breaks")[
             min(self._case.n_breaks, 2)
@@ -204,11 +194,6 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         return int(self._test("adf").setting)
 
     @property
-    def maxlag(self) -> int:
-        """The most lags that were considered."""
-        return self._case.lag_rule.maxlag
-
-    @property
     def bandwidth(self) -> float:
         """The bandwidth of Za at its minimising date if that is the `method`, else of Zt."""
         return float(self._test("za" if self.method == "za" else "zt").setting)
@@ -220,16 +205,8 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
             self.model._static.residuals(np.array(self._dates, int))[0, :, 0]
         )
 
-    @cached_property
-    def regression(self) -> "onward.BreakRegressionResults":
-        """The long-run relation, by DOLS at the least-squares dates or the given ones."""
-        return onward.regression(self.model)
-
     def _criterion(self) -> tuple[Ints, Floats, str]:
         return self._scan.candidates, self._path, self.method
-
-    def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
-        return self.regression._set_dates(alpha, which, method, replication)
 
     def all_statistics(self) -> pd.DataFrame:
         """Return all three tests.
@@ -249,37 +226,9 @@ class BreakCointegrationResults(HypothesisResults, DatedResults):
         outcomes = {name: test.outcome for name, test in tests.items()}
         return outcome_frame(outcomes, break_date=dates)
 
-    def summary(self, alpha: float = 0.05) -> Summary:
-        """Summarise the three tests.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the confidence set for the least-squares date.
-
-        Returns
-        -------
-        statsmodels.iolib.summary.Summary
-            Printable, and convertible to HTML and LaTeX.
-        """
+    def _described(self, alpha: float) -> Summary:
         return display.summary(self, alpha)
 
-    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
-        """Plot the series with its fit, and the statistic by date against its critical values.
-
-        With two breaks the plot is a heat map over pairs of dates. If nothing was
-        searched, it shows the residuals.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the shaded confidence set for the least-squares date.
-        fig : matplotlib.figure.Figure, optional
-            An empty figure to draw on.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure.
-        """
-        return display.plot(self, alpha, fig)
+    @property
+    def _statistic(self) -> str:
+        return METHODS[self.method]

@@ -91,10 +91,6 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         return f"The cointegrating rank is at most {self.rank}.", "It is higher."
 
     @property
-    def _trim(self) -> float:
-        return self.model._spec.trim
-
-    @property
     def _date_range(self) -> DateRange | None:
         return self.model._date_range(self.k_ar_diff) if self.model._spec.searched else None
 
@@ -211,10 +207,8 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
             raise ValueError("Bai's interval is for one series. Use the default method='lr'.")
         candidates, path, _ = self._criterion()
         # The cut-off is that for no break, its worst case.
-        case, observed = (
-            replace(self._case(0), dates=()),
-            Observed(self.model._data, (), self._findings),
-        )
+        case = replace(self._case(0), dates=())
+        observed = Observed(self.model._data, (), self._findings)
         ratios = engine.draw(case, replication, "bootstrap", observed, JohansenCase.date_ratios)
         return candidates[
             self.nobs * (path - path.min()) <= np.quantile(ratios.values, 1 - alpha), 0

@@ -298,10 +298,8 @@ class CommonTrendsResults(KPSSTypeResults):
         """
         rank = self.select_rank(alpha) if rank is None else rank
         rank = options.whole_number("rank", rank, 0, self._n_series)
-        seasonal, dates = (
-            self.model._settings["seasonal"],
-            self._dates_for(min(self._n_series - rank, self._n_series - 1)),
-        )
+        seasonal = self.model._settings["seasonal"]
+        dates = self._dates_for(min(self._n_series - rank, self._n_series - 1))
         return onward.vecm(
             self._sample, self._design, dates, seasonal, rank, k_ar_diff, deterministic
         )

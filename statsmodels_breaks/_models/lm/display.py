@@ -1,6 +1,6 @@
 """Summaries and plots: the unit-root test that allows the breaks under its null."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from statsmodels.iolib.summary import Summary
 
@@ -8,7 +8,6 @@ from ..._display import wording
 from ..._display.summary import facts
 from ..._input import options
 from ..base.dated import date_labels
-from ..base.minimum import plot_minimum
 
 if TYPE_CHECKING:
     from .results import BreakLMResults
@@ -35,8 +34,3 @@ def summary(res: "BreakLMResults", alpha: float) -> Summary:
         notes.append(" ".join([*lines, "A set means nothing unless the null is false."]))
     tables = [described, wording.outcome_table({"LM": res._outcome}, dates), res._regime_table()]
     return res._summary("Lee-Strazicich unit-root test", lead, tables, notes)
-
-
-def plot(res: "BreakLMResults", alpha: float, fig: Any) -> Any:
-    """Plot the series with its broken trend, and the statistic by date."""
-    return plot_minimum(res, "LM", alpha, fig)

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from statsmodels.iolib.summary import Summary
 
 from ..._core.adf import DEFAULT_LONG_RUN, LagRule
 from ..._core.arrays import Floats, Ints
-from ..._core.design import DateRange
 from ..._display import cautions
 from ..._inference import engine
 from ..._inference.case import Observed
@@ -18,9 +17,8 @@ from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
-from .. import onward
-from ..base.dated import DatedResults, at_breaks
-from ..base.results import HypothesisResults
+from ..base.dated import at_breaks
+from ..base.minimum import MinimumResults
 from . import display
 
 if TYPE_CHECKING:
@@ -40,7 +38,7 @@ class LMFit:
     cautions: list[str] = field(default_factory=list)
 
 
-class BreakLMResults(HypothesisResults, DatedResults):
+class BreakLMResults(MinimumResults):
     """The results of `BreakLMTest.fit`.
 
     `break_dates` minimise the statistic. The confidence set is for the least-squares dates,
@@ -57,6 +55,7 @@ class BreakLMResults(HypothesisResults, DatedResults):
 
     model: "BreakLMTest"
     _state: LMFit
+    _statistic = "LM"
 
     @cached_property
     def _case(self) -> LMCase:
@@ -103,62 +102,12 @@ class BreakLMResults(HypothesisResults, DatedResults):
         return f"The series has a unit root{breaks}.", f"It is stationary around a trend{breaks}."
 
     @property
-    def _trim(self) -> float:
-        return self._case.trim
-
-    @property
-    def _date_range(self) -> DateRange | None:
-        return self._case.date_range if self.model._spec.searched else None
-
-    @property
     def usedlag(self) -> int:
         """Number of lags in the regression at `break_dates`."""
         return self._state.usedlag
 
-    @property
-    def maxlag(self) -> int:
-        """The most lags that were considered."""
-        return self._state.lag_rule.maxlag
-
-    @cached_property
-    def regression(self) -> "onward.BreakRegressionResults":
-        """The broken trend, at the least-squares dates or the given ones."""
-        return onward.regression(self.model)
-
     def _criterion(self) -> tuple[Ints, Floats, str]:
         return self._case.candidates(), self._paths[0], "lm"
 
-    def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
-        return self.regression._set_dates(alpha, which, method, replication)
-
-    def summary(self, alpha: float = 0.05) -> Summary:
-        """Summarise the test.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the confidence set for the least-squares date.
-
-        Returns
-        -------
-        statsmodels.iolib.summary.Summary
-            Printable, and convertible to HTML and LaTeX.
-        """
+    def _described(self, alpha: float) -> Summary:
         return display.summary(self, alpha)
-
-    def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
-        """Plot the series with its broken trend, and the statistic by date.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of any shaded confidence set.
-        fig : matplotlib.figure.Figure, optional
-            An empty figure to draw on.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure.
-        """
-        return display.plot(self, alpha, fig)

@@ -132,11 +132,9 @@ class CointegrationMonitor(BaseModel):
         InferenceWarning
             If the calibration sample shows no cointegration.
         """
-        sample, horizon, alpha = (
-            self._sample,
-            self._settings["horizon"],
-            options.fraction("alpha", alpha),
-        )
+        sample = self._sample
+        horizon = self._settings["horizon"]
+        alpha = options.fraction("alpha", alpha)
         usual = 1999 if sample.nobs + horizon <= 2000 else 499
         replication = options.replication(
             reps, max(usual, round(20 / alpha) - 1), rng, n_jobs, progress

@@ -176,10 +176,8 @@ class MonitorResults(Saveable):
         sample, now, seen = self.model._sample, self._now, self.nobs
         values, index = read_rows(sample, self.model._formula, endog, exog, caller_names())
         labels = self._checked_labels(index, len(values))
-        data, before = (
-            np.vstack([now["recent"], standard_scale(sample, values)]),
-            len(now["recent"]),
-        )
+        data = np.vstack([now["recent"], standard_scale(sample, values)])
+        before = len(now["recent"])
         increments, state = Calibration(**self._setup["calibration"]).increments(
             data[None], sample.nobs + seen - before, now["state"], self._setup["share"]
         )

@@ -65,10 +65,8 @@ def read_rows(
                 "This monitor has a formula. Pass one table of new rows, with its columns."
             )
         table = _as_table(endog, formula.columns)
-        dates, labelled = (
-            _dates_in(sample, table),
-            not table.index.equals(pd.RangeIndex(len(table))),
-        )
+        dates = _dates_in(sample, table)
+        labelled = not table.index.equals(pd.RangeIndex(len(table)))
         endog = _left_side(formula, sample, table, names)
         exog = through_formula(formula, sample, table, names) if sample.exog_names else None
     if (exog is None) == bool(sample.exog_names):

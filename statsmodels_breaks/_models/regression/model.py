@@ -140,11 +140,9 @@ class BreakRegression(RelationModel):
         fitted: FullyModified | LeastSquares
         if selection.method == "fmols":
             fitted = fully_modified(regression, dates, long_run, df_adjust)
-            resid, variance, bandwidth = (
-                endog - matrix @ fitted.params,
-                fitted.variance,
-                fitted.bandwidth,
-            )
+            resid = endog - matrix @ fitted.params
+            variance = fitted.variance
+            bandwidth = fitted.bandwidth
         else:
             fitted = LeastSquares.fit(endog, matrix)
             resid = fitted.resid

@@ -22,7 +22,7 @@ from ..base.dynamics import regime_half_lives
 from ..base.estimates import EstimatorResults, distinct
 from ..base.prediction import NewRows, trend_at
 from ..base.records import Estimate, Selection
-from ..base.regimes import plot_regimes
+from ..base.regimes import RegimeResults
 from ..base.relation import RelationResults
 from ..base.supremum import SupremumFit
 from . import display
@@ -39,7 +39,7 @@ class RegressionFit(Selection):
     bandwidth: float
 
 
-class BreakRegressionResults(RelationResults, EstimatorResults):
+class BreakRegressionResults(RelationResults, RegimeResults, EstimatorResults):
     """The results of `BreakRegression.fit`.
 
     Attributes
@@ -268,21 +268,7 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
             self._sample, self._design, self._dates, seasonal, 1, k_ar_diff, deterministic
         )
 
-    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
-        """Summarise the estimates.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the confidence intervals and sets.
-        xname : list of str, optional
-            Names to print for the coefficients.
-
-        Returns
-        -------
-        statsmodels.iolib.summary.Summary
-            Printable, and convertible to HTML and LaTeX.
-        """
+    def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
@@ -301,20 +287,3 @@ class BreakRegressionResults(RelationResults, EstimatorResults):
             The figure.
         """
         return display.plot(self, alpha, fig)
-
-    def plot_regimes(self, alpha: float = 0.05, fig: Any = None) -> Any:
-        """Plot each long-run coefficient by regime, with its interval.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the intervals.
-        fig : matplotlib.figure.Figure, optional
-            An empty figure to draw on.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure.
-        """
-        return plot_regimes(self, alpha, fig)

@@ -198,21 +198,7 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
             self.model, errors, self._likelihood_dates, replication, "the OLS residual"
         )
 
-    def summary(self, alpha: float = 0.05, *, xname: Sequence[str] | None = None) -> Summary:
-        """Summarise the estimates, each regime's variances, and the test of no break.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the confidence intervals and set.
-        xname : list of str, optional
-            Names to print for the coefficients.
-
-        Returns
-        -------
-        statsmodels.iolib.summary.Summary
-            Printable, and convertible to HTML and LaTeX.
-        """
+    def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:

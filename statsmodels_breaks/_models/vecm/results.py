@@ -282,10 +282,8 @@ class BreakVECMResults(Saveable, VECMResults):
         owners = [*range(self.neqs)] * self.k_ar + list(self._shifting.values())
         tested = [j for j, series in enumerate(owners) if series in causes]
         fits = [LeastSquares.fit(data[first:, series], matrix) for series in effects]
-        params, resid = (
-            np.array([f.params[tested] for f in fits]),
-            np.array([f.resid for f in fits]),
-        )
+        params = np.array([f.params[tested] for f in fits])
+        resid = np.array([f.resid for f in fits])
         dof, spread = len(matrix) - matrix.shape[1], fits[0].inverse_moments[np.ix_(tested, tested)]
         wald = np.trace(
             np.linalg.solve(resid @ resid.T / dof, params @ np.linalg.solve(spread, params.T))
@@ -337,10 +335,8 @@ def fit_vecm(
     check_regimes(sample, design, dates, k_ar_diff)
     chosen = deterministic or {"n": "n", "c": "co", "ct": "coli"}[design.trend]
     chosen = options.choice("deterministic", chosen, _DETERMINISTIC, ", or None")
-    system, count = (
-        System(design, k_ar_diff, True, sample.fixed(seasonal)),
-        len(sample.covariate_names),
-    )
+    system = System(design, k_ar_diff, True, sample.fixed(seasonal))
+    count = len(sample.covariate_names)
     if in_levels is None:
         in_levels = acts_on_levels(system, sample.data, np.array(dates, dtype=int), count)
     spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels)
