@@ -31,7 +31,7 @@ def unit_root(world: World, rng, strength: str) -> Data:
     if strength == "blatant":
         return world.data(shocks, world.in_sample(shocks.own), world.size)
     error = world.error(shocks, 1.0 if strength == "null" else 1 - 25 / world.nobs)
-    return world.data(shocks, error, world.jump_of_walk(world.deviation))
+    return world.data(shocks, error, world.in_a_walk(world.size * world.deviation))
 
 
 def rank(world: World, rng, strength: str) -> Data:

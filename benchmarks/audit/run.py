@@ -10,11 +10,10 @@ from joblib import Parallel, delayed
 
 from . import intervals
 from .registry import Entry
-from .world import World
+from .world import WORLDS, World
 
-WORLDS = 42
 # Samples in each world, and in each of the worst again.
-SAMPLES = {"null": (60, 300), "blatant": (20, 100), "modest": (20, 0), "intervals": (40, 200)}
+SAMPLES = {"null": (32, 240), "blatant": (12, 100), "modest": (12, 0), "intervals": (20, 160)}
 _RETRIED = 3
 # A Monte Carlo test has its level with any number of draws. Its power needs more of them.
 _REPS = {"null": 39, "modest": 99, "blatant": 99, "intervals": 199}

@@ -26,7 +26,8 @@ FORMS = (
     ("c", "regime"),
     ("ct", "regime"),
 )
-MODEST, CLEAR = 1.5, 6.0
+WORLDS = 2 * len(ERRORS) * len(FORMS)
+MODEST, CLEAR, HUGE = 1.5, 6.0, 18.0
 SLOW_SPEED = 0.1
 AHEAD = 8
 _BURN_IN = 60
@@ -83,8 +84,8 @@ class Data:
 class World:
     """y = named terms + the sum of the regressors + an error. x holds the named terms too.
 
-    ``dates`` count the rows before each break, of ``size`` deviations. From the share
-    ``loud[0]`` of the sample on, a variance break multiplies all shocks by ``loud[1]``.
+    ``dates`` count the rows before each break, of ``size`` deviations, and in x ``size_in_x``.
+    From the share ``loud[0]`` of the sample on, a variance break multiplies shocks by ``loud[1]``.
     Covariates are in the levels, or if ``driven`` in the shocks, as a VECM takes them.
     ``options`` are for the fit.
     """
@@ -101,6 +102,7 @@ class World:
     dates: tuple = ()
     given: bool = False
     size: float = CLEAR
+    size_in_x: float = CLEAR
     seasonal: int | None = None
     covariates: tuple = ()
     loud: tuple = (0.2, 0.25)
@@ -110,13 +112,11 @@ class World:
 
     @classmethod
     def draw(cls, rng, number: int, limits: Limits) -> "World":
-        """Draw a world. Consecutive numbers run through every error in every form."""
+        """Draw a world. The numbers run through every error in every form, searched and given."""
         errors = limits.errors[number % len(limits.errors)]
-        trend, shift = limits.forms[(number + number // 42) % len(limits.forms)]
-        nobs, given = (
-            pick(rng, 50, 80, 100, 100, 150, 200, 400),
-            bool(limits.given) and rng.random() < 0.45,
-        )
+        trend, shift = limits.forms[number // len(limits.errors) % len(limits.forms)]
+        nobs = pick(rng, 50, 80, 100, 100, 150, 200, 400)
+        given = bool(limits.given) and number >= WORLDS // 2
         # Every draw of a bootstrap repeats a search for two breaks.
         count = pick(rng, *(limits.given if given else limits.searched))
         count = 1 if count == 2 and not given and nobs > 100 else count
@@ -135,7 +135,8 @@ class World:
             shift=shift,
             dates=tuple((shares * nobs).astype(int).tolist()),
             given=given,
-            size=pick(rng, MODEST, CLEAR),
+            size=pick(rng, MODEST, CLEAR, HUGE),
+            size_in_x=pick(rng, MODEST, CLEAR),
             seasonal=pick(rng, None, None, None, 4, 4, 12) if limits.seasons else None,
             covariates=kinds if limits.covariates else (),
             loud=pick(rng, (0.2, 0.25), (0.8, 4.0), (0.5, 4.0)),
@@ -143,7 +144,7 @@ class World:
         )
 
     def __str__(self) -> str:
-        size = "clear" if self.size == CLEAR else "modest"
+        size = f"({self.size:g}, in x {self.size_in_x:g})" if self.n_exog else f"({self.size:g})"
         known = "given" if self.given else "searched"
         parts = [
             f"T={self.nobs}",
@@ -151,7 +152,7 @@ class World:
             self.n_exog and f"{self.n_exog} x",
             *(name for name in ("drift", "endogenous", "slow") if getattr(self, name)),
             self.trend,
-            self.dates and f"{len(self.dates)} {size} {known} {self.shift}",
+            self.dates and f"{len(self.dates)} {known} {self.shift} {size}",
             self.seasonal and f"seasonal={self.seasonal}",
             *(f"{kind} {'shock' if self.driven else 'covariate'}" for kind in self.covariates),
             *(f"{name}={value}" for name, value in self.options.items()),
@@ -272,17 +273,17 @@ class World:
         jump = self.size * self.deviation if jump is None else jump
         x = (self.in_sample(shocks.changes) + self.drift * _DRIFT * self.step_of_x).cumsum(axis=0)
         for j in range(self.n_exog):
-            x[:, j] += self._named(j + 1, self.jump_of_walk(self.step_of_x))
+            x[:, j] += self._named(j + 1, self.in_a_walk(self.size_in_x * self.step_of_x))
         y = self._named(0, jump) + x.sum(axis=1) + error
         slopes = np.ones(len(self.dates) + 1)
         for regime, date in enumerate(self.dates if self.shift == "regime" else (), 1):
-            change = (-1) ** regime * jump / self.step_of_x / self.nobs**0.5
+            change = (-1) ** regime * min(jump / self.step_of_x / self.nobs**0.5, 1.5)
             y[date:] += change * (x[date:, 0] - x[date - 1, 0])
             slopes[regime:] += change
         x[:, :1] += np.reshape(feedback, (-1, 1))
         frame = pd.DataFrame(np.c_[y, x], columns=["y", *(f"x{j + 1}" for j in range(self.n_exog))])
         return Data(self, frame[: self.nobs], frame[self.nobs :], slopes)
 
-    def jump_of_walk(self, step: float) -> float:
+    def in_a_walk(self, jump: float) -> float:
         """Return a break's size in a random walk, where it must be larger to show."""
-        return self.size * step * self.nobs**0.5 / 5
+        return jump * self.nobs**0.5 / 5

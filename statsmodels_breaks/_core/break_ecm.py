@@ -4,7 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .arrays import Floats, Ints, independent_columns, join_columns, quick_triangle, r_factor
+from .arrays import (
+    Floats,
+    Ints,
+    independent_columns,
+    join_columns,
+    quick_triangle,
+    r_factor,
+    residuals,
+)
 from .design import Design
 from .differenced import Terms, break_terms, n_impulses
 from .dynamic_scan import break_gains
@@ -18,12 +26,14 @@ class BrokenEquation:
     """The change in y on the relation's terms at t - 1, with ``p`` lags of dy and ``q`` of dx.
 
     Data have shape (samples, nobs, 1 + regressors), and dates (n_breaks,) or (samples,
-    n_breaks). ``fixed`` regressors, (nobs, columns), are shared by all samples.
+    n_breaks). ``fixed`` regressors, (nobs, columns), are shared by all samples. The first
+    ``shifted`` lags of dx, from lag 0, change their coefficients at each break.
     """
 
     design: Design
     p: int
     q: int
+    shifted: int = 0
     # Only for results saved in format 2, whose joined trend had an impulse in place of its step.
     stepless: bool = False
 
@@ -35,12 +45,16 @@ class BrokenEquation:
     @property
     def shortest_regime(self) -> int:
         """The fewest observations that leave a regime one beyond its impulses and terms."""
-        return self.first_row + self.design.n_shifting + 1
+        return self.first_row + self.design.n_shifting + self.shifted * self.design.n_exog + 1
 
     @property
     def plain(self) -> Equation:
         """The same equation without breaks."""
         return Equation(self.design.trend, self.p, self.q, self.design.gaps)
+
+    def with_lags(self, p: int, q: int) -> "BrokenEquation":
+        """Return the equation with other lags; if any lag of dx shifts, all do."""
+        return replace(self, p=p, q=q, shifted=self.shifted and q + 1)
 
     def level_columns(self, n_breaks: int) -> Ints:
         """List the relation's terms that hold a regressor, which the bounds test restricts."""
@@ -57,14 +71,20 @@ class BrokenEquation:
             name: term for name, term in outside.items() if design.joined or "const" not in name
         }
 
+    def shifted_changes(self, data: Floats, dates: Ints) -> list[Floats]:
+        """Return each break's shift of the slopes, differenced: the lags of dx from its date on."""
+        rows, changes = np.arange(self.first_row, data.shape[1]), np.diff(data[..., 1:], axis=1)
+        lags = [changes[:, rows - 1 - lag] for lag in range(self.shifted)]
+        after = [rows[:, None] >= date[:, None, None] for date in np.atleast_2d(dates).T]
+        return [step * lag for step in after for lag in lags]
+
     def blocks(self, data: Floats, dates: Ints, fixed: Floats) -> tuple[Floats, ...]:
-        """Return the relation's terms, the `break_terms`, the short run, y at t - 1, and dy."""
+        """Return the relation's terms, what breaks add, the short run, y at t - 1, and dy."""
         first = self.first_row
         relation = self.design.matrix(data[..., 1:], dates)[:, first - 1 : -1]
-        terms = self.break_terms(data.shape[1], dates).values()
-        outside = join_columns(
-            relation[:1, :, :0], *(np.atleast_2d(t)[:, first:, None] for t in terms)
-        )
+        named = self.break_terms(data.shape[1], dates)
+        terms = [np.atleast_2d(term)[:, first:, None] for term in named.values()]
+        outside = join_columns(relation[:1, :, :0], *terms, *self.shifted_changes(data, dates))
         # Its own deterministic terms only serve to find the lags of `fixed` that they explain.
         change, short_run = self.plain.short_run(data, first, fixed)
         short_run = short_run[..., self.design.n_deterministic :]
@@ -96,10 +116,17 @@ class BrokenEquation:
         data, first = data - data.mean(axis=1, keepdims=True), self.first_row
         relation, _, short_run, level, change = self.blocks(data, _NO_BREAKS, fixed)
         regressors = join_columns(relation, short_run, level)
-        shifting = relation[..., : self.design.n_shifting]
+        changes = self.shifted_changes(data, np.zeros(1, dtype=int))
+        shifting = join_columns(relation[..., : self.design.n_shifting], *changes)
         # The terms may as well shift a row early: an impulse or the step makes up the difference.
         count = n_impulses(self.design, first - 1) + self.stepless
         return break_gains(regressors, change, shifting, candidates - first, count, self.stepless)
+
+    def misfit(self, data: Floats, dates: Ints, fixed: Floats) -> float:
+        """Return the log of one sample's sum of squares, times its number of rows."""
+        *blocks, change = self.blocks(data[None], dates, fixed)
+        squares = residuals(join_columns(*blocks), change) ** 2
+        return float(squares.size * np.log(squares.sum() + 1e-300))
 
     def orders(self, data: Floats, dates: Ints, fixed: Floats) -> Ints:
         """Choose p and q apart by BIC in each sample, up to this equation's and on its rows."""

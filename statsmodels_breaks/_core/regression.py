@@ -62,6 +62,16 @@ class Regression:
         design = replace(self.design, gaps=gaps_from(self.design.gaps, lags + 1))
         return Regression(design, self.endog[:, rows], self.exog[:, rows], fixed, lags + 1)
 
+    def jumps_near(self, dates: Ints) -> list[int]:
+        """Move dates to the regressors' largest change nearby, which leads and lags can hide."""
+        changes = np.diff(net_of(self.exog[0], self.fixed[0]), axis=0)
+        sizes = (np.abs(changes - changes.mean(axis=0)) / changes.std(axis=0).clip(1e-300)).max(
+            axis=1
+        )
+        reach = 0 if self.design.joined else MAX_LEADS_AND_LAGS + 1
+        near = (dates[:, None] + np.arange(-reach, reach + 1)).clip(1, len(sizes))
+        return [int(rows[sizes[rows - 1].argmax()]) for rows in near]
+
     def net_of_named(self, dates: Sequence[int] | Ints | None) -> "Regression":
         """Find the ``drivers``, if the regressors hold the fixed terms or breaks at ``dates``."""
         if dates is None:

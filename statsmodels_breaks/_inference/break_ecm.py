@@ -47,6 +47,9 @@ class BreakECMCase(CorrectionCase):
         given = () if self.searched else self.dates
         return self.equation.design.named_terms(self.fixed.values, given)
 
+    def shifted_changes(self, data: Floats) -> list[Floats]:
+        return self.equation.shifted_changes(data, np.array(self.dates, dtype=int))
+
     def date_ratios(self, samples: Floats) -> Floats:
         """Return the likelihood ratio of each date against the best."""
         assert self.searched is not None
@@ -76,14 +79,16 @@ class BreakECMCase(CorrectionCase):
         if not most:
             return self.equation.statistics(samples, self._dates_in(samples), fixed)
         dates, statistics = self._with_lags(0, 0)._dates_in(samples), np.empty((len(samples), 2))
-        orders = replace(self.equation, p=most, q=most).orders(samples, dates, fixed)
+        orders = replace(self.equation.with_lags(0, 0), p=most, q=most).orders(
+            samples, dates, fixed
+        )
         for pair in np.unique(orders, axis=0):
             chosen = (orders == pair).all(axis=1)
             statistics[chosen] = self._with_lags(*pair.tolist()).statistics(samples[chosen])
         return statistics
 
     def _with_lags(self, p: int, q: int) -> "BreakECMCase":
-        equation = replace(self.equation, p=p, q=q)
+        equation = self.equation.with_lags(p, q)
         shortest = min(equation.shortest_regime, self.nobs // (len(self.dates) + 1))
         searched = self.searched and self.searched.within(0, self.nobs, shortest)
         return replace(self, equation=equation, searched=searched, most_lags=0)
@@ -101,7 +106,7 @@ class BreakECMCase(CorrectionCase):
         if source != "simulate":
             return self
         # Where each draw chooses its own lags, those of the sample do not matter.
-        equation = replace(self.equation, p=0, q=0) if self.most_lags else self.equation
+        equation = self.equation.with_lags(0, 0) if self.most_lags else self.equation
         return replace(self.without_date(), equation=equation)
 
     @property
@@ -119,10 +124,8 @@ class BreakECMCase(CorrectionCase):
 
     def _moved(self, rows: Ints, fixed: Fixed, most: int) -> "BreakECMCase":
         """Return the case at ``rows``, with at most ``most`` lags."""
-        old = self.equation
-        new = replace(
-            old, design=old.design.evenly_spaced(), p=min(old.p, most), q=min(old.q, most)
-        )
+        new = self.equation.with_lags(min(self.equation.p, most), min(self.equation.q, most))
+        new = replace(new, design=new.design.evenly_spaced())
         dates = dates_among(rows, self.dates, new.shortest_regime)
         searched = range_among(rows, self.searched, self.nobs, new.shortest_regime)
         return replace(self, equation=new, fixed=fixed, dates=dates, searched=searched, most_lags=0)

@@ -49,6 +49,10 @@ class CorrectionCase(Case):
         """The terms that the statistics absorb, which are no shocks if the data hold them."""
         return self.fixed.values
 
+    def shifted_changes(self, data: Floats) -> list[Floats]:
+        """Return the further regressors of a short run that shifts."""
+        return []
+
     def like(self: _C, data: Floats) -> _C:
         """Return the case with the drift and the loading of ``data``, where they matter."""
         equation, changes, loading = self.plain, np.diff(net_of(data, self.named), axis=0), 0.0
@@ -82,6 +86,7 @@ class CorrectionCase(Case):
         change, regressors = equation.short_run(
             data[None], equation.first_row(), short.fixed.values
         )
+        regressors = join_columns(*short.shifted_changes(data[None]), regressors)
         fitted = LeastSquares.fit(change[0, :, 0], regressors[0])
         own_lags = regressors.shape[-1] - equation.p
         from_exog = slice(own_lags - (equation.q + 1) * self.n_exog, own_lags)

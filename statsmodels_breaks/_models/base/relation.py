@@ -126,9 +126,10 @@ class RelationModel(BaseModel):
             return search.run(n_breaks) if spec.dates is None else (given, search.orders_at(given))
 
         dates, orders = choose(search)
-        static, net_dates = self._static.net_of_named(dates if orders else None), None
+        at = self._static.jumps_near(dates) if orders and spec.searched else dates.tolist()
+        static, net_dates = self._static.net_of_named(at if orders else None), None
         if static is not self._static:
-            net_dates, (dates, orders) = dates.tolist(), choose(replace(search, static=static))
+            net_dates, (dates, orders) = at, choose(replace(search, static=static))
         regression = static.dynamic(orders)
         matrix = regression.matrix(dates - regression.start)[0]
         sample.check_regression(

@@ -1,5 +1,7 @@
 """Options and fit: error correction on a relation with breaks."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,7 @@ from ..._input.sample import read_sample
 from ..base.dated import at_breaks
 from ..base.estimates import distinct, make_estimate
 from ..base.model import single_endog
-from ..base.relation import RelationModel, relation_settings
+from ..base.relation import RelationModel, difference_names, relation_settings
 from ..base.short_run import given_lags, short_run_names
 from .results import BreakECMFit, BreakECMResults
 
@@ -117,17 +119,22 @@ class BreakECM(RelationModel):
             )
             names[column] = f"{series}.L1{mark}{number}"
         names += equation.break_terms(len(data), dates)
-        names += short_run_names(
-            sample, self._settings["seasonal"], equation.plain, equation.first_row, fixed
-        )
+        changes = difference_names(sample.exog_names, 0, 0)
+        changes += [f"{name}.L{lag}" for lag in range(1, equation.shifted) for name in changes]
+        names += [
+            f"{n}:break{b + 1}" for b in range(len(dates)) for n in changes if equation.shifted
+        ]
+        seasonal = self._settings["seasonal"]
+        names += short_run_names(sample, seasonal, equation.plain, equation.first_row, fixed)
         matrix = join_columns(*equation.blocks(data[None], dates, fixed)[:-1])[0]
         return matrix, distinct([*names, f"{sample.endog_names[0]}.L1"])
 
-    def _rows_needed(self, p: int, q: int) -> int:
-        known, first = self._known_dates, max(p, q) + 1
+    def _rows_needed(self, equation: BrokenEquation) -> int:
+        known, first = self._known_dates, equation.first_row
         n_breaks = 1 if known is None else len(known)
         n_covariates = len(self._sample.covariate_names)
-        n_params = self._static.n_params(n_breaks) + p + (q + 1) * self._spec.design.n_exog
+        n_changes = (equation.q + 1 + n_breaks * equation.shifted) * equation.design.n_exog
+        n_params = self._static.n_params(n_breaks) + equation.p + n_changes
         return n_params + first * (n_breaks + n_covariates + 1) + 1 + _SPARE_ROWS
 
     def _date_range(self, equation: BrokenEquation, n_breaks: int) -> DateRange:
@@ -138,7 +145,7 @@ class BreakECM(RelationModel):
     def _dates_for(self, equation: BrokenEquation) -> Ints:
         sample, known = self._sample, self._known_dates
         purpose = f"an ECM with lags ({equation.p}, {equation.q})"
-        sample.require(self._rows_needed(equation.p, equation.q), purpose, "fewer lags")
+        sample.require(self._rows_needed(equation), purpose, "fewer lags")
         if known is None:
             candidates = self._date_range(equation, 1).candidates(1)
             if len(candidates):
@@ -152,23 +159,44 @@ class BreakECM(RelationModel):
             )
         return np.array(known, dtype=int)
 
-    def _equation(self, lags: Any, maxlag: int | None) -> tuple[BrokenEquation, int]:
+    def _equation(self, lags: Any, maxlag: int | None, shifted: int) -> tuple[BrokenEquation, int]:
         """Return the equation, and the most lags among which its own were chosen."""
-        sample, design = self._sample, self._spec.design
+        sample, static = self._sample, BrokenEquation(self._spec.design, 0, 0, shifted)
         if not isinstance(lags, str):
-            return BrokenEquation(design, *given_lags(lags, maxlag)), 0
+            return static.with_lags(*given_lags(lags, maxlag)), 0
         options.choice("lags", lags, ("bic",), ", a number, or a pair (p, q)")
-        dates = self._dates_for(BrokenEquation(design, 0, 0))
+        dates = self._dates_for(static)
         if (most := options.optional_lags("maxlag", maxlag)) is None:
-            room = np.diff([0, *dates, sample.nobs]).min() - design.n_shifting - 2
+            room = np.diff([0, *dates, sample.nobs]).min() - static.shortest_regime
             most = max(min(default_maxlag(sample.nobs, 0), _MOST_LAGS_TRIED, room), 0)
-            while most and 3 * (self._rows_needed(most, most) - _SPARE_ROWS) > sample.nobs:
+            while (
+                most
+                and 3 * (self._rows_needed(replace(static, p=most, q=most)) - _SPARE_ROWS)
+                > sample.nobs
+            ):
                 most -= 1
-        sample.require(self._rows_needed(most, most), f"maxlag={most}", "a smaller maxlag")
-        orders = BrokenEquation(design, most, most).orders(
+        sample.require(
+            self._rows_needed(replace(static, p=most, q=most)), f"maxlag={most}", "a smaller maxlag"
+        )
+        orders = replace(static, p=most, q=most).orders(
             sample.data[None], dates, self._static.fixed[0]
         )
-        return BrokenEquation(design, *orders[0].tolist()), most
+        return static.with_lags(*orders[0].tolist()), most
+
+    def _specification(self, lags: Any, maxlag: int | None) -> tuple[BrokenEquation, int, Ints]:
+        """Choose lags and dates. The short run shifts with the slopes if it plainly does."""
+        equation, most = self._equation(lags, maxlag, 0)
+        dates, data, fixed = self._dates_for(equation), self._sample.data, self._static.fixed[0]
+        if equation.design.shift == "regime" and len(dates):
+            # A regime may be too short for a short run of its own.
+            with suppress(ValueError):
+                wider = replace(equation, shifted=1)
+                gain = equation.misfit(data, dates, fixed)
+                gain -= wider.misfit(data, self._dates_for(wider), fixed)
+                if gain > (len(dates) * equation.design.n_exog + 2) * np.log(len(data)):
+                    wider, widest = self._equation(lags, maxlag, 1)
+                    return wider, widest, self._dates_for(wider)
+        return equation, most, dates
 
     def fit(
         self,
@@ -214,8 +242,7 @@ class BreakECM(RelationModel):
         """
         sample, method = self._sample, options.pvalue_method(pvalue_method)
         replication = options.replication(reps, 0, rng, n_jobs, progress)
-        equation, most = self._equation(lags, maxlag)
-        dates = self._dates_for(equation)
+        equation, most, dates = self._specification(lags, maxlag)
         matrix, names = self._columns(equation, dates, sample.data, self._static.fixed[0])
         # A lag of a dummy may repeat one of the break's own terms.
         start = equation.design.n_params(len(dates)) + len(dates) * equation.first_row
@@ -232,9 +259,8 @@ class BreakECM(RelationModel):
         estimate = make_estimate(
             names, fitted.params, covariance, [dof], fitted.resid, equation.first_row
         )
-        state = BreakECMFit(
-            (equation.p, equation.q), dates.tolist(), estimate, method, replication, most
-        )
+        choices = (method, replication, most, equation.shifted)
+        state = BreakECMFit((equation.p, equation.q), dates.tolist(), estimate, *choices)
         return BreakECMResults(self, state)._tested()
 
 

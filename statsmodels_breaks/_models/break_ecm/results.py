@@ -50,6 +50,7 @@ class BreakECMFit:
     pvalue_method: str
     replication: Replication
     most_lags: int
+    shifted: int = 0
     outcomes: list[Outcome] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
     stepless: bool = False
@@ -79,7 +80,8 @@ class BreakECMResults(RegimeResults, DynamicResults):
 
     @property
     def _equation(self) -> BrokenEquation:
-        return BrokenEquation(self.model._spec.design, *self.lags, self._state.stepless)
+        state = self._state
+        return BrokenEquation(self.model._spec.design, *self.lags, state.shifted, state.stepless)
 
     @property
     def _by_relation(self) -> bool:
@@ -273,10 +275,13 @@ class BreakECMResults(RegimeResults, DynamicResults):
             correction ("long run"), with `pvalue`.
         """
         names, (p, q), rows = self._sample.exog_names, self.lags, {}
-        changes = np.eye(len(self.param_names))[-1 - p - (q + 1) * len(names) : -1 - p]
+        changes = self.param_names[-1 - p - (q + 1) * len(names) : -1 - p]
+        # A change that shifts at a break is tested in every regime.
+        stems = [term.rpartition(":break")[0] or term for term in self.param_names]
         for kind, skipped in (("short run", 0), ("Granger", 1))[: 1 + bool(q)]:
             for j, name in enumerate(names):
-                test = self.f_test(changes[j :: len(names)][skipped:])
+                tested = np.isin(stems, changes[j :: len(names)][skipped:])
+                test = self.f_test(np.eye(len(stems))[tested])
                 rows[kind, name] = [float(test.fvalue), float(test.pvalue)]
         rows["long run", "all"] = [self.statistic, self.pvalue]
         index = pd.MultiIndex.from_tuples(rows, names=["horizon", "cause"])
