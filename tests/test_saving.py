@@ -83,3 +83,17 @@ def test_files_of_every_format_still_open(file):
             np.testing.assert_array_equal(np.asarray(getattr(saved, name)), value)
         assert figures
         assert "1930" in str(saved.summary())
+
+
+def test_a_fit_saved_without_a_kinks_step_keeps_its_numbers_and_says_so():
+    saved, figures = pickle.loads((RELEASED / "format_2_kink.pickle").read_bytes())
+    for res in (saved, pickle.loads(pickle.dumps(saved))):
+        np.testing.assert_allclose(res.path, figures["path"])
+        np.testing.assert_allclose(
+            res.get_forecast(figures["x"]).predicted_mean, figures["forecast"]
+        )
+        assert res.bounds_test().all_statistics()["statistic"].tolist() == pytest.approx(
+            [figures["F"]] * 2
+        )
+        assert sum("Fit the model again" in text for text in res.cautions) == 1
+    assert "const:break1" in saved.model.fit(1, reps=1).param_names

@@ -170,12 +170,17 @@ def dates_beside_trends(
     A random walk always seems to break somewhere. It would draw the search away from the
     true break, which would then stay in the residuals and pass for one more trend.
     """
-    found, seen = np.zeros(0, dtype=np.intp), set()
-    while tuple(found) not in seen:
-        seen.add(tuple(found))
-        weights = stationary_combinations(regression.residuals(found)[0], n_trends)
-        found = find_dates(regression.with_endog(regression.endog @ weights), dates, n_breaks)
-    return found, weights
+    settled, strays, nobs = [], [], regression.nobs
+    for found in (np.zeros(0, dtype=np.intp), find_dates(regression, dates, n_breaks)):
+        seen = set()
+        while tuple(found) not in seen:
+            seen.add(tuple(found))
+            weights = stationary_combinations(regression.residuals(found)[0], n_trends)
+            found = find_dates(regression.with_endog(regression.endog @ weights), dates, n_breaks)
+        settled.append((found, weights))
+        strays.append(((regression.residuals(found)[0] @ weights) ** 2).sum())
+    # Started without dates, the search can take a large break for a trend and never find it.
+    return settled[int(nobs * np.log(strays[0] / strays[1]) > 3 * np.log(nobs))]
 
 
 @dataclass(frozen=True)

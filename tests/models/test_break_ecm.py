@@ -48,6 +48,21 @@ def test_without_breaks_it_is_statsmodels_uecm():
     )
 
 
+def test_forecast_variances_accumulate_as_simulated_paths_do():
+    y, x = designs.slow_adjustment(np.random.default_rng(0), 20_006)
+    res = smb.BreakECM(y[:-6], x[:-6], n_breaks=0).fit(1, reps=1)
+    *_, own_lag, speed = res.params
+    shocks, gap, change = np.random.default_rng(1).normal(0, res.scale**0.5, (6, 40_000)), 0, 0
+    changes, gaps = [], []
+    for shock in shocks:
+        change = speed * gap + own_lag * change + shock
+        gap = gap + change
+        changes.append(change.std())
+        gaps.append(gap.std())
+    assert_allclose(res.get_forecast(x[-6:]).se_mean, gaps, rtol=0.015)
+    assert_allclose(res.get_prediction(x[-6:]).se_obs, changes, rtol=0.015)
+
+
 def by_hand(y, x, trend, shift, dates):
     rows, changes = np.arange(2, len(y)), np.diff(np.c_[y, x], axis=0, prepend=0)
     impulses = [rows == date + lag for date in dates for lag in (0, 1)]

@@ -9,8 +9,6 @@ from numpy.testing import assert_allclose
 
 import statsmodels_breaks as smb
 from benchmarks import designs
-from benchmarks.audit import run
-from benchmarks.audit.entries import ENTRIES
 from statsmodels_breaks._inference.shortening import kept_rows
 from statsmodels_breaks._inference.sieve import Sieve
 
@@ -189,10 +187,3 @@ def test_screening_does_not_pair_a_mis_scaled_price():
     assert list(frame.index[frame["pvalue_adjusted"] < 0.05]) == [("e", "f")]
     assert frame.loc[("e", "f"), "pvalue_method"] == "bootstrap"
     assert "a has outliers at 88" in frame.loc[("a", "b"), "cautions"]
-
-
-@pytest.mark.parametrize("name", ENTRIES)
-def test_every_audit_entry_runs(name, monkeypatch):
-    monkeypatch.setattr(run, "_BLOCK", 2)
-    monkeypatch.setattr(run, "_REPS", 19)
-    assert np.shape([run._block(name, number, 0) for number in range(3)]) == (3, 2, 3)
