@@ -111,14 +111,7 @@ def unit_root_table(
     'I(1)'
     """
     alpha, formatted = options.fraction("alpha", alpha), options.flag("formatted", formatted)
-    seed = options.replication(reps, 0, rng, n_jobs, progress).seed
-    draws = {
-        "pvalue_method": pvalue_method,
-        "reps": reps,
-        "rng": seed,
-        "n_jobs": n_jobs,
-        "progress": progress,
-    }
+    draws = options.replication(reps, 0, rng, n_jobs, progress).keywords(pvalue_method)
     frame = pd.DataFrame(as_pandas(data))
     time, dated = read_time(frame, as_labels=True)
     frame = frame.drop(columns=dated) if dated else frame

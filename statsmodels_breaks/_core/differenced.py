@@ -52,8 +52,7 @@ def net_of(levels: Floats, terms: Floats, if_evident: bool = False) -> Floats:
     inverse = np.linalg.pinv(steps / sizes, 1e-10) / sizes[:, None]
     params, dof = inverse @ changes, max(len(steps) - len(sizes) - 1, 1)
     if if_evident:
-        variances = np.outer(
-            (inverse**2).sum(axis=1), ((changes - steps @ params) ** 2).sum(axis=0)
-        )
-        params *= (params**2 > 3 * np.log(len(levels)) * variances / dof).any(axis=0)
+        noise = ((changes - steps @ params) ** 2).sum(axis=0) / dof
+        limits = 3 * np.log(len(levels)) * np.outer((inverse**2).sum(axis=1), noise)
+        params *= (params**2 > limits).any(axis=0)
     return levels - terms @ params

@@ -65,9 +65,8 @@ class Regression:
     def jumps_near(self, dates: Ints) -> list[int]:
         """Move dates to the regressors' largest change nearby, which leads and lags can hide."""
         changes = np.diff(net_of(self.exog[0], self.fixed[0]), axis=0)
-        sizes = (np.abs(changes - changes.mean(axis=0)) / changes.std(axis=0).clip(1e-300)).max(
-            axis=1
-        )
+        changes -= changes.mean(axis=0)
+        sizes = np.abs(changes / changes.std(axis=0).clip(1e-300)).max(axis=1)
         reach = 0 if self.design.joined else MAX_LEADS_AND_LAGS + 1
         near = (dates[:, None] + np.arange(-reach, reach + 1)).clip(1, len(sizes))
         return [int(rows[sizes[rows - 1].argmax()]) for rows in near]

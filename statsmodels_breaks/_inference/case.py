@@ -97,8 +97,6 @@ class Case(ABC):
         """Return the case on fewer rows, its settings in scale."""
         raise NotImplementedError
 
-    def stretched(
-        self, draws: Floats, source: Source, observed: Observed, short: Any, rows: Ints
-    ) -> Floats:
-        """Carry the draws of the case ``short`` over to this one's length."""
+    def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
+        """Carry the draws at ``rows``, ``wild`` or not, over to this case's length."""
         return draws

@@ -63,9 +63,8 @@ class CorrectionCase(Case):
             left = residuals(join_columns(np.ones_like(own), others[None]), own)
             # Rounded, so that similar samples share one simulation.
             loading = (1 / max(round(float(left.var() / own.var()), 2), 0.01) - 1) ** 0.5
-        return replace(
-            self, drifting=bool(equation.trend != "ct" and drifts.any()), loading=loading
-        )
+        drifting = bool(equation.trend != "ct" and drifts.any())
+        return replace(self, drifting=drifting, loading=loading)
 
     def samples(self, rng: np.random.Generator, size: int) -> Floats:
         data = random_walks(rng, size, self.nobs, self.n_exog + 1)
@@ -83,9 +82,8 @@ class CorrectionCase(Case):
         towards the normal, and the test would reject too often.
         """
         equation, data = short.plain, net_of(observed.data, self.named)[rows]
-        change, regressors = equation.short_run(
-            data[None], equation.first_row(), short.fixed.values
-        )
+        first, fixed = equation.first_row(), short.fixed.values
+        change, regressors = equation.short_run(data[None], first, fixed)
         regressors = join_columns(*short.shifted_changes(data[None]), regressors)
         fitted = LeastSquares.fit(change[0, :, 0], regressors[0])
         own_lags = regressors.shape[-1] - equation.p

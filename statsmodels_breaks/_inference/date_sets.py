@@ -97,9 +97,8 @@ def likelihood_ratio_set(
     criterion = ScaledCriterion.of(regression, candidates, long_run)
     criterion.check_positive(long_run)
     joined = regression.design.joined
-    drawn = engine.draw(
-        _DateCase(regression, candidates, long_run, criterion.resid[0]), replication
-    )
+    case = _DateCase(regression, candidates, long_run, criterion.resid[0])
+    drawn = engine.draw(case, replication)
     draws, short = drawn.values, drawn.case
     if joined:
         # This limit is reached slowly: at the full alpha a 95% set covers about 92%.

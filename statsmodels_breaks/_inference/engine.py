@@ -93,7 +93,7 @@ def draw(
     else:
         values = _shared_run(short, replication)
     if short is not full and statistic is None:
-        values = full.stretched(values, source, observed, short, rows)
+        values = full.stretched(values, rows, observed, wild is not None)
     return Draws(values, "bootstrap" if wild else source, short)
 
 

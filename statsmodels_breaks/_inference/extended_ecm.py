@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 from .._core.arrays import Floats, Ints
 from .._core.ecm import Equation, static_vector
 from .._core.regression import LeastSquares
-from .case import WILD, Case, Observed, Source
+from .case import WILD, Observed, Source
 from .correction import CorrectionCase
 from .nulls import LEVELS, LONGEST_SIMULATED, Null, Outcome
 from .shortening import Fixed
@@ -93,12 +93,10 @@ class ExtendedECMCase(CorrectionCase):
         squares, influence = fitted.resid**2, (matrix[0] @ fitted.inverse_moments[-2]) ** 2
         return float(np.sqrt(np.average(squares, weights=influence) / squares.mean()))
 
-    def stretched(
-        self, draws: Floats, source: Source, observed: Observed, short: Case, rows: Ints
-    ) -> Floats:
+    def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
         plain, extended = draws.T
         centred = extended - extended.mean()
-        if source in WILD:
+        if wild:
             # The extended t-ratio feels volatility from one date to the next, which is lost.
             centred *= self._spread(observed.data) / (centred.std() or 1.0)
         # It is slow to reach its limit: its mean falls as 1 / sqrt(T).

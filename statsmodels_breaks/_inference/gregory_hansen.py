@@ -201,13 +201,11 @@ class GregoryHansenCase(Case):
             for name in self.names
         ]
 
-    def stretched(
-        self, draws: Floats, source: Source, observed: Observed, short: Case, rows: Ints
-    ) -> Floats:
-        return draws * with_outliers(self.growth(len(rows)), observed, short, rows)
+    def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
+        return draws * with_outliers(self.growth(len(rows)), observed, self, rows)
 
 
-def with_outliers(growth: list[float], observed: Observed, short: Case, rows: Ints) -> Floats:
+def with_outliers(growth: list[float], observed: Observed, case: Case, rows: Ints) -> Floats:
     """Raise the ``growth`` of unit-root statistics to that of the data, if an outlier dominates.
 
     Around a huge outlier they grow with the sample, as under cointegration. The data at the
@@ -215,5 +213,5 @@ def with_outliers(growth: list[float], observed: Observed, short: Case, rows: In
     """
     if not any(f.kind == "outliers" and f.dominates for f in observed.found):
         return np.array(growth)
-    own = short.statistics(observed.data[None, rows])[0]
+    own = case.at(rows).statistics(observed.data[None, rows])[0]
     return np.fmax(growth, observed.statistics / np.minimum(own, -1.0))

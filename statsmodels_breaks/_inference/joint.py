@@ -62,11 +62,9 @@ class JointCase(Case):
         residual = tuple(case.at(rows) for case in self.residual)
         return JointCase(residual, tuple(case.at(rows) for case in self.correction))
 
-    def stretched(
-        self, draws: Floats, source: Source, observed: Observed, short: Case, rows: Ints
-    ) -> Floats:
+    def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
         growth = [c.growth(len(rows))[0] for c in self.residual] + [1.0] * len(self.correction)
-        return draws * with_outliers(growth, observed, short, rows)
+        return draws * with_outliers(growth, observed, self, rows)
 
 
 def smallest_pvalue(observed: Floats, draws: Floats) -> tuple[float, int]:

@@ -228,15 +228,13 @@ class KPSSCase(Case):
             start=0,
         )
 
-    def stretched(
-        self, draws: Floats, source: Source, observed: Observed, short: "KPSSCase", rows: Ints
-    ) -> Floats:
-        if source not in WILD:
+    def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
+        if not wild:
             return draws
         # The kernel misses another share of the long-run variance in the short sample.
-        rho = observed.data.rho
-        slower = slowed(rho, len(rows) / self.nobs)
-        return draws * np.mean(_captured(short.long_run, slower) / _captured(self._used, rho))
+        rho, ratio = observed.data.rho, len(rows) / self.nobs
+        short = _captured(self._used.shortened(ratio), slowed(rho, ratio))
+        return draws * np.mean(short / _captured(self._used, rho))
 
 
 class _TrendsLimit(KPSSCase):

@@ -32,9 +32,8 @@ def rests_on_moving_average(
     if rho <= 0.1 or _autocorrelation(changes) >= (rho - 1) / 2:
         return False
     n_params = case.design.n_params(case.n_breaks) + case.fixed.count
-    case = replace(
-        case, method="adf", lag_rule=LagRule(default_maxlag(case.nobs, n_params), "maic")
-    )
+    rule = LagRule(default_maxlag(case.nobs, n_params), "maic")
+    case = replace(case, method="adf", lag_rule=rule)
     return rough_pvalue(case, data, _REPS, seed) > _FIRM_REJECTION
 
 

@@ -74,6 +74,11 @@ class Replication:
         """Make ``default`` draws, unless the user has given a number."""
         return self if self.reps else replace(self, reps=default)
 
+    def keywords(self, pvalue_method: str) -> dict[str, Any]:
+        """Return the arguments that pass these settings on to a test's ``fit``."""
+        draws = {"reps": self.reps or None, "rng": self.seed, "n_jobs": self.n_jobs}
+        return draws | {"pvalue_method": pvalue_method, "progress": self.progress}
+
     def run(self, draw: Draw, values_per_draw: int, label: str = "simulating") -> Floats:
         """Stack ``draw(rng, size)`` over batches, along the first axis.
 

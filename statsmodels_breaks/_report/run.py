@@ -227,13 +227,7 @@ def cointegration_report(
     variance = _variance_check(relation, net[:, 1:], replication)
     if method == "auto" and variance.pvalue <= alpha:
         method = "bootstrap"
-    draws: dict[str, Any] = {
-        "pvalue_method": method,
-        "reps": replication.reps,
-        "rng": replication.seed,
-        "n_jobs": n_jobs,
-        "progress": progress,
-    }
+    draws = replication.keywords(method)
     series = distinct([*sample.endog_names, *sample.exog_names])
     # Each test's cautions go to the summary; alone, one test's warning could mislead.
     with options.warnings_withheld():

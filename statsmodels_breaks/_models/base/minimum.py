@@ -80,19 +80,15 @@ class MinimumResults(HypothesisResults, DatedResults):
         matplotlib.figure.Figure
             The figure.
         """
-        name = self._statistic
-        alpha = options.fraction("alpha", alpha)
-        sample = self._sample
-        searched = self._date_range is not None
+        name, alpha = self._statistic, options.fraction("alpha", alpha)
+        sample, searched = self._sample, self._date_range is not None
         two_searched, series = searched and len(self._dates) == 2, sample.endog_names[0]
         resid = self.model._static.residuals(np.array(self._dates, dtype=int))[0, :, 0]
         canvas = self._canvas(2, fig, 3.2 if two_searched else 2.6)
         canvas.series(0, sample.endog[:, 0], series)
         canvas.by_regime(0, sample.endog[:, 0] - resid, self._dates, "fitted")
         title = f"{series} on {', '.join(sample.exog_names)}" if sample.exog_names else series
-        canvas.breaks(
-            self._dates, "minimum" if searched else "break", panels=1 if two_searched else 2
-        )
+        canvas.breaks(self._dates, "minimum" if searched else "break", panels=2 - two_searched)
         if not searched:
             canvas.series(1, resid, "residuals")
             canvas.zero(1)

@@ -1,15 +1,18 @@
-"""The table and the plot of a long-run relation's coefficients by regime."""
+"""A long-run relation's coefficients by regime, with their table and plot."""
 
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
+from ..._core.arrays import Floats
 from ..._display import wording
 from ..._display.summary import Table
 from ..._input import options
 from .dated import DatedResults, regime_spans
+from .estimates import EstimatorResults, distinct
 
 
 def regime_coefficients(res: Any, corner: str = "coef (std err)") -> Table:
@@ -26,8 +29,25 @@ def regime_coefficients(res: Any, corner: str = "coef (std err)") -> Table:
     return Table(rows, [corner, *(f"regime {r}" for r in res.regimes.index)])
 
 
-class RegimeResults(DatedResults):
-    """Results with ``regime_params`` and ``regime_bse``."""
+class RegimeResults(DatedResults, EstimatorResults):
+    """Estimates of a long-run relation whose coefficients break."""
+
+    def _by_regime(self) -> tuple[Floats, Floats]:
+        """Return the coefficients, (regimes, terms), and their gradient in `params`."""
+        raise NotImplementedError
+
+    @property
+    def regime_params(self) -> pd.DataFrame:
+        """The long-run coefficients in force in each regime, a row for each."""
+        values = self._by_regime()[0]
+        names = distinct(self.model._names(0)[: values.shape[1]])
+        return pd.DataFrame(values, self.regimes.index, names)
+
+    @property
+    def regime_bse(self) -> pd.DataFrame:
+        """The standard errors of `regime_params`."""
+        gradient, labels = self._by_regime()[1], self.regime_params.axes
+        return pd.DataFrame(np.sqrt(((gradient @ self._covariance) * gradient).sum(-1)), *labels)
 
     def plot_regimes(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot each long-run coefficient by regime, with its interval.
@@ -63,6 +83,5 @@ class RegimeResults(DatedResults):
                     first,
                 )
         canvas.breaks(self._dates)
-        return canvas.finish(
-            [f"{name}, in the relation of {self._sample.endog_names[0]}" for name in params]
-        )
+        name = self._sample.endog_names[0]
+        return canvas.finish([f"{term}, in the relation of {name}" for term in params])

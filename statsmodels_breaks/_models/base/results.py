@@ -17,29 +17,11 @@ from ..._input.sample import Sample
 from ..._saved import Plain, Saveable
 from . import records
 
-_OF_ESTIMATORS = frozenset(
-    [
-        "aic",
-        "bic",
-        "bse",
-        "conf_int",
-        "cov_params",
-        "df_model",
-        "df_resid",
-        "f_test",
-        "fittedvalues",
-        "get_prediction",
-        "llf",
-        "pvalues",
-        "remove_data",
-        "rsquared",
-        "scale",
-        "summary2",
-        "t_test",
-        "tvalues",
-        "wald_test",
-    ]
-)
+_OF_ESTIMATORS = {
+    *("aic", "bic", "llf", "rsquared", "scale", "df_model", "df_resid", "fittedvalues"),
+    *("bse", "tvalues", "pvalues", "conf_int", "cov_params", "t_test", "f_test", "wald_test"),
+    *("get_prediction", "remove_data", "summary2"),
+}
 
 
 class BaseResults(Saveable, Results):

@@ -138,9 +138,8 @@ class BreakECM(RelationModel):
         return n_params + first * (n_breaks + n_covariates + 1) + 1 + _SPARE_ROWS
 
     def _date_range(self, equation: BrokenEquation, n_breaks: int) -> DateRange:
-        return DateRange.trimmed(
-            self._sample.nobs, self._spec.trim, n_breaks, equation.shortest_regime
-        )
+        shortest = equation.shortest_regime
+        return DateRange.trimmed(self._sample.nobs, self._spec.trim, n_breaks, shortest)
 
     def _dates_for(self, equation: BrokenEquation) -> Ints:
         sample, known = self._sample, self._known_dates
@@ -175,12 +174,9 @@ class BreakECM(RelationModel):
                 > sample.nobs
             ):
                 most -= 1
-        sample.require(
-            self._rows_needed(replace(static, p=most, q=most)), f"maxlag={most}", "a smaller maxlag"
-        )
-        orders = replace(static, p=most, q=most).orders(
-            sample.data[None], dates, self._static.fixed[0]
-        )
+        widest = replace(static, p=most, q=most)
+        sample.require(self._rows_needed(widest), f"maxlag={most}", "a smaller maxlag")
+        orders = widest.orders(sample.data[None], dates, self._static.fixed[0])
         return static.with_lags(*orders[0].tolist()), most
 
     def _specification(self, lags: Any, maxlag: int | None) -> tuple[BrokenEquation, int, Ints]:

@@ -26,7 +26,6 @@ from ..._inference.shortening import Fixed
 from ..._input.formula import caller_names
 from .. import onward
 from ..base.dynamics import DynamicResults, half_life
-from ..base.estimates import distinct
 from ..base.prediction import AFTER_THE_SAMPLE, read_new_rows
 from ..base.records import Estimate
 from ..base.regimes import RegimeResults
@@ -56,7 +55,7 @@ class BreakECMFit:
     stepless: bool = False
 
 
-class BreakECMResults(RegimeResults, DynamicResults):
+class BreakECMResults(DynamicResults, RegimeResults):
     """The results of `BreakECM.fit`.
 
     Attributes
@@ -64,7 +63,8 @@ class BreakECMResults(RegimeResults, DynamicResults):
     params : Series or ndarray
         The short-run coefficients. "D." marks a change and ".L" a lag. The last is that of y at
         t - 1, whose t-ratio is `statistic`; its p-value is `pvalue`, not the entry in `pvalues`.
-        The fit figures, such as `rsquared`, are those of the change in y.
+        The fit figures, such as `rsquared`, are those of the change in y. In
+        `regime_params` the trend is 1 at the first date.
 
     Examples
     --------
@@ -189,29 +189,13 @@ class BreakECMResults(RegimeResults, DynamicResults):
         lives = [half_life(lower), half_life(upper)]
         return 0.0 if lower <= -1 <= upper else min(lives), max(lives)
 
-    def _long_run(self) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """Return each regime's long-run coefficients, and their errors by the delta method."""
+    def _by_regime(self) -> tuple[Floats, Floats]:
         design, params = self._equation.design, self._estimate.params
-        contrasts = design.regime_contrasts(
-            self._dates, trend_values(self._sample.nobs, design.gaps), len(params)
-        )
-        values, gradient = contrasts @ params / -self.speed, contrasts / -self.speed
+        trend = trend_values(self._sample.nobs, design.gaps)
+        gradient = design.regime_contrasts(self._dates, trend, len(params)) / -self.speed
+        values = gradient @ params
         gradient[..., -1] = values / -self.speed
-        errors = np.sqrt(((gradient @ self._covariance) * gradient).sum(axis=-1))
-        names = distinct(self.model._names(0)[: design.n_terms])
-        return pd.DataFrame(values, self.regimes.index, names), pd.DataFrame(
-            errors, self.regimes.index, names
-        )
-
-    @property
-    def regime_params(self) -> pd.DataFrame:
-        """The long-run coefficients, a row for each regime. The trend is 1 at the first date."""
-        return self._long_run()[0]
-
-    @property
-    def regime_bse(self) -> pd.DataFrame:
-        """The standard errors of `regime_params`."""
-        return self._long_run()[1]
+        return values, gradient
 
     @property
     def equilibrium_error(self) -> Any:

@@ -252,9 +252,8 @@ class ExtendedECM(BaseModel):
         given, fixed = settings["vector"] and tuple(vector), Fixed(self._fixed)
         case = ExtendedECMCase(equation=equation, vector=given, n_exog=len(vector), fixed=fixed)
         found = engine.findings(case, data, pvalue_method)
-        judged = engine.judge(
-            case.like(data), Observed(data, ratios, found), pvalue_method, replication
-        )
+        observed = Observed(data, ratios, found)
+        judged = engine.judge(case.like(data), observed, pvalue_method, replication)
         outcomes = dict(zip(FORMS, judged, strict=True))
         results = ExtendedECMResults(
             self, ExtendedECMFit(equation, vector, adjustment, serial, estimate, outcomes)

@@ -112,10 +112,8 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         if rank not in state.outcomes:
             largest = -self.nobs * np.log1p(-state.eigenvalues[rank:])
             observed = Observed(self.model._data, [largest.sum(), largest[0]], self._findings)
-            method = state.pvalue_method
-            state.outcomes[rank] = engine.judge(
-                self._case(rank), observed, method, state.replication
-            )
+            case, method = self._case(rank), state.pvalue_method
+            state.outcomes[rank] = engine.judge(case, observed, method, state.replication)
             simulated = state.outcomes[rank][0]["pvalue_method"] == "simulate"
             if simulated and method in engine.CHECKED_METHODS:
                 text = (

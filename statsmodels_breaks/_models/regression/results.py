@@ -19,7 +19,7 @@ from ..._inference.stability import FUNCTIONALS, StabilityCase, functionals, wal
 from ..._input import options
 from .. import onward
 from ..base.dynamics import regime_half_lives
-from ..base.estimates import EstimatorResults, distinct
+from ..base.estimates import distinct
 from ..base.prediction import NewRows, trend_at
 from ..base.records import Estimate, Selection
 from ..base.regimes import RegimeResults
@@ -39,7 +39,7 @@ class RegressionFit(Selection):
     bandwidth: float
 
 
-class BreakRegressionResults(RelationResults, RegimeResults, EstimatorResults):
+class BreakRegressionResults(RelationResults, RegimeResults):
     """The results of `BreakRegression.fit`.
 
     Attributes
@@ -86,19 +86,9 @@ class BreakRegressionResults(RelationResults, RegimeResults, EstimatorResults):
         trend = trend_values(self._sample.nobs, self._design.gaps) - self._trend_origin
         return self._design.regime_contrasts(self._dates, trend, len(self.param_names))
 
-    def _by_regime(self, values: Floats) -> pd.DataFrame:
-        return pd.DataFrame(values, self.regimes.index, self.param_names[: self._design.n_terms])
-
-    @property
-    def regime_params(self) -> pd.DataFrame:
-        """The coefficients in force in each regime, a row for each."""
-        return self._by_regime(self._regime_contrasts() @ self._estimate.params)
-
-    @property
-    def regime_bse(self) -> pd.DataFrame:
-        """The standard errors of `regime_params`."""
+    def _by_regime(self) -> tuple[Floats, Floats]:
         contrasts = self._regime_contrasts()
-        return self._by_regime(np.sqrt(((contrasts @ self._covariance) * contrasts).sum(axis=-1)))
+        return contrasts @ self._estimate.params, contrasts
 
     @property
     def equilibrium_error(self) -> Any:
@@ -174,13 +164,11 @@ class BreakRegressionResults(RelationResults, RegimeResults, EstimatorResults):
         criterion.check_positive(self._set_long_run)
         case = StabilityCase(regression, candidates, self._set_long_run, criterion.resid[0])
         path = wald_paths(regression, criterion)[0]
-        found = engine.findings(
-            case, (self._sample.data, int(candidates[path.argmax(), 0])), method
-        )
+        best = int(candidates[path.argmax(), 0])
+        found = engine.findings(case, (self._sample.data, best), method)
         observed = Observed(None, functionals(path[None])[0], found)
-        outcomes = dict(
-            zip(FUNCTIONALS, engine.judge(case, observed, method, replication), strict=True)
-        )
+        judged = engine.judge(case, observed, method, replication)
+        outcomes = dict(zip(FUNCTIONALS, judged, strict=True))
         state = SupremumFit(outcomes, int(candidates[0, 0]) + regression.start, path)
         results = StabilityTestResults(self.model, state)
         results._note_findings(found, cautions.residuals_of(self._sample))
