@@ -1,7 +1,5 @@
 """The error-correction tests beside Arranz and Escribano's tables, and their size."""
 
-import warnings
-
 import numpy as np
 
 import statsmodels_breaks as smb
@@ -108,37 +106,5 @@ def size(study: Study) -> str:
     return table(["co-breaking", "dummy", "a", "s", *header], rows)
 
 
-def _warns(model):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", smb.SerialCorrelationWarning)
-        model.fit()
-    return bool(caught)
-
-
-def _serial(rng, ma):
-    y, x = designs.arranz_escribano(rng, 100, "simultaneous", "D2", 1, 1, ma=ma)
-    model = smb.ExtendedECM(y, x, coint_vector=1)
-    fits = [model.fit(), model.fit("bic"), model.fit("bic", "bootstrap", reps=199, rng=rng)]
-    return [*(res.pvalue <= LEVEL for res in fits), _warns(model), _warns(smb.ExtendedECM(y, x))]
-
-
-def serial_correlation(study: Study) -> str:
-    rows = [
-        [f"MA({ma})" if ma else "independent", *study.percent(_serial, 2000, ma)]
-        for ma in (0, 0.5, -0.5)
-    ]
-    return table(
-        [
-            "errors",
-            "default",
-            '`lags="bic"`',
-            "the same, bootstrap",
-            "warning fires",
-            "the same, vector estimated",
-        ],
-        rows,
-    )
-
-
 if __name__ == "__main__":
-    main(critical_values, power, size, serial_correlation)
+    main(critical_values, power, size)

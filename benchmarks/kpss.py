@@ -1,4 +1,4 @@
-"""Size and power of the KPSS-type tests."""
+"""Carrion-i-Silvestre and Sansó's experiments."""
 
 import statsmodels_breaks as smb
 
@@ -49,23 +49,5 @@ def paper(study: Study) -> str:
     return table(["table", "measure", "design", "SC", "SC+"], rows)
 
 
-def _table_and_bootstrap(rng, known, n_exog, size, design):
-    shift = "regime" if n_exog else "level"
-    y, x = designs.broken_relation(rng, 200, shift, size, **design)
-    y, x = (y, x) if n_exog else (y - x[:, 0], None)
-    model = smb.BreakKPSS(y, x, shift=shift, breaks=99 if known else None)
-    bootstrap = model.fit(pvalue_method="bootstrap", reps=199, rng=rng)
-    return model.fit(pvalue_method="table").pvalue <= LEVEL, bootstrap.pvalue <= LEVEL
-
-
-def searching(study: Study) -> str:
-    rows = [
-        [test, size, *study.percent(_table_and_bootstrap, 1000, False, n_exog, size, {})]
-        for test, n_exog in (("Busetti, level shift", 0), ("Carrion-Sansó, regime shift", 1))
-        for size in (0.0, 0.5, 3.0)
-    ]
-    return table(["test", "true break (standard deviations)", '`"table"`', "bootstrap"], rows)
-
-
 if __name__ == "__main__":
-    main(paper, searching)
+    main(paper)

@@ -1,4 +1,4 @@
-"""False alarms and delays of the monitor, beside Wagner and Wied's detector."""
+"""Delays of the monitor, beside Wagner and Wied's detector."""
 
 from functools import cache
 
@@ -13,11 +13,7 @@ from .study import Study, main, table
 
 def _pair(rng, nobs, horizon, rho, kind):
     total, change = nobs + horizon, 50 + nobs + horizon // 4
-    shocks = (
-        designs.garch(rng, total + 50, 1, 6)[:, 0]
-        if kind == "garch"
-        else rng.standard_normal(total + 50)
-    )
+    shocks = rng.standard_normal(total + 50)
     error, x = designs.autoregression(shocks, rho), rng.standard_normal(total).cumsum()
     if kind == "shift":
         error[change:] += 3 / np.sqrt(1 - rho**2)
@@ -58,20 +54,6 @@ def _alarms(rng, nobs, rho, kind):
     return np.nan if alarm is None else alarm, wagner_wied_alarm(y, x, nobs)
 
 
-def false_alarms(study: Study) -> str:
-    def cell(*case):
-        return "{:.1f} ({:.1f})".format(
-            *100 * np.isfinite(study.draws(_alarms, 1000, *case)).mean(axis=0)
-        )
-
-    rows = [
-        [f"{nobs} + {nobs}", name, *(cell(nobs, rho, kind) for rho in (0.0, 0.5, 0.8))]
-        for nobs in (50, 200)
-        for name, kind in (("Gaussian", ""), ("t(6) GARCH", "garch"))
-    ]
-    return table(["calibration + horizon", "shocks", "AR(0)", "AR(0.5)", "AR(0.8)"], rows)
-
-
 def delays(study: Study) -> str:
     def cell(nobs, kind):
         waits = study.draws(_alarms, 500, nobs, 0.5, kind).T + 1 - nobs - nobs // 4
@@ -104,4 +86,4 @@ def oil(study: Study) -> str:
 
 
 if __name__ == "__main__":
-    main(false_alarms, delays, oil)
+    main(delays, oil)

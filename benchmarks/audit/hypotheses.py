@@ -1,7 +1,7 @@
 """Samples under each kind of null, and under a modest and a blatant alternative to it.
 
-Each function takes a world, a Generator and one of `STRENGTHS`. Anyone would see a blatant
-alternative in a plot.
+Each function takes a world, a Generator and a strength: "null", "modest" or "blatant". Anyone
+would see a blatant alternative in a plot.
 """
 
 from dataclasses import replace
@@ -11,8 +11,6 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from .world import CLEAR, MODEST, Data, World
-
-STRENGTHS = ("null", "modest", "blatant")
 
 
 def _by(strength: str, modest: float, blatant: float, null: float = 0.0) -> float:

@@ -26,7 +26,11 @@ def dates(res, data: Data, draws: dict) -> dict[str, bool]:
     return {"dates: first break": data.world.dates[0] - 1 in res.break_conf_set(**draws)}
 
 
-def _slope(res, data: Data) -> dict[str, bool]:
+def bai(res, data: Data, draws: dict) -> dict[str, bool]:
+    return dates(res, data, {"method": "bai"})
+
+
+def slope(res, data: Data, draws: dict | None = None) -> dict[str, bool]:
     value, error = res.regime_params["x1"].iloc[-1], res.regime_bse["x1"].iloc[-1]
     return {"coefficients: slope": abs(value - data.slopes[-1]) <= _Z * error}
 
@@ -39,13 +43,13 @@ def _prediction(res, data: Data, row: int, truth: float) -> dict[str, bool]:
 
 def regression(res, data: Data, draws: dict) -> dict[str, bool]:
     last = _prediction(res, data, -1, data.future.y.iloc[-1])
-    return _slope(res, data) | dates(res, data, draws) | last
+    return slope(res, data) | dates(res, data, draws) | last
 
 
 def break_ecm(res, data: Data, draws: dict) -> dict[str, bool]:
     world, (exog, covariates) = data.world, _new_rows(data)
     limits = np.asarray(res.get_forecast(exog, covariates=covariates).conf_int())[-1]
-    found = _slope(res, data) | {"forecasts: y": _within(data.future.y.iloc[-1], limits)}
+    found = slope(res, data) | {"forecasts: y": _within(data.future.y.iloc[-1], limits)}
     ma, ar = ERRORS[world.errors]
     # With a moving average, the speed depends on the lags.
     if not ma:

@@ -243,6 +243,20 @@ REGISTRY = {
         partial(_regression, "fmols"),
         covers=intervals.regression,
     ),
+    "ols": Entry(
+        "`BreakRegression`, OLS",
+        smb.BreakRegression,
+        Limits(),
+        partial(_regression, "ols"),
+        covers=intervals.slope,
+    ),
+    "bai": Entry(
+        '`break_conf_set(method="bai")`',
+        smb.BreakRegression,
+        _ONE_BREAK,
+        partial(_regression, "dols"),
+        covers=intervals.bai,
+    ),
     "stability": Entry(
         "`stability_test`",
         smb.BreakRegression,

@@ -96,6 +96,18 @@ def test_a_system_lags_its_covariates_only_if_they_act_on_the_levels(in_levels):
     assert ("lags of the covariates" in str(res.summary())) == in_levels
 
 
+@pytest.mark.parametrize("shift", ["level", "regime"])
+def test_a_covariate_in_the_levels_does_not_make_y_lead_x(shift):
+    (walk, error), z = endogenous(), np.random.default_rng(1).standard_normal(200)
+    models = [
+        smb.BreakRegression(x + error - size * z, x, shift=shift, breaks=99, covariates=z)
+        for size, x in ((3, walk + 3 * z), (30, walk + 3 * z))
+    ]
+    first, second = (model.fit().to_vecm().test_granger_causality("x1").pvalue for model in models)
+    assert first == pytest.approx(second)
+    assert first > 0.05
+
+
 def test_common_trends_find_a_break_that_every_series_has():
     for seed in range(6):
         noise, walks = (

@@ -264,7 +264,7 @@ class BreakVECMResults(Saveable, VECMResults):
         usual = VECMResults.test_granger_causality(
             self._with_lagged_slopes(), caused, causing, signif
         )
-        if not self._shifting:
+        if not (self._shifting or self._spec.in_levels):
             return usual
         causes, effects = (
             [self.names.index(n) for n in names] for names in (usual.causing, usual.caused)
@@ -274,10 +274,12 @@ class BreakVECMResults(Saveable, VECMResults):
         terms = np.column_stack(
             [self._spec.design.terms(data[None, :, :0])[0], *inside.values(), *outside.values()]
         )
-        terms = np.hstack([terms, self._sample.fixed(self._spec.seasonal)])[first:]
+        fixed = self._sample.fixed(self._spec.seasonal)
+        terms = np.hstack([terms, with_lags(fixed, self.k_ar) if self._spec.in_levels else fixed])
         lags = [data[first - lag : -lag] for lag in range(1, first + 1)]
-        shifts = [self.exog_coint[first - lag : -lag, slopes] for lag in (1, 2)]
-        matrix = np.hstack([*lags[:-1], shifts[0], lags[-1], shifts[1], terms])
+        inner = self.exog_coint if slopes else data
+        shifts = [inner[first - lag : -lag, slopes] for lag in (1, 2)]
+        matrix = np.hstack([*lags[:-1], shifts[0], lags[-1], shifts[1], terms[first:]])
         matrix = matrix[:, independent_columns(matrix, matrix[:, :0])]
         owners = [*range(self.neqs)] * self.k_ar + list(self._shifting.values())
         tested = [j for j, series in enumerate(owners) if series in causes]
