@@ -45,7 +45,9 @@ def padded(data):
 
 VARIANTS = {
     **{t: lambda d, t=t: d.astype(t) for t in ("int32", "float32", "Int64", "Float64", "object")},
-    "arrow": lambda d: d.astype(pd.ArrowDtype(pytest.importorskip("pyarrow").float64())),
+    "arrow": lambda d: d.astype(
+        pd.ArrowDtype(pytest.importorskip("pyarrow", exc_type=ImportError).float64())
+    ),
     "decimal": lambda d: d.map(Decimal),
     "text": lambda d: d.astype(str),
     "tiny": lambda d: d * 1e-8,

@@ -196,7 +196,9 @@ def test_a_date_column_is_checked_like_an_index(kind):
 
 @pytest.mark.parametrize("library", ["polars", "pyarrow"])
 def test_polars_and_arrow_tables_work_as_pandas_ones(library):
-    module, table = pytest.importorskip(library), TABLE.drop(columns="x").assign(when=MONTHS)
+    # The latest pyarrow installs beside NumPy 1, but cannot be imported there.
+    module = pytest.importorskip(library, exc_type=ImportError)
+    table = TABLE.drop(columns="x").assign(when=MONTHS)
     convert = module.from_pandas if library == "polars" else module.table
     foreign = convert(table)
     for model in EVERY_MODEL:

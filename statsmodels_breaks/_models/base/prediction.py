@@ -29,7 +29,7 @@ def through_formula(formula: Formula, sample: Sample, data: Any, names: Names) -
         fitted = formula.fitted
         if fitted is None:
             again, fitted = again.loc[sample.index, sample.exog_names], sample.exog
-        if not np.allclose(again[: len(fitted)], fitted, rtol=1e-9, atol=0, equal_nan=True):
+        if not np.allclose(again.iloc[: len(fitted)], fitted, rtol=1e-9, atol=0, equal_nan=True):
             raise ValueError(
                 f"The formula {formula.text!r} no longer gives the regressors that were fitted. "
                 "Define the functions and variables that it names as they were."
