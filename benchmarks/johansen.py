@@ -24,7 +24,9 @@ def limit(form, shares, n_trends):
     """Return our asymptotic 5% value, for the two smallest shares of three regimes."""
     dates = [round(500 * share) - 1 for share in np.cumsum(shares) if share]
     data, (trend, shift) = system(np.random.default_rng(0), 500, n_trends, 0), FORMS[form]
-    model = smb.BreakJohansenTest(data, trend=trend, shift=shift, breaks=dates, k_ar_diff=0)
+    model = smb.BreakJohansenTest(
+        data, trend=trend, shift=shift, breaks=dates, k_ar_diff=0, drift=False
+    )
     return model.fit(pvalue_method="asymptotic").critical_values["5%"]
 
 

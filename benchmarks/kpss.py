@@ -11,7 +11,8 @@ def _paper_trial(rng, known, design):
     date = int(200 * design.get("fraction", 0.5)) - 1
     # The paper searches nearly the whole sample.
     model = smb.BreakKPSS(y, x, shift="regime", breaks=date if known else None, trim=0.02)
-    fits = [model.fit(method, pvalue_method="asymptotic") for method in ("ols", "dols")]
+    as_published = {"bandwidth": "kurozumi", "pvalue_method": "asymptotic"}
+    fits = [model.fit(method, **as_published) for method in ("ols", "dols")]
     return [res.pvalue <= LEVEL for res in fits] + [res.break_indices[0] == date for res in fits]
 
 

@@ -20,13 +20,15 @@ from ._models.lm.model import BreakLMTest
 _TESTS = ("ADF", "KPSS", "LM")
 
 
-def _run(sample: Sample, trend: str, shift: str, n_breaks: int, draws: dict[str, Any]) -> list[Any]:
+def _run(
+    sample: Sample, trend: str, shift: str, n_breaks: int, draws: dict[str, Any], autolag: str
+) -> list[Any]:
     terms: dict[str, Any] = {"trend": trend, "shift": shift, "n_breaks": n_breaks}
     lm_shift = "level" if shift == "level" else "level-trend"
     return [
-        BreakCointegrationTest(sample, **terms).fit(**draws),
+        BreakCointegrationTest(sample, **terms).fit(autolag=autolag, **draws),
         BreakKPSS(sample, **terms).fit(**draws),
-        BreakLMTest(sample, shift=lm_shift, n_breaks=n_breaks).fit(**draws),
+        BreakLMTest(sample, shift=lm_shift, n_breaks=n_breaks).fit(autolag=autolag, **draws),
     ]
 
 
@@ -122,11 +124,11 @@ def unit_root_table(
         sample = combine_columns(
             [part := read_named_column(column), part.emptied()], time, options.missing(missing)
         )
-        levels = _run(sample, trend, shift, n_breaks, draws)
-        # A stationary series' differences have the very moving average that the tests warn of.
+        levels = _run(sample, trend, shift, n_breaks, draws, "auto")
+        # A stationary series' differences have the very moving average that "auto" guards against.
         with options.warnings_withheld():
             changes = sample.of_series(np.diff(sample.endog[:, 0]), f"D.{name}")
-            differences = _run(changes, "c", "level", n_breaks, draws)
+            differences = _run(changes, "c", "level", n_breaks, draws, "bic")
         pvalues = ([test.pvalue for test in tests] for tests in (levels, differences))
         order = order_of_integration(next(pvalues), next(pvalues), alpha)
         rows[name, "level"] = _row(levels, formatted) | {"order": order}

@@ -74,7 +74,7 @@ def screen_pairs(
     trim: float = 0.15,
     method: str = "adf",
     maxlag: int | None = None,
-    autolag: str | None = "bic",
+    autolag: str | None = "auto",
     pvalue_method: str = "auto",
     adjust: str = "fdr_bh",
     missing: str = "raise",

@@ -25,6 +25,10 @@ def _schwert(nobs: int) -> int:
     return ceil(12 * (nobs / 100) ** 0.25)
 
 
+def _for_the_twin(autolag: str | None) -> str | None:
+    return "bic" if autolag == "auto" else autolag
+
+
 def _is_flag(args: tuple[Any, ...], position: int) -> bool:
     return len(args) > position and isinstance(args[position], bool | np.bool_)
 
@@ -43,7 +47,7 @@ def coint_break(
     shift: str = "level",
     method: str = "adf",
     maxlag: int | None = None,
-    autolag: str | None = "bic",
+    autolag: str | None = "auto",
     *,
     return_results: bool | None = None,
     **keywords: Any,
@@ -84,7 +88,8 @@ def coint_break(
     method, results = "adf" if str(method).lower() == "aeg" else method, None
     if needs_the_twin("trend", trend, keywords):
         choice("method", method, ("adf",))
-        statistic, pvalue, critical = coint(*checked_values(y0, y1), trend, "aeg", maxlag, autolag)
+        rule = _for_the_twin(autolag)
+        statistic, pvalue, critical = coint(*checked_values(y0, y1), trend, "aeg", maxlag, rule)
     else:
         classical = maxlag is None and has_no_break(keywords)
         model, keywords = build(
@@ -116,7 +121,7 @@ def adfuller_break(
     x: Any,
     maxlag: int | None = None,
     regression: str = "c",
-    autolag: str | None = "bic",
+    autolag: str | None = "auto",
     shift: str = "level",
     *,
     store: bool = False,
@@ -138,7 +143,7 @@ def adfuller_break(
         As for `BreakCointegrationTest.fit`.
     regression : {"c", "ct"}, default "c"
         A constant, or a constant and a linear trend.
-    autolag : {"bic", "aic", "t-stat", "gts", None}, default "bic"
+    autolag : {"auto", "bic", "aic", "t-stat", "gts", "maic", None}, default "auto"
         As for `BreakCointegrationTest.fit`.
     shift : {"level", "trend", "level-trend"}, default "level"
         What changes at the break.
@@ -182,14 +187,14 @@ def adfuller_break(
         results, values = model.fit(maxlag=maxlag, autolag=rule, **keywords), model.endog
     if results is None or classical:
         statistic, pvalue, critical, stored = quietly(
-            adfuller, values, maxlag, regression, rule, True, regresults
+            adfuller, values, maxlag, regression, _for_the_twin(rule), True, regresults
         )
         if results is not None and results.pvalue_method == "bootstrap":
             outcome = Simulated(results.null_distribution).judge(statistic)
             pvalue, critical = outcome["pvalue"], outcome["critical_values"]
     else:
         statistic, pvalue, critical = results.statistic, results.pvalue, results.critical_values
-        stored = _adf_regression(results, rule, regresults)
+        stored = _adf_regression(results, results.autolag, regresults)
     fields = {"statistic": statistic, "pvalue": pvalue, "critical_values": critical}
     fields |= {"lags": int(stored.usedlag), "nobs": int(stored.nobs), "icbest": stored.icbest}
     usual = ["lags", "nobs", "critical_values", *(["icbest"] if rule else [])]
@@ -217,7 +222,7 @@ def kpss_break(
     regression : {"c", "ct"}, default "c"
         A constant, or a constant and a linear trend.
     nlags : int or str, default "auto"
-        The ``bandwidth`` of `BreakKPSS.fit`; "auto" is Kurozumi's, and "legacy" is
+        The ``bandwidth`` of `BreakKPSS.fit`. "auto" leaves it to that method, and "legacy" is
         ``ceil(12 (T/100)^(1/4))``.
     shift : {"level", "trend", "level-trend"}, default "level"
         What changes at the break.
@@ -231,8 +236,8 @@ def kpss_break(
     Returns
     -------
     ResultTuple
-        The statistic, p-value, number of lags (the bandwidth, rounded up), and a dict
-        of critical values.
+        The statistic, p-value, number of lags (the autoregression's order, or the bandwidth
+        rounded up), and a dict of critical values.
 
     Notes
     -----
@@ -251,7 +256,7 @@ def kpss_break(
     model, keywords = build(BreakKPSS, (x,), keywords, trend=trend, shift=shift, **chosen)
     if rule == "legacy":
         keywords["bandwidth"] = min(_schwert(len(model.endog)), len(model.endog) - 1)
-    elif rule == "auto" and classical and model.endog.ndim == 1:
+    elif rule == "auto" and classical and model.endog.ndim == 1 and "max_root" not in keywords:
         keywords.setdefault("bandwidth", quietly(kpss, model.endog, trend)[2])
     results = model.fit(**keywords)
     fields = {

@@ -157,7 +157,9 @@ def test_a_draw_is_fitted_as_a_users_sample_is(name, source, monkeypatch):
 
     def watched(case, replication, source="simulate", observed=None, statistic=None):
         drawn = draw(case, replication, source, observed, statistic)
-        if name != "report" or isinstance(case, JointCase):
+        # A second opinion on the lags draws too, without the sample's statistics.
+        own = observed is not None and len(observed.statistics)
+        if isinstance(case, JointCase) if name == "report" else own:
             calls.append((drawn.case, observed))
         return drawn
 

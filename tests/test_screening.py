@@ -93,6 +93,8 @@ def test_a_noisy_series_does_not_pair_with_everything():
     prices = rng.standard_normal((300, 13)).cumsum(axis=0)
     prices[:, 0] += 2 * rng.standard_normal(300)
     frame = smb.screen_pairs(prices, [(0, x) for x in range(1, 13)])
-    alone = smb.screen_pairs(prices, [(0, x) for x in range(1, 13)], pvalue_method="table")
+    alone = smb.screen_pairs(
+        prices, [(0, x) for x in range(1, 13)], autolag="bic", pvalue_method="table"
+    )
     assert (frame.pvalue <= 0.05).sum() < (alone.pvalue <= 0.05).sum() / 2
     assert frame.cautions.str.contains("MAIC").any()

@@ -277,7 +277,7 @@ REGISTRY = {
         },
         _COINT,
         intervals.break_ecm,
-        partial(_break_ecm, "bic"),
+        partial(_break_ecm, "auto"),
         options=_rules({"lags": 0}, {"lags": 1}, {"lags": (2, 1)}),
         cost=2,
     ),

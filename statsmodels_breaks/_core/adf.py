@@ -11,7 +11,8 @@ from .arrays import Floats, Ints, cholesky
 from .longrun import QUADRATIC_SPECTRAL, LongRun
 from .series import SeriesStack, StoredSeries
 
-AUTOLAG_RULES = ("aic", "bic", "t-stat", "gts", "maic")
+# "auto" is settled as "bic" or "maic" before any lags are chosen.
+AUTOLAG_RULES = ("auto", "aic", "bic", "t-stat", "gts", "maic")
 DEFAULT_LONG_RUN = LongRun(QUADRATIC_SPECTRAL, "andrews", prewhiten=True)
 
 # adfuller's "t-stat" rule tests at 10%; Gregory and Hansen test at 5%.

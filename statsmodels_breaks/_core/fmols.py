@@ -15,12 +15,16 @@ from .regression import LeastSquares, Regression
 
 @dataclass(frozen=True)
 class FullyModified:
-    """Coefficients, the inverse moments, and the error's long-run variance given the regressors."""
+    """Coefficients, the inverse moments, and the error's long-run variance given the regressors.
+
+    That variance is a ``share`` of the error's own.
+    """
 
     params: Floats
     inverse_moments: Floats
     variance: float
     bandwidth: float
+    share: float
 
 
 def _covariances(errors: Floats, long_run: LongRun) -> tuple[Floats, Floats, float]:
@@ -48,13 +52,13 @@ def _covariances(errors: Floats, long_run: LongRun) -> tuple[Floats, Floats, flo
 
 
 def fully_modified(
-    regression: Regression, dates: Ints, long_run: LongRun, adjust: bool
+    regression: Regression, dates: Ints, resid: Floats, long_run: LongRun, adjust: bool
 ) -> FullyModified:
-    """Correct OLS for endogeneity. ``adjust`` applies the small-sample corrections of DOLS."""
+    """Correct OLS, which left ``resid``, for endogeneity; ``adjust`` for small samples too."""
     design = regression.design
     endog = regression.endog[0, :, 0]
     matrix = regression.matrix(dates)[0]
-    resid, nobs = LeastSquares.fit(endog, matrix).resid, regression.nobs - 1
+    nobs = regression.nobs - 1
     trend = np.linalg.qr(deterministic_terms(design.trend, nobs + 1, design.gaps)[0])[0]
     # Seasons, covariates and breaks in the regressors are no shocks for the error to follow.
     fixed = regression.fixed[0]
@@ -73,9 +77,10 @@ def fully_modified(
         bias[design.n_params(position) - design.n_exog : design.n_params(position)] = count * drift
     fitted = LeastSquares.fit(endog[1:] - changes @ loading, matrix[1:])
     variance = two_sided[0, 0] - loading @ two_sided[1:, 0]
+    share = float(variance / abs(two_sided[0, 0]))
     if adjust:
         variance *= nobs / (nobs - matrix.shape[1])
     if adjust and long_run.prewhiten:
         variance *= recolouring_correction(resid, design.n_params(len(dates)))
     params = fitted.params - fitted.inverse_moments @ bias
-    return FullyModified(params, fitted.inverse_moments, float(variance), bandwidth)
+    return FullyModified(params, fitted.inverse_moments, float(variance), bandwidth, share)

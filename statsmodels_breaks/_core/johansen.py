@@ -114,14 +114,17 @@ class System:
         rows, impulses = candidates - self.first_row, n_impulses(self.design, self.k_ar_diff)
         return break_gains(join_columns(free, restricted), changes, shifting, rows, impulses)
 
-    def log_determinant(self, data: Floats, dates: Ints, k_ar_diff: int) -> float:
-        """Return one sample's full-rank log-determinant, with only ``k_ar_diff`` of the lags."""
-        free, restricted, changes = self.blocks(data[None], dates)
-        used = free.shape[-1] - (self.k_ar_diff - k_ar_diff) * data.shape[1]
-        stacked = join_columns(free[..., :used], restricted)[0]
-        stacked = stacked[:, independent_columns(stacked, stacked[:, :0])]
-        corner = np.diagonal(r_factor(np.hstack([stacked, changes[0]])))[-data.shape[1] :]
-        return float(np.log(corner**2 / len(stacked) + 1e-300).sum())
+    def log_determinants(self, data: Floats, dates: Ints) -> Floats:
+        """Return one sample's full-rank log-determinant with 0, 1, ... of the lags."""
+        free, restricted, changes = (block[0] for block in self.blocks(data[None], dates))
+        n_series = data.shape[1]
+        terms, lags = np.split(free, [free.shape[1] - self.k_ar_diff * n_series], axis=1)
+        stacked = np.hstack([terms, restricted, lags])
+        kept = independent_columns(stacked, stacked[:, :0])
+        left = r_factor(np.hstack([stacked[:, kept], changes]))[:, -n_series:]
+        ends = np.searchsorted(kept, stacked.shape[1] - n_series * np.arange(self.k_ar_diff + 1))
+        corners = np.array([np.diagonal(r_factor(left[end:])) for end in ends[::-1]])
+        return np.asarray(np.log(corners**2 / len(stacked) + 1e-300).sum(axis=1))
 
     def fit(self, data: Floats, dates: Ints, rank: int, spread: Floats | float = 1.0) -> Fitted:
         """Estimate one sample by reduced-rank regression, each row weighted by 1 / ``spread``."""
@@ -158,5 +161,5 @@ def acts_on_levels(system: System, data: Floats, dates: Ints, n_covariates: int)
     wider, extra = replace(system, fixed=with_lags(system.fixed, lags)), (lags + 1) * n_covariates
     if not extra or 2 * (join_columns(*system.blocks(data[None], dates)).shape[-1] + extra) > rows:
         return False
-    gain = system.log_determinant(data, dates, lags) - wider.log_determinant(data, dates, lags)
+    gain = system.log_determinants(data, dates)[-1] - wider.log_determinants(data, dates)[-1]
     return bool(rows * gain > extra * data.shape[1] * np.log(rows))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .arrays import Floats, Ints, transposed
+from .bounded_root import BoundedRoot, by_persistence
 from .longrun import LongRun
 
 
@@ -48,9 +49,21 @@ def _nearly_collinear(resid: Floats) -> bool:
 
 
 def kpss_statistics(
-    resid: Floats, long_run: LongRun, restarts: Ints | None = None
+    resid: Floats,
+    long_run: LongRun | BoundedRoot,
+    dates: Ints,
+    modified: bool = False,
+    n_trends: int = 0,
 ) -> tuple[Floats, Floats]:
-    """Return the statistic for each number of common trends, and the bandwidths."""
+    """Return the statistic for each number of common trends, and the bandwidths or AR orders.
+
+    With a bounded root, only the statistic for ``n_trends`` is meant.
+    """
+    restarts = dates if modified else None
+    if isinstance(long_run, BoundedRoot):
+        resid = resid @ by_persistence(resid) if resid.shape[-1] > 1 else resid
+        covariance, orders = long_run.covariance(resid, dates, n_trends)
+        return trend_statistics(partial_sum_moments(resid, restarts), covariance), orders
     if resid.shape[-1] > 1 and _nearly_collinear(resid[0]):
         # The statistic is the same for any combinations of the series, but a bandwidth is not.
         bandwidth = long_run.covariance(resid[:1])[1]

@@ -78,6 +78,21 @@ class Regression:
         net = net_of(self.exog[0], self.design.named_terms(self.fixed[0], dates), if_evident=True)
         return self if np.array_equal(net, self.exog[0]) else replace(self, drivers=net[None])
 
+    def split(self, orders: Orders, dates: Ints) -> "Regression":
+        """Give the leads and lags, the last of the fixed terms, new coefficients at ``dates``."""
+        window = self.fixed[..., -(sum(orders) + 1) * self.design.n_exog :]
+        later = [window * (np.arange(self.nobs) >= date)[:, None] for date in dates]
+        return replace(self, fixed=join_columns(self.fixed, *later))
+
+    def splits(self, orders: Orders, dates: Ints) -> bool:
+        """Whether AIC prefers `split`, where every regime has room for it."""
+        wider, shortest = self.split(orders, dates), np.diff([0, *dates, self.nobs]).min()
+        more = wider.fixed.shape[-1] - self.fixed.shape[-1]
+        if shortest < self.design.n_terms + more / len(dates) + 5:
+            return False
+        before, after = ((each.residuals(dates) ** 2).sum() for each in (self, wider))
+        return bool(before > after * np.exp(2 * more / self.nobs) > 0)
+
     def with_endog(self, endog: Floats) -> "Regression":
         """Keep the regressors and replace the dependent variables."""
         return replace(self, endog=endog)
@@ -116,12 +131,15 @@ def select_orders(
     triangle = r_factor(resid / np.abs(resid).max(axis=0).clip(1e-300))
     columns = np.arange(resid.shape[1] - 1).reshape(n_blocks, leads[-1] + lags[-1] + 1, -1)
 
-    def criterion(orders: Orders) -> float:
-        used = columns[:, lags[-1] - orders[1] : lags[-1] + orders[0] + 1].ravel()
-        left = r_factor(triangle[:, [*used, -1]])[-1, -1]
-        return float(nobs * np.log(left**2 + 1e-300) + len(used) * (2.0 if aic else np.log(nobs)))
-
-    return min(product(leads, lags), key=criterion)
+    criteria, penalty = {}, 2.0 if aic else np.log(nobs)
+    for lag in lags:
+        # With the columns in order of time, one triangle serves every number of leads.
+        used = columns[:, lags[-1] - lag :].swapaxes(0, 1).ravel()
+        left = (r_factor(triangle[:, [*used, -1]])[::-1, -1] ** 2).cumsum()[::-1]
+        for lead in leads:
+            count = (lag + lead + 1) * columns[:, 0].size
+            criteria[lead, lag] = nobs * np.log(left[count] + 1e-300) + count * penalty
+    return min(product(leads, lags), key=criteria.__getitem__)
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,8 @@ def describe(finding: Finding, sample: Sample, subjects: Sequence[str]) -> str:
     if finding.kind == "clusters":
         return f"Volatility comes in clusters in {subject}."
     if finding.kind == "persistence":
-        return f"The residuals are persistent, with an AR(1) coefficient of {size:.2f}."
+        verb = "are persistent" if size > 0 else "alternate"
+        return f"The residuals {verb}, with an AR(1) coefficient of {size:.2f}."
     text = (
         f"{name} has {'a jump' if finding.kind == 'jumps' else 'outliers'} at "
         f"{_dates(sample, rows)}, with {size:.0%} of the sum of squares of {subject}."
@@ -57,13 +58,13 @@ def describe(finding: Finding, sample: Sample, subjects: Sequence[str]) -> str:
     return text + remedy * finding.dominates
 
 
-def moving_average(sample: Sample, remedy: str) -> str:
+def moving_average(sample: Sample, remedy: str | None) -> str:
     """Say that a rejection may rest on negative moving-average errors."""
+    end = f"it weakens with the longer lags that those need. Use {remedy}."
     return (
         f"The rejection for {sample.endog_names[0]} ({sample.span}) may rest on negative "
-        "moving-average errors, such as noise on top of a random walk: it weakens with the longer "
-        f"lags that those need. Use {remedy}."
-    )
+        "moving-average errors, such as noise on top of a random walk: "
+    ) + (end if remedy else "no choice of lags rules them out in so short a sample.")
 
 
 def changes_of(sample: Sample) -> list[str]:

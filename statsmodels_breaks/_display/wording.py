@@ -27,6 +27,7 @@ _LETTERS = {
     JOHANSEN: ("Hc", "", "", "Hl", "", ""),
     LEE_STRAZICICH: ("", "A", "", "C", "", ""),
 }
+LONGER_LAGS = "The lags exceed BIC's, with which a negative moving average explains a rejection."
 TRENDS = {"n": "none", "c": "constant", "ct": "constant and trend"}
 _SOURCES = {
     "table": "stored table",

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.optimize import brentq
 from scipy.signal import lfilter
-from scipy.special import ndtri, stdtrit
+from scipy.special import chdtrc, ndtri, stdtrit
 
 from .._core.arrays import Floats, join_columns, residuals
 from .._core.longrun import persistence
@@ -120,7 +120,9 @@ def _stands_out(squares: Floats) -> bool:
     return bool(squares[at] > 60 * usual)
 
 
-def _check_shocks(values: Floats, steps: bool, breaks: Sequence[int]) -> list[Finding]:
+def _check_shocks(
+    values: Floats, steps: bool, breaks: Sequence[int], outliers: bool = True
+) -> list[Finding]:
     """Return at most one finding for each column of ``values``, the gravest."""
     values = np.ascontiguousarray(values.T)
     n_series, nobs = values.shape
@@ -149,7 +151,7 @@ def _check_shocks(values: Floats, steps: bool, breaks: Sequence[int]) -> list[Fi
     found = []
     for series in range(n_series):
         extreme, at = None, int(ratios[series].argmax())
-        if squares[series].max() > limits[series]:
+        if outliers and squares[series].max() > limits[series]:
             extreme = _outliers(series, values[series], squares[series], limits[series], steps)
         broke = ratios[series, at] > largest_ratio
         turbulent = broke or clusters[series]
@@ -184,6 +186,12 @@ def check_shocks(
     ]
 
 
+def variance_finding(resid: Floats) -> Finding | None:
+    """Return a break or clusters in the variance of one series of residuals, if it has either."""
+    found = _check_shocks(resid[:, None], False, (), outliers=False)
+    return found[0] if found else None
+
+
 def own_changes(levels: Floats, fixed: Floats, conditional: bool = True) -> Floats:
     """Return the changes that ``fixed`` leaves; if ``conditional``, the first given the others."""
     changes = np.diff(levels, axis=0)
@@ -202,20 +210,35 @@ def check_changes(levels: Floats, fixed: Floats, conditional: bool = True) -> li
     return check_shocks(own_changes(levels, fixed, conditional), 1, levels, steps=True)
 
 
-def drifting(levels: Floats) -> list[int]:
-    """List the series whose mean change is clearly not zero, allowing for serial correlation."""
+def _scaled_changes(levels: Floats, lowest: float) -> tuple[Floats, Floats]:
+    """Return the mean changes, and deviations from them with about their long-run variance."""
     changes = np.diff(levels, axis=0)
     means = changes.mean(axis=0)
-    rho = persistence(changes - means, 1, 0.9).clip(0.0)
-    errors = changes.std(axis=0) * np.sqrt((1 + rho) / (1 - rho) / len(changes))
+    rho = persistence(changes - means, 1, 0.9).clip(lowest)
+    return means, (changes - means) * np.sqrt((1 + rho) / (1 - rho))
+
+
+def drifting(levels: Floats) -> list[int]:
+    """List the series whose mean change is clearly not zero, allowing for serial correlation."""
+    means, deviations = _scaled_changes(levels, 0.0)
+    errors = deviations.std(axis=0) / np.sqrt(len(deviations))
     return np.flatnonzero(np.abs(means) > -ndtri(0.005 / len(means)) * errors).tolist()
 
 
-def check_persistence(resid: Floats, n_smooth: int) -> list[Finding]:
-    """Check residuals for positive serial correlation, which a kernel only partly removes."""
+def drift_pvalue(levels: Floats) -> float:
+    """Test that no combination of the series drifts, by Hotelling's statistic."""
+    means, deviations = _scaled_changes(levels, -0.5)
+    units = deviations.std(axis=0).clip(1e-300)
+    scores = np.linalg.lstsq((deviations / units).T, means / units, rcond=1e-7)[0]
+    return float(chdtrc(len(means), len(deviations) ** 2 * (scores @ scores)))
+
+
+def check_persistence(resid: Floats, n_smooth: int, negative_too: bool = False) -> list[Finding]:
+    """Check residuals for serial correlation, which a long-run variance only partly removes."""
     nobs, n_series = resid.shape
     rho = persistence(resid, n_smooth, 1.0)
     noise = np.sqrt(nobs) / (nobs - n_smooth / 2)
     limit = max(-ndtri(_PERSISTENCE_LEVEL / n_series) * noise, _PERSISTENCE_MATTERS)
-    worst = int(rho.argmax())
-    return [Finding("persistence", worst, (), float(rho[worst]))] if rho[worst] > limit else []
+    sizes = np.abs(rho) if negative_too else rho
+    worst = int(sizes.argmax())
+    return [Finding("persistence", worst, (), float(rho[worst]))] if sizes[worst] > limit else []

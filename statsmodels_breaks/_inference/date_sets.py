@@ -1,18 +1,21 @@
 """Confidence sets for a break date: by inverting the likelihood ratio, and Bai's interval."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import ceil
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 from scipy.optimize import brentq
 from scipy.special import erf, erfcx, ndtr, ndtri
 
-from .._core.arrays import Floats, Ints, join_columns
+from .._core.arrays import Floats, Ints, join_columns, recolour, whiten
 from .._core.design import DateRange
-from .._core.longrun import LongRun
+from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import LeastSquares, Regression
 from . import engine
+from .checks import variance_finding
 from .no_break import NoBreakCase, ScaledCriterion
 from .replication import Replication
 
@@ -61,8 +64,21 @@ def _likelihood_ratios(criterion: ScaledCriterion, joined: bool) -> Floats:
     return np.min([ratio - ratio.min(axis=1, keepdims=True) for ratio in ratios], axis=0)
 
 
+@dataclass(frozen=True)
 class _DateCase(NoBreakCase):
-    """The estimated long-run variance, whose true value is 1, and then each date's ratio."""
+    """The estimated long-run variance, whose true value is 1, and then each date's ratio.
+
+    The shocks have the ``variances``, (nobs, series), whose mean is 1.
+    """
+
+    variances: Floats = field(kw_only=True)
+
+    def samples(self, rng: np.random.Generator, size: int) -> Regression:
+        shocks = rng.standard_normal((size, *self.variances.shape)) * np.sqrt(self.variances)
+        return self.regression.with_endog(recolour(shocks * (1 - self._rho), self._rho))
+
+    def at(self, rows: Ints) -> "_DateCase":
+        return replace(super().at(rows), variances=self.variances[rows])
 
     def statistics(self, samples: Regression) -> Floats:
         criterion = ScaledCriterion.of(samples, self.candidates, self.long_run)
@@ -81,6 +97,26 @@ def _jump_size(
     return float(min(jump @ np.linalg.inv(c) @ jump for c in covariances) ** 0.5)
 
 
+def _window(nobs: int) -> int:
+    return max(min(nobs // 8, 100), 10)
+
+
+def relative_variances(resid: Floats) -> Floats:
+    """Return each column's local variance over its mean; or ones, unless it is found to change."""
+    variances = np.ones_like(resid)
+    for column, series in enumerate(resid.T):
+        if variance_finding(series):
+            rho = persistence(series[:, None], 0, MOST_PERSISTENT)
+            local = uniform_filter1d(whiten(series[:, None], rho)[:, 0] ** 2, _window(len(resid)))
+            variances[:, column] = (local / local.mean()).clip(1e-6)
+    return variances
+
+
+def loudness(variances: Floats) -> Floats:
+    """Return by row how far the larger of the variances on its two sides exceeds the mean."""
+    return np.maximum(maximum_filter1d(variances.max(axis=1), _window(len(variances)) + 1), 1.0)
+
+
 def likelihood_ratio_set(
     regression: Regression,
     candidates: Ints,
@@ -97,7 +133,8 @@ def likelihood_ratio_set(
     criterion = ScaledCriterion.of(regression, candidates, long_run)
     criterion.check_positive(long_run)
     joined = regression.design.joined
-    case = _DateCase(regression, candidates, long_run, criterion.resid[0])
+    variances = relative_variances(criterion.resid[0])
+    case = _DateCase(regression, candidates, long_run, criterion.resid[0], variances=variances)
     drawn = engine.draw(case, replication)
     draws, short = drawn.values, drawn.case
     if joined:
@@ -116,8 +153,9 @@ def likelihood_ratio_set(
         short.candidates[:, which],
         np.quantile(draws[:, 1:], 1 - alpha, axis=0, method="weibull"),
     )
-    accepted = _likelihood_ratios(criterion, joined)[0] <= np.maximum(large_break, no_break)
-    return candidates[accepted, which]
+    ratios, dates = _likelihood_ratios(criterion, joined)[0], candidates[:, which]
+    # Around a large break, the errors nearby decide, and not those of the whole sample.
+    return dates[ratios <= np.maximum(large_break * loudness(variances)[dates], no_break)]
 
 
 def _bai_quantile(probability: float, variance_ratio: float) -> float:

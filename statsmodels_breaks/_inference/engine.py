@@ -122,10 +122,13 @@ def judge(
     return [law.judge(value) for law, value in zip(laws, observed.statistics, strict=True)]
 
 
-def rough_pvalue(case: Case, data: Floats, reps: int, seed: int) -> float:
-    """Test ``data`` cheaply, by the first statistic, for a second opinion on a rejection."""
-    observed = Observed(data, case.statistics(data[None])[0])
-    return judge(case, observed, "table", Replication(reps, seed))[0]["pvalue"]
+def rough_pvalue(case: Case, data: Floats, reps: int, statistic: float | None = None) -> float:
+    """Test ``data`` cheaply, by the first ``statistic``, for a second opinion on a rejection.
+
+    The seed is fixed, so that what is chosen by it depends on the data alone.
+    """
+    value = case.statistics(data[None])[0, 0] if statistic is None else statistic
+    return nulls(case, Observed(data), "table", Replication(reps))[0].judge(value)["pvalue"]
 
 
 def screen(

@@ -10,6 +10,7 @@ from .._core.arrays import Floats, Ints
 from .._core.design import DateRange, Design
 from .._core.gregory_hansen import Statistics, smallest
 from .._core.longrun import LongRun
+from .._core.regression import Regression
 from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_changes, extreme_rows, own_changes
 from .nulls import LONGEST_SIMULATED, Tabulated
@@ -83,7 +84,13 @@ class GregoryHansenCase(Case):
         return random_walks(rng, size, self.nobs, self.design.n_exog + 1)
 
     def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
-        return wild_walks(observed.data, self.named, extreme_rows(observed.found), rows).draw
+        data, extreme = observed.data, extreme_rows(observed.found)
+        static = Regression(
+            self.design, data[None, :, :1], data[None, :, 1:], self.fixed.values[None]
+        )
+        # A searched break is left out: fitting it would bias the slopes under the null.
+        error = static.residuals(np.array(self.dates or (), dtype=int))[0]
+        return wild_walks(data, self.named, extreme, rows, error).draw
 
     def check(self, data: Floats) -> list[Finding]:
         found = check_changes(data, self.named)

@@ -5,7 +5,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, r_factor
+from .._core.arrays import Floats, Ints, r_factor, recolour, whiten
+from .._core.bounded_root import SEARCH_AS_TERMS, BoundedRoot, by_persistence
 from .._core.dating import find_dates_in_each
 from .._core.design import DateRange, Design, scale_dates
 from .._core.kpss import kpss_statistics, partial_sum_moments
@@ -14,7 +15,7 @@ from .._core.regression import Orders, Regression
 from .case import WILD, Case, Observed, Sampler, Source
 from .checks import Finding, check_persistence, check_shocks
 from .common_trends import limit_moments, limit_statistic
-from .errors import WildErrors, slowed
+from .errors import WildAutoregression, WildErrors, slowed
 from .exact import GRID_POINTS, bridge_law
 from .nulls import LONGEST_SIMULATED, Null
 from .replication import random_walks
@@ -29,6 +30,7 @@ _TWO_BREAK_POINTS = 200
 _LIMIT = LONGEST_SIMULATED
 # About what each automatic rule picks for independent errors.
 _USUAL_BANDWIDTH = {"kurozumi": 1.5, "andrews": 1.5, "newey-west": 10.0}
+_BOUNDED_ROOT_WIDTH = 2.5
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,14 @@ class Residuals:
         count = len(rotation) - self.n_trends
         return resid @ rotation[:, :count], np.linalg.inv(rotation)[:count]
 
+    def autoregression(self, dates: Ints, searched: bool) -> tuple[WildAutoregression, Floats]:
+        """Return a model of the stationary combinations, and its map to the series."""
+        resid, mixing = self.stationary
+        weights = by_persistence(resid)
+        n_smooth = self.n_smooth + SEARCH_AS_TERMS * len(dates) * searched
+        errors = WildAutoregression.like(resid @ weights, dates, n_smooth, self.cap)
+        return errors, np.linalg.solve(weights, mixing)
+
     @cached_property
     def rho(self) -> Floats:
         """The AR(1) coefficients of the stationary combinations."""
@@ -80,11 +90,13 @@ class KPSSCase(Case):
     n_trends: int
     fixed: Fixed
     orders: Orders | None
-    long_run: LongRun
+    long_run: LongRun | BoundedRoot
     bandwidth: float | None
     modified: bool
     searched: DateRange | None = None
     combinations: Fixed | None = None
+    # The errors' root, if it is beyond the estimate's bound, so that the null must have it.
+    root: float = 0.0
     # The rows of the sample that precede this case's own.
     start: int = 0
     # About how many columns a draw holds.
@@ -101,10 +113,12 @@ class KPSSCase(Case):
         Each smooth term lowers the long-run variance by about the kernel's width over T,
         and each other term by 1 / T. More terms and series also narrow the distribution.
         """
-        bandwidth = self.long_run.bandwidth
-        if isinstance(bandwidth, str):
-            bandwidth = (self.bandwidth or 0.0) if self.n_trends else _USUAL_BANDWIDTH[bandwidth]
-        width = 1 + 2 * self.long_run.weights(np.array([bandwidth]), self.nobs).sum()
+        width = _BOUNDED_ROOT_WIDTH
+        if isinstance(self.long_run, LongRun):
+            chosen = self.long_run.bandwidth
+            if isinstance(chosen, str):
+                chosen = (self.bandwidth or 0.0) if self.n_trends else _USUAL_BANDWIDTH[chosen]
+            width = 1 + 2 * self.long_run.weights(np.array([chosen]), self.nobs).sum()
         smooth = self.design.n_params(len(self.dates)) + self.n_trends
         window = sum(self.orders) + 1 if self.orders else 0
         others = self.fixed.count + window * self.design.n_exog
@@ -116,7 +130,15 @@ class KPSSCase(Case):
     def law_holds(self) -> bool:
         """Whether the settings are mild enough for a stored law."""
         mild = self.strain <= _MOST_STRAIN and not self.design.gaps_matter(self.nobs)
-        return mild and self.fixed.wander.sum() <= _MOST_WANDER * self.nobs
+        return mild and not self.root and self.fixed.wander.sum() <= _MOST_WANDER * self.nobs
+
+    def like(self, data: Residuals) -> "KPSSCase":
+        """Take on the residuals' root, if the statistic's law depends on it."""
+        if isinstance(self.long_run, BoundedRoot):
+            bound = self.long_run.bound(len(data.values))
+            if data.rho.max() > bound:
+                return replace(self, root=float(data.rho.max()))
+        return self
 
     def _known_law(self, asymptotic: bool) -> Null | None:
         """Return the exact law or the table that covers this case, if there is one."""
@@ -135,7 +157,8 @@ class KPSSCase(Case):
         if self.n_trends:
             method = "asymptotic" if asymptotic else "table"
             return common_trends_table(design, self._fraction, self.n_series, self.n_trends, method)
-        return cointegration_kpss_table(design, self._fraction, np.inf if asymptotic else self.nobs)
+        nobs, bounded = np.inf if asymptotic else self.nobs, isinstance(self.long_run, BoundedRoot)
+        return cointegration_kpss_table(design, self._fraction, nobs, bounded and not asymptotic)
 
     def tables(self, asymptotic: bool) -> list[Null | None]:
         return [self._known_law(asymptotic) if asymptotic or self.law_holds else None]
@@ -146,13 +169,16 @@ class KPSSCase(Case):
             weights = self.combinations
             dated = samples.with_endog(samples.endog @ weights.values) if weights else samples
             dates = find_dates_in_each(dated, self.searched, len(dates))
-        restarts = dates if self.modified else None
-        statistics = kpss_statistics(samples.residuals(dates), self.long_run, restarts)[0]
+        resid = samples.residuals(dates)
+        statistics = kpss_statistics(resid, self.long_run, dates, self.modified, self.n_trends)[0]
         return statistics[:, self.n_trends, None]
 
     def samples(self, rng: np.random.Generator, size: int) -> Regression:
         endog, n_exog = rng.standard_normal((size, self.nobs, self.n_series)), self.design.n_exog
         endog[..., : self.n_trends] = endog[..., : self.n_trends].cumsum(axis=1)
+        if self.root:
+            stationary = endog[..., self.n_trends :]
+            stationary[:] = recolour(stationary, np.full(stationary.shape[-1], self.root))
         exog = random_walks(rng, size if n_exog else 1, self.nobs, n_exog)
         return Regression(self.design, endog, exog, self.fixed.values[None]).dynamic(self.orders)
 
@@ -160,19 +186,26 @@ class KPSSCase(Case):
         """Hold the regressors fixed, and with K trends the K most persistent combinations."""
         regression, (stationary, mixing) = observed.data.regression, observed.data.stationary
         held = regression.endog - regression.endog.mean(axis=1) - stationary @ mixing
+        dates = np.array(self.dates, dtype=int)
+        bounded = isinstance(self.long_run, BoundedRoot)
+        if bounded and self.searched is not None and not self.n_trends:
+            held = _fit_under_null(regression, dates, observed.data.rho)
         if short is not self:
             # What the fixed regressors explain is taken out, since only some of them are kept.
-            dates, full = np.array(self.dates, dtype=int), regression.with_endog(held)
+            full = regression.with_endog(held)
             alone = replace(full, fixed=full.fixed[..., :0])
             held = (held - alone.residuals(dates) + full.residuals(dates))[:, rows]
             regression = thinned(regression, rows)
-        errors = WildErrors.like(stationary, observed.data.rho).at(rows)
-        return partial(_rebuilt, regression.with_endog(held), errors, mixing)
+        if bounded:
+            errors, mixing = observed.data.autoregression(dates, self.searched is not None)
+        else:
+            errors = WildErrors.like(stationary, observed.data.rho)
+        return partial(_rebuilt, regression.with_endog(held), errors.at(rows), mixing)
 
     def check(self, data: Residuals) -> list[Finding]:
-        start = data.regression.start
+        start, negative_too = data.regression.start, isinstance(self.long_run, BoundedRoot)
         irregular = check_shocks(data.values, start, data.levels, [d - start for d in self.dates])
-        return irregular + check_persistence(data.stationary[0], data.n_smooth)
+        return irregular + check_persistence(data.stationary[0], data.n_smooth, negative_too)
 
     def null(self, source: Source) -> "KPSSCase":
         if source in WILD:
@@ -195,10 +228,11 @@ class KPSSCase(Case):
         return replace(self, long_run=long_run, bandwidth=None, searched=None, combinations=None)
 
     @property
-    def _used(self) -> LongRun:
+    def _used(self) -> LongRun | BoundedRoot:
         """The long-run variance with the user's bandwidth, where that is known, and no rule."""
-        known = self.bandwidth is not None
-        return replace(self.long_run, bandwidth=self.bandwidth or 0.0) if known else self.long_run
+        if self.bandwidth is None or isinstance(self.long_run, BoundedRoot):
+            return self.long_run
+        return replace(self.long_run, bandwidth=self.bandwidth)
 
     @property
     def values_per_draw(self) -> int:
@@ -225,16 +259,17 @@ class KPSSCase(Case):
             fixed=self.fixed.at(rows),
             long_run=self._used.shortened(len(rows) / self.nobs),
             searched=range_among(rows, self.searched, self.nobs, margin),
+            root=self.root ** (self.nobs / len(rows)),
             start=0,
         )
 
     def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
-        if not wild:
+        if not wild or isinstance(used := self._used, BoundedRoot):
             return draws
         # The kernel misses another share of the long-run variance in the short sample.
         rho, ratio = observed.data.rho, len(rows) / self.nobs
-        short = _captured(self._used.shortened(ratio), slowed(rho, ratio))
-        return draws * np.mean(short / _captured(self._used, rho))
+        short = _captured(used.shortened(ratio), slowed(rho, ratio))
+        return draws * np.mean(short / _captured(used, rho))
 
 
 class _TrendsLimit(KPSSCase):
@@ -250,8 +285,25 @@ class _TrendsLimit(KPSSCase):
         return limit_statistic(moments, self.n_trends)[:, None]
 
 
+def _fit_under_null(regression: Regression, dates: Ints, rho: Floats) -> Floats:
+    """Return the fitted values by generalised least squares, for errors with the null's root.
+
+    Ordinary least squares finds a large break in any random walk. Kept in the draws, it would
+    hold their search in place and raise the critical values.
+    """
+    matrix, endog = regression.matrix(dates)[0], regression.endog[0]
+    matrix = np.c_[matrix[:, 0], matrix[:, 1:] - matrix[:, 1:].mean(axis=0)]
+    matrix /= np.abs(matrix).max(axis=0).clip(1e-300)
+    white = [whiten(part, rho.max(keepdims=True)) for part in (matrix, endog - endog.mean(axis=0))]
+    return (matrix @ np.linalg.lstsq(white[0], white[1], rcond=None)[0])[None]
+
+
 def _rebuilt(
-    held: Regression, errors: WildErrors, mixing: Floats, rng: np.random.Generator, size: int
+    held: Regression,
+    errors: WildErrors | WildAutoregression,
+    mixing: Floats,
+    rng: np.random.Generator,
+    size: int,
 ) -> Regression:
     return held.with_endog(held.endog + errors.draw(rng, size) @ mixing)
 

@@ -1,54 +1,119 @@
 """Whether a rejection of a unit root rests on negative moving-average errors.
 
-No p-value repairs those without giving up the power, so the user is told instead.
+Those need longer lags than BIC gives them, and long lags everywhere would give up the power. So
+the default takes them only where they show, and a user who has named a rule is told.
 """
 
 from dataclasses import replace
 
 import numpy as np
+from scipy.linalg import solve_triangular
 
 from .._core.adf import LagRule, default_maxlag
-from .._core.arrays import Floats, join_columns
+from .._core.arrays import Floats, independent_columns, join_columns, r_factor
 from .break_ecm import BreakECMCase
 from .checks import own_changes
 from .engine import rough_pvalue
 from .gregory_hansen import GregoryHansenCase
+from .johansen import JohansenCase
 
-_FIRM_REJECTION = 0.025
+# Below this length, even the longest lags that fit leave many false alarms.
+_SHORT_SAMPLE = 75
+_REJECTION, _FIRM_REJECTION = 0.10, 0.025
 _REPS = 199
 _LONG_LAGS = 3
+# No t-ratio of error correction, and no largest eigenvalue, rejects short of these.
+_WEAK_T, _WEAK_EIGENVALUE = -2.8, 7.0
+# The t-ratio below which a further lag counts as negative; half of it for the sum of several.
+_NEGATIVE = -0.5
 
 
 def _autocorrelation(series: Floats) -> float:
     return float(series[1:] @ series[:-1] / (series @ series))
 
 
-def rests_on_moving_average(
-    case: GregoryHansenCase, data: Floats, resid: Floats, seed: int
-) -> bool:
-    """Whether the changes revert more than an AR(1) error's would, and MAIC is not convinced."""
+def _changes_revert(case: GregoryHansenCase, data: Floats, resid: Floats) -> bool:
+    """Whether the changes revert more than an AR(1) error's would."""
     rho = _autocorrelation(resid)
-    changes = own_changes(data, case.named)[:, 0]
-    if rho <= 0.1 or _autocorrelation(changes) >= (rho - 1) / 2:
-        return False
+    return rho > 0.1 and _autocorrelation(own_changes(data, case.named)[:, 0]) < (rho - 1) / 2
+
+
+def _maic_doubts(case: GregoryHansenCase, data: Floats, maxlag: int | None = None) -> bool:
     n_params = case.design.n_params(case.n_breaks) + case.fixed.count
-    rule = LagRule(default_maxlag(case.nobs, n_params), "maic")
-    case = replace(case, method="adf", lag_rule=rule)
-    return rough_pvalue(case, data, _REPS, seed) > _FIRM_REJECTION
+    rule = LagRule(default_maxlag(case.nobs, n_params) if maxlag is None else maxlag, "maic")
+    return rough_pvalue(replace(case, method="adf", lag_rule=rule), data, _REPS) > _FIRM_REJECTION
 
 
-def reverts_as_noise(case: BreakECMCase, data: Floats, seed: int) -> bool:
-    """Whether longer lags enter negatively, and error correction fades with them."""
+def rests_on_moving_average(case: GregoryHansenCase, data: Floats, resid: Floats) -> bool:
+    """Whether the changes revert too much, and MAIC is not convinced."""
+    return _changes_revert(case, data, resid) and _maic_doubts(case, data)
+
+
+def too_short_to_tell(case: GregoryHansenCase, data: Floats, resid: Floats) -> bool:
+    """Whether a short sample looks like a moving average whose memory the fit has used up."""
+    return (
+        case.nobs < _SHORT_SAMPLE
+        and _autocorrelation(resid) > 0
+        and _autocorrelation(own_changes(data, case.named)[:, 0]) < -1 / 3
+        and _maic_doubts(case, data)
+    )
+
+
+def needs_maic(case: GregoryHansenCase, data: Floats, resid: Floats, statistic: float) -> bool:
+    """Whether the ``statistic`` at BIC's lags rejects, and that rests on a moving average."""
+    return (
+        case.lag_rule.maxlag > 0
+        and _changes_revert(case, data, resid)
+        and rough_pvalue(case, data, _REPS, statistic) <= _REJECTION
+        and _maic_doubts(case, data, case.lag_rule.maxlag)
+    )
+
+
+def _t_of_sum(matrix: Floats, endog: Floats, count: int) -> float:
+    """Return the t-ratio of the sum of ``count`` coefficients, which end just before the last."""
+    corner = r_factor(np.column_stack([matrix, endog]))[-count - 2 :, -count - 2 :]
+    if not corner.diagonal().all():
+        return 0.0
+    weights = solve_triangular(corner[:-1, :-1], np.r_[np.ones(count), 0.0], trans="T")
+    error = np.linalg.norm(weights) * abs(corner[-1, -1]) / len(endog) ** 0.5
+    return float(weights @ corner[:-1, -1] / max(error, 1e-300))
+
+
+def longer_lags(case: BreakECMCase, data: Floats, statistic: float, most: int) -> int | None:
+    """Return longer lags, if they enter negatively and error correction fades with them."""
     equation, dates = case.equation, np.array(case.dates, dtype=int)
     room = np.diff([0, *case.dates, case.nobs]).min() - equation.design.n_shifting - 2
-    lags = min(_LONG_LAGS, room, case.nobs // (8 * (equation.design.n_exog + 2)))
-    if lags <= equation.p:
-        return False
+    lags = max(_LONG_LAGS, equation.p + 2)
+    lags = min(lags, most, room, case.nobs // (6 * (equation.design.n_exog + 2)))
+    if lags <= equation.p or statistic > _WEAK_T:
+        return None
     longer = replace(equation, p=lags, q=max(lags, equation.q))
     *blocks, change = longer.blocks((data - data.mean(axis=0))[None], dates, case.fixed.values)
     matrix = join_columns(*blocks)[0]
-    params = np.linalg.lstsq(matrix / np.linalg.norm(matrix, axis=0), change[0], rcond=None)[0]
-    if params[-1 - lags : -1].sum() >= 0:
-        return False
-    case = replace(case, equation=longer, searched=None, most_lags=0).like(data)
-    return rough_pvalue(case, data, _REPS, seed) > 0.1
+    if case.fixed.count:
+        matrix = matrix[:, independent_columns(matrix, matrix[:, :0])]
+    if _t_of_sum(matrix, change[0, :, 0], lags - equation.p) >= _NEGATIVE / 2:
+        return None
+    wider = replace(case, equation=longer, most_lags=0).like(data)
+    fades = rough_pvalue(wider, data, _REPS) > _REJECTION
+    return int(lags) if fades and rough_pvalue(case, data, _REPS, statistic) <= _REJECTION else None
+
+
+def _next_lag_t(series: Floats, lags: int) -> float:
+    """Return the t-ratio of one more lagged change than ``lags``, in an ADF regression."""
+    changes, rows = np.diff(series), np.arange(lags + 1, len(series) - 1)
+    columns = [np.ones(len(rows)), *(changes[rows - j] for j in range(1, lags + 2)), series[rows]]
+    return _t_of_sum(np.column_stack(columns), changes[rows], 1)
+
+
+def rank_fades(case: JohansenCase, longer: JohansenCase, data: Floats) -> bool:
+    """Whether some relation's changes revert, and the ``longer`` lags no longer find it."""
+    dates, system = np.array(case.dates, dtype=int), case.system
+    statistics, relations = system.statistics(data[None], dates)[0], system.fit(data, dates, 0)
+    for rank in np.flatnonzero(statistics[:, 1] > _WEAK_EIGENVALUE).tolist():
+        if _next_lag_t(relations.relations[:, rank], case.k_ar_diff) < _NEGATIVE:
+            if rough_pvalue(replace(case, rank=rank), data, 99, statistics[rank, 0]) > _REJECTION:
+                return False
+            if rough_pvalue(replace(longer, rank=rank), data, 99) > 2 * _FIRM_REJECTION:
+                return True
+    return False

@@ -112,14 +112,18 @@ class NoBreakCase(Case):
 
     def at(self: _C, rows: Ints) -> _C:
         ratio = len(rows) / self.nobs
-        scaled = np.rint(self.candidates * ratio).astype(np.intp).clip(2, len(rows) - 2)
         return replace(
             self,
             regression=thinned(self.regression, rows),
-            candidates=np.unique(scaled, axis=0),
+            candidates=candidates_among(self.candidates, ratio, len(rows)),
             long_run=self.long_run.shortened(ratio),
             ratio=ratio,
         )
+
+
+def candidates_among(candidates: Ints, ratio: float, length: int) -> Ints:
+    """Restate sets of dates for the ``length`` rows that are a share ``ratio`` of all."""
+    return np.unique(np.rint(candidates * ratio).astype(np.intp).clip(2, length - 2), axis=0)
 
 
 def _with_errors(

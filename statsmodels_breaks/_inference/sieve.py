@@ -42,10 +42,12 @@ class Sieve:
     signed_with: Ints
 
     @classmethod
-    def fit(cls, changes: Floats, extreme: Sequence[int] = ()) -> "Sieve":
+    def fit(cls, changes: Floats, extreme: Sequence[int], level: Floats) -> "Sieve":
         """Fit the VAR by least squares, with its order by BIC.
 
-        The ``extreme`` changes are shocks like any other, but have no say in the slopes.
+        The ``extreme`` changes are shocks like any other, but have no say in the slopes. The lagged
+        ``level`` is fitted beside them and then dropped (Paparoditis and Politis 2003). Without
+        it, the slopes would copy a stationary series' reversion into the null.
         """
         changes = changes - changes.mean(axis=0)
         nobs, n_series = changes.shape
@@ -61,14 +63,15 @@ class Sieve:
         local = np.convolve((tame**2).mean(axis=1), window, "same")
         local /= np.convolve(np.ones(nobs), window, "same")
         spread = np.sqrt(local.clip(1e-6))[:, None]
+        level = level / np.abs(level).max(axis=0, initial=1e-300)
         best, slopes = np.inf, np.zeros((0, n_series))
         for order in range(min(default_maxlag(nobs, 0), 12, nobs // (4 * n_series)) + 1):
-            lags = _lagged(tame, order)
+            lags = np.hstack([_lagged(tame, order), level])
             fitted = np.linalg.lstsq(lags / spread, tame / spread, rcond=None)[0]
             resid = (tame - lags @ fitted) / spread
             bic = nobs * np.linalg.slogdet(resid.T @ resid)[1] + fitted.size * np.log(nobs)
             if bic < best:
-                best, slopes = bic, fitted
+                best, slopes = bic, fitted[: order * n_series]
         shocks = changes - _lagged(tame, len(slopes) // n_series) @ slopes
         signed_with = np.arange(nobs)
         for earlier, later in pairwise(sorted(extreme)):
@@ -118,10 +121,15 @@ class BlockSums:
 
 
 def wild_walks(
-    levels: Floats, fixed: Floats, extreme: Sequence[int], rows: Ints
+    levels: Floats, fixed: Floats, extreme: Sequence[int], rows: Ints, error: Floats
 ) -> Sieve | BlockSums:
-    """Return the bootstrap of series without cointegration, as seen at ``rows``."""
+    """Return the bootstrap of series without cointegration, as seen at ``rows``.
+
+    ``error``, (nobs, 1), is what would be stationary under the alternative.
+    """
     changes = np.diff(levels, axis=0)[None]
     terms = join_columns(np.ones_like(changes[..., :1]), np.diff(fixed, axis=0)[None])
-    sieve = Sieve.fit(residuals(terms, changes)[0], [row - 1 for row in extreme])
+    level = error[:-1].copy()
+    level[[row for row in extreme if row < len(level)]] = 0.0
+    sieve = Sieve.fit(residuals(terms, changes)[0], [row - 1 for row in extreme], level)
     return sieve if len(rows) == len(levels) else sieve.in_blocks(rows)

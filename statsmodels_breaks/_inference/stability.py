@@ -1,14 +1,29 @@
-"""Hansen's (1992) sup-, mean- and exp-Wald tests of no break in a long-run relation."""
+"""Sup-, mean- and exp-Wald tests of no break in a relation: Hansen's, and a dynamic one."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from scipy.signal import lfilter, lfiltic
 from scipy.special import logsumexp
 
-from .._core.arrays import Floats
+from .._core.arrays import Floats, Ints, orthonormal
+from .._core.bounded_root import LEAST_GAIN, SEARCH_AS_TERMS
+from .._core.dynamic_relation import dynamic_wald, lags_and_level, own_lags
+from .._core.longrun import MOST_PERSISTENT
 from .._core.regression import Regression
+from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_shocks
-from .no_break import NoBreakCase, ScaledCriterion
+from .errors import slowed
+from .no_break import NoBreakCase, ScaledCriterion, candidates_among
+from .replication import random_signs
+from .shortening import block_sizes, thinned
 
 FUNCTIONALS = ("sup", "mean", "exp")
+
+_NO_BREAK = np.zeros(0, dtype=int)
+# More would find more breaks, and invent more where the variance changes.
+_SHARE_WITH_BREAK = 0.3
 
 
 def wald_paths(regression: Regression, criterion: ScaledCriterion) -> Floats:
@@ -36,3 +51,125 @@ class StabilityCase(NoBreakCase):
 
     def check(self, data: tuple[Floats, int]) -> list[Finding]:
         return check_shocks(self.resid, self.regression.start, data[0], [data[1]])
+
+
+@dataclass(frozen=True)
+class _Recursion:
+    """``y[t] = slopes @ (its lags) + forcing[t] + shock[t]``, from the ``first`` lags on."""
+
+    slopes: Floats
+    forcing: Floats
+    shocks: Floats
+    first: Floats
+
+    def run(self, shocks: Floats) -> Floats:
+        """Return y with its lags, for each row of ``shocks``."""
+        polynomial, size = np.r_[1.0, -self.slopes], (len(shocks), 1)
+        state = np.tile(lfiltic([1.0], polynomial, self.first), size)
+        later = lfilter([1.0], polynomial, self.forcing + shocks, zi=state)[0]
+        return lags_and_level(np.hstack([np.tile(self.first[::-1], size), later]), len(self.slopes))
+
+
+def _null_slopes(regression: Regression, date: Ints) -> Floats:
+    """Estimate the coefficients of y's lags without their bias, and keep them stationary.
+
+    A break that is left out raises them, and one that was searched for lowers them.
+    """
+    design, nobs = regression.design, regression.nobs
+    plain, broken = (own_lags(regression, dates)[0] for dates in (_NO_BREAK, date))
+    broken[0] += (design.n_changes + SEARCH_AS_TERMS) * (1 + broken.sum()) / nobs
+    slopes = plain + _SHARE_WITH_BREAK * (broken - plain)
+    lags = np.arange(len(slopes))
+    gain = max(1 + lags @ slopes, LEAST_GAIN)
+    root = max(1 - (1 - slopes.sum()) / gain, -1.0)
+    # Each trending term lowers the root by about (1 + root) / T.
+    root += max(design.n_params(0) * (1 + root) + 2 * root, 0.0) / nobs
+    limit = max(MOST_PERSISTENT, 1 - 10 / nobs)
+    slopes[0] += 1 - gain * (1 - min(root, limit)) - slopes.sum()
+    largest = np.abs(np.roots(np.r_[1.0, -slopes])).max(initial=1e-9)
+    return np.asarray(slopes * min(limit / largest, 1.0) ** (lags + 1))
+
+
+def _null_shocks(regression: Regression, date: Ints) -> Floats:
+    """Return the residuals without a break, enlarged where a loud stretch has steered the fit."""
+    terms = np.hstack([regression.matrix(_NO_BREAK)[0], regression.endog[0, :, :-1]])
+    terms[:, 1:] -= terms[:, 1:].mean(axis=0)
+    leverage = (orthonormal(terms[None])[0] ** 2).sum(axis=1).clip(max=0.5)
+    shocks = own_lags(regression, _NO_BREAK)[1] / (1 - leverage) ** 2
+    # The shock at the break may be of the break's making, so it is cut to its neighbours' size.
+    row = int(date[0])
+    near = np.abs(np.delete(shocks, row)[max(row - 4, 0) : row + 4]).max()
+    shocks[row] = np.clip(shocks[row], -near, near)
+    return np.asarray(shocks)
+
+
+@dataclass(frozen=True)
+class DynamicStabilityCase(Case):
+    """The three statistics of a regression `with_lags`, drawn from its fit without a break.
+
+    The regressors are held fixed. The data to check are as for `StabilityCase`.
+    """
+
+    # A change of variance that matters here is often too short for the checks to find.
+    upper_tail, shared, gaussian_holds = True, False, False
+
+    regression: Regression
+    candidates: Ints
+    # A shortened case cannot fit its own.
+    inherited: _Recursion | None = None
+
+    @property
+    def nobs(self) -> int:
+        return self.regression.nobs
+
+    @cached_property
+    def _recursion(self) -> _Recursion:
+        if self.inherited is not None:
+            return self.inherited
+        regression = self.regression
+        date = self.candidates[dynamic_wald(regression, self.candidates)[0].argmax()]
+        slopes = _null_slopes(regression, date)
+        values = regression.endog[0] - regression.endog[0, :, -1].mean()
+        filtered = values[:, -1] - values[:, :-1] @ slopes
+        left = regression.with_endog(filtered[None, :, None]).residuals(_NO_BREAK)[0, :, 0]
+        return _Recursion(slopes, filtered - left, _null_shocks(regression, date), values[0, :-1])
+
+    def statistics(self, samples: Regression) -> Floats:
+        return functionals(dynamic_wald(samples, self.candidates))
+
+    def samples(self, rng: np.random.Generator, size: int) -> Regression:
+        shocks = self._recursion.shocks.std() * rng.standard_normal((size, self.nobs))
+        return self.regression.with_endog(self._recursion.run(shocks))
+
+    def _signed(self, rng: np.random.Generator, size: int) -> Regression:
+        shocks = self._recursion.shocks * random_signs(rng, size, self.nobs)[..., 0]
+        return self.regression.with_endog(self._recursion.run(shocks))
+
+    def wild(self, observed: Observed, short: "DynamicStabilityCase", rows: Ints) -> Sampler:
+        return short._signed
+
+    def check(self, data: tuple[Floats, int]) -> list[Finding]:
+        resid = self.regression.residuals(np.array([data[1]]))[0, :, -1:]
+        return check_shocks(resid, self.regression.start, data[0], [data[1]])
+
+    @property
+    def values_per_draw(self) -> int:
+        return self.nobs * (self.regression.endog.shape[-1] + 1) ** 2
+
+    def reps(self, source: Source) -> int:
+        return 999
+
+    def marked(self, extreme: list[int]) -> list[int]:
+        return []
+
+    def at(self, rows: Ints) -> "DynamicStabilityCase":
+        """Over blocks of rows the short run vanishes, and an AR(1) error remains."""
+        full, ratio = self._recursion, len(rows) / self.nobs
+        root = slowed(np.roots(np.r_[1.0, -full.slopes]).real.max(keepdims=True, initial=0), ratio)
+        shocks = block_sizes(full.shocks[:, None], rows)[:, 0]
+        short = thinned(self.regression, rows)
+        return DynamicStabilityCase(
+            replace(short, endog=short.endog[..., -2:]),
+            candidates_among(self.candidates, ratio, len(rows)),
+            _Recursion(root, np.zeros(len(rows)), shocks, np.zeros(1)),
+        )

@@ -128,9 +128,12 @@ def cointegration_kpss_terms(nobs: float) -> Floats:
     return np.array([1.0, 100 / nobs])
 
 
-def cointegration_kpss_table(design: Design, fraction: float, nobs: float) -> Tabulated | None:
-    """Look up Carrion-i-Silvestre and Sansó's statistic."""
-    surface = _surface("cointegration_kpss", nobs, design.trend, design.shift, design.n_exog)
+def cointegration_kpss_table(
+    design: Design, fraction: float, nobs: float, bounded_root: bool = False
+) -> Tabulated | None:
+    """Look up Carrion-i-Silvestre and Sansó's statistic, with a kernel or a bounded root."""
+    name = "cointegration_bounded_root" if bounded_root else "cointegration_kpss"
+    surface = _surface(name, nobs, design.trend, design.shift, design.n_exog)
     if surface is None:
         return None
     return _tabulated(_at_fraction(cointegration_kpss_terms(nobs) @ surface, fraction), nobs, True)

@@ -112,11 +112,6 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Summary
             f"The variance broke after {access.peak_of(res.tests[names.VARIANCE])}, going by the "
             "error's innovations and the regressors' differences."
         )
-        if res.verdict in names.FOUND:
-            notes.append(
-                "Standard errors and confidence sets do not allow for the variance break. "
-                "For a stable relation, VarianceBreakOLS does."
-            )
     notes += _cautions(res)
     if problem := serial_problem(res.tests[names.ERROR_CORRECTION]):
         notes.append(problem)

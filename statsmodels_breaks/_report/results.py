@@ -16,6 +16,7 @@ from . import verdict as names
 _NULLS = {
     names.ENGLE_GRANGER: "no cointegration",
     names.GREGORY_HANSEN: "no cointegration",
+    names.LEVEL_SHIFT: "no cointegration",
     names.PLAIN_ECM: "no cointegration",
     names.BROKEN_ECM: "no cointegration",
     names.WITH_MAIC: "no cointegration",

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._core.arrays import Floats
+from .._core.bounded_root import default_max_root
 from .._core.design import DateRange
 from .._core.differenced import net_of
 from .._inference.joint import JointCase, joint_test
@@ -35,6 +36,8 @@ _REPS = 499
 # A t-ratio beyond which y surely loads on a regressor.
 _FIRM_SLOPE = 4.0
 _VARIANCE_TRIM = 0.10
+# The widest comes last.
+_RESIDUAL_TESTS = (names.ENGLE_GRANGER, names.LEVEL_SHIFT, names.GREGORY_HANSEN)
 
 
 def _variance_check(
@@ -57,7 +60,7 @@ def _variance_check(
 
 def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict[str, Any]:
     """Calibrate the tests of no cointegration together."""
-    residual = [name for name in (names.ENGLE_GRANGER, names.GREGORY_HANSEN) if name in tests]
+    residual = [name for name in _RESIDUAL_TESTS if name in tests]
     correction = [name for name in (names.PLAIN_ECM, names.BROKEN_ECM) if name in tests]
     case = JointCase(
         *(tuple(case_of(tests[name]) for name in group) for group in (residual, correction))
@@ -74,9 +77,14 @@ def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict
     }
 
 
+def _slowest_root(nobs: int) -> float:
+    """Return the largest root at which error correction can still be found."""
+    return max(default_max_root(nobs), 1 - 6 / nobs)
+
+
 def _with_maic(tests: dict[str, Any], carrier: str, draws: dict[str, Any]) -> Any:
     """Run a test again with MAIC's lags; an ECM takes as many of the residuals' as fit."""
-    if carrier in (names.ENGLE_GRANGER, names.GREGORY_HANSEN):
+    if carrier in _RESIDUAL_TESTS:
         return tests[carrier].model.fit(autolag="maic", **draws)
     twin = tests[names.ENGLE_GRANGER if carrier == names.PLAIN_ECM else names.GREGORY_HANSEN]
     chosen = twin.model.fit(autolag="maic", pvalue_method="table", reps=1).usedlag
@@ -215,7 +223,7 @@ def cointegration_report(
     if breaks is None:
         n_breaks = options.whole_number("n_breaks", n_breaks, 0, 2)
 
-    def model(kind: Any, broken: bool = True) -> Any:
+    def model(kind: Any, broken: bool = True, shift: str = shift) -> Any:
         dates = {"breaks": breaks, "n_breaks": n_breaks} if broken else {"n_breaks": 0}
         built = kind(sample, None, trend=trend, shift=shift, trim=trim, seasonal=seasonal, **dates)
         return with_formula(built, evaluated)
@@ -236,6 +244,9 @@ def cointegration_report(
         }
         if relation.n_breaks:
             tests[names.GREGORY_HANSEN] = model(BreakCointegrationTest).fit(**draws)
+        # Slopes that are free to shift, and do not, cost the power to find a shift in the level.
+        if relation.n_breaks and design_of(relation).shift == "regime":
+            tests[names.LEVEL_SHIFT] = model(BreakCointegrationTest, shift="level").fit(**draws)
         tests[names.PLAIN_ECM] = model(BreakECM, False).fit(**draws)
         # The error-correction regression searches for one date only.
         # A short regime may leave no room for it, and the summary then says so.
@@ -246,8 +257,10 @@ def cointegration_report(
         joint = _joint(tests, method, replication)
         if joint["pvalue"] <= alpha:
             tests[names.WITH_MAIC] = _with_maic(tests, joint["carrier"], draws)
+        # Errors that have been shown to revert may do so as slowly as they like.
+        root = _slowest_root(sample.nobs) if joint["pvalue"] <= alpha else None
         tests |= {
-            names.CARRION_SANSO: model(BreakKPSS).fit(**draws),
+            names.CARRION_SANSO: model(BreakKPSS).fit(max_root=root, **draws),
             names.STABILITY: relation.stability_test(**draws),
             names.ERROR_CORRECTION: ExtendedECM(sample, None, trend=trend, seasonal=seasonal).fit(
                 "bic", **draws

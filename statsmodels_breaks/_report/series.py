@@ -28,7 +28,7 @@ def integration_tests(
     tests: dict[str, Any] = {}
     # Differenced again, stationary differences have a moving-average unit root, against
     # which the bootstrap has little power. The table errs towards I(1) instead.
-    by_table: dict[str, Any] = {**draws, "pvalue_method": "table"}
+    by_table: dict[str, Any] = {**draws, "pvalue_method": "table", "autolag": "bic"}
     # BIC keeps too few lags for a random walk with noise, which then looks stationary.
     by_aic: dict[str, Any] = {**draws, "autolag": "aic"}
     if draws["pvalue_method"] != "bootstrap":

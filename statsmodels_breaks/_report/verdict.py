@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 JOINT = "Joint test"
 ENGLE_GRANGER = "Engle-Granger"
 GREGORY_HANSEN = "Gregory-Hansen"
+LEVEL_SHIFT = "Gregory-Hansen, level"
 PLAIN_ECM = "ECM"
 BROKEN_ECM = "ECM with breaks"
 WITH_MAIC = "Best, with MAIC"

@@ -59,7 +59,8 @@ def test_sieve_keeps_persistence_and_a_variance_break():
     for t in range(1, 2000):
         changes[t, 0] += 0.5 * changes[t - 1, 0]
         changes[t, 1] += 0.4 * changes[t - 2, 0]
-    drawn = np.diff(Sieve.fit(changes).draw(rng, 20), axis=1)
+    level = (changes.cumsum(axis=0) - changes)[:, :1]
+    drawn = np.diff(Sieve.fit(changes, [], level).draw(rng, 20), axis=1)
 
     def features(d):
         own = np.corrcoef(d[1:, 0], d[:-1, 0])[0, 1]

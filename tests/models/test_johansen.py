@@ -32,7 +32,7 @@ DATA = johansen.system(np.random.default_rng(0), 120, 3, 1, 0.3, jump=6.0)
 def test_reference_statistics(money, form, breaks, trace):
     trend, shift = johansen.FORMS[form]
     model = smb.BreakJohansenTest.from_formula(
-        FORMULA, money, trend=trend, shift=shift, breaks=breaks, k_ar_diff=1
+        FORMULA, money, trend=trend, shift=shift, breaks=breaks, k_ar_diff=1, drift=False
     )
     assert_allclose(model.fit(reps=19).table["statistic"], trace, atol=1e-5)
 
@@ -115,9 +115,9 @@ def test_causes_are_named():
             reps=19
         )
     with pytest.warns(smb.InferenceWarning, match="drift=True"):
-        smb.BreakJohansenTest(samples.walks(200, 2)[1] + np.arange(200)[:, None], breaks=99).fit(
-            reps=39
-        )
+        smb.BreakJohansenTest(
+            samples.walks(200, 2)[1] + np.arange(200)[:, None], breaks=99, drift=False
+        ).fit(reps=39)
 
 
 def test_forecasts_continue_the_breaks_and_the_seasons():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .ecm import ECM
 from .gregory_hansen import MAIC, NO_BREAK, ONE_BREAK, TWO_BREAKS
-from .kpss import COINTEGRATION, COMMON_TRENDS
+from .kpss import BOUNDED_ROOT, COINTEGRATION, COMMON_TRENDS
 from .lm import LM
 from .store import ROUNDS
 
@@ -18,6 +18,7 @@ EXPERIMENTS = {
         *MAIC,
         *LM,
         COINTEGRATION,
+        BOUNDED_ROOT,
         COMMON_TRENDS,
         ECM,
     )

@@ -1,11 +1,13 @@
 """Draws of the KPSS-type statistics under their nulls, by break fraction."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ..._core.arrays import Floats
+from ..._core.bounded_root import BoundedRoot, default_max_root
 from ..._core.design import FORMS, Design
 from ..._core.kpss import kpss_statistics
 from ..._core.longrun import LongRun
@@ -16,7 +18,7 @@ from ..tables import FRACTIONS, MOST_SERIES, SERIES_AND_TRENDS, cointegration_kp
 from .store import Experiment
 from .surface import fit_surface
 
-_DEFAULT_LONG_RUN = LongRun("bartlett", "kurozumi")
+_KUROZUMI = LongRun("bartlett", "kurozumi")
 
 
 def _dates(nobs: int) -> list[Floats]:
@@ -25,13 +27,19 @@ def _dates(nobs: int) -> list[Floats]:
 
 
 def _draw_cointegration(
-    case: tuple[str, str, int], nobs: int, rng: np.random.Generator, size: int
+    bounded: bool, case: tuple[str, str, int], nobs: int, rng: np.random.Generator, size: int
 ) -> Floats:
     design = Design(*case)
     exog = random_walks(rng, size, nobs, design.n_exog)
     scan = Scan(design, rng.standard_normal((size, nobs, 1)), exog)
-    resid = [Fits(scan, dates).residuals()[..., None] for dates in _dates(nobs)]
-    return np.hstack([kpss_statistics(r, _DEFAULT_LONG_RUN)[0].reshape(size, -1) for r in resid])
+    columns = []
+    for dates in _dates(nobs):
+        count = design.n_params(dates.shape[1])
+        long_run = BoundedRoot(default_max_root(nobs), count, count) if bounded else _KUROZUMI
+        resid = Fits(scan, dates).residuals()[..., None]
+        statistics = kpss_statistics(resid, long_run, np.tile(dates, (size, 1)))[0]
+        columns.append(statistics.reshape(size, -1))
+    return np.hstack(columns)
 
 
 def _draw_common_trends(
@@ -65,8 +73,11 @@ COINTEGRATION = Experiment(
     "cointegration_kpss",
     [(*form, n_exog) for form in FORMS for n_exog in range(1, 7)],
     {100: 24_000, 200: 20_000, 400: 20_000, 1000: 24_000},
-    _draw_cointegration,
+    partial(_draw_cointegration, False),
     partial(_fit, (1,)),
+)
+BOUNDED_ROOT = replace(
+    COINTEGRATION, name="cointegration_bounded_root", draw=partial(_draw_cointegration, True)
 )
 COMMON_TRENDS = Experiment(
     "common_trends",

@@ -7,10 +7,16 @@ import numpy as np
 from scipy.signal import lfilter
 
 from ..._core.arrays import Floats
+from ..._core.regression import LeastSquares
+from ..._core.sandwich import evenness, local_variance
+from ..._inference.checks import variance_finding
 from ..._input.time import Placed
-from .estimates import EstimatorResults
+from .estimates import EstimatorResults, make_estimate
 from .prediction import NewRows
+from .records import Estimate
 from .results import HypothesisResults
+
+COV_TYPES = ("auto", "robust", "nonrobust")
 
 
 def half_life(speed: float) -> float:
@@ -41,6 +47,24 @@ class Path:
     memory: Floats
 
 
+def short_run_estimate(
+    names: list[str], matrix: Floats, fitted: LeastSquares, start: int, cov_type: str
+) -> tuple[Estimate, str]:
+    """Record a fit, with a sandwich covariance if ``cov_type`` or the residuals call for one."""
+    if cov_type == "auto":
+        cov_type = "robust" if variance_finding(fitted.resid) else "nonrobust"
+    dof: float = len(matrix) - len(names)
+    covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments
+    if cov_type == "robust":
+        basis = matrix @ fitted.root
+        variances = local_variance(fitted.resid, (1 - (basis**2).sum(axis=1)).clip(0.0) ** 1.5)
+        covariance = fitted.root @ (basis.T * variances) @ basis @ fitted.root.T
+        dof = max(round(dof * evenness(variances)), min(dof, 5))
+    return make_estimate(
+        names, fitted.params, covariance[None], [dof], fitted.resid, start
+    ), cov_type
+
+
 class DynamicResults(HypothesisResults, EstimatorResults):
     """A regression of the change in y on its past and the regressors, tested for correction."""
 
@@ -54,6 +78,19 @@ class DynamicResults(HypothesisResults, EstimatorResults):
     @property
     def _response(self) -> Floats:
         return np.diff(self._sample.endog[:, 0], prepend=np.nan)
+
+    @property
+    def cov_type(self) -> str:
+        """The word "robust" if the covariance allows for a changing variance, else "nonrobust"."""
+        return str(self._state.cov_type)
+
+    def _changing_errors(self) -> Floats | None:
+        return self._estimate.resid if self.cov_type == "robust" else None
+
+    @property
+    def _covariance_notes(self) -> list[str]:
+        note = "Standard errors allow for a changing variance. The tests use the plain t-ratio."
+        return [note] * (self.cov_type == "robust")
 
     def _matrix(self, data: Floats, fixed: Floats) -> Floats:
         """Return the regressors, from the first row that has them, for the sample and beyond."""
@@ -104,11 +141,13 @@ class DynamicResults(HypothesisResults, EstimatorResults):
         """Return the gradient and error variance of y's forecasts, filtered by ``numerator``."""
         future = path.matrix[self._sample.nobs :]
         weights = lfilter(numerator, path.memory, np.eye(1, len(future))[0])
-        return lfilter(numerator, path.memory, future, axis=0), self.scale * np.cumsum(weights**2)
+        latest = self.scale * self._loudness(self._sample.time.own.periods[-1:])
+        return lfilter(numerator, path.memory, future, axis=0), latest * np.cumsum(weights**2)
 
     def _prediction(self, new: NewRows) -> tuple[Floats, Floats, Floats]:
         path, nobs = self._path(new), self._sample.nobs
         gradient, variances = path.matrix.copy(), np.full(len(path.matrix), self.scale)
+        variances[:nobs] *= self._loudness(self._sample.time.own.periods)
         if len(gradient) > nobs:
             gradient[nobs:], variances[nobs:] = self._ahead(path, [1.0, -1.0])
         # A row that the sample left out has no past to predict from, like its first.

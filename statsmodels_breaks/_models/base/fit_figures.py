@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
-from ..._core.arrays import Floats
+from ..._core.arrays import Floats, Ints
+from ..._inference.checks import variance_finding
 from .records import Estimate, Figures
 from .results import BaseResults
 
@@ -60,7 +61,27 @@ class FittedResults(BaseResults):
             float(weights @ (endog - centre) ** 2),
             float(np.log(weights).sum()),
             self._error_variances(),
+            self._variance_change(),
         )
+
+    def _changing_errors(self) -> Floats | None:
+        """Return the errors around a prediction, unless their variance is taken as constant."""
+        return None
+
+    def _variance_change(self) -> tuple[int, float, float] | None:
+        errors = self._changing_errors()
+        found = None if errors is None else variance_finding(errors)
+        if errors is None or found is None or found.kind != "variance":
+            return None
+        share, ratio = (found.rows[0] + 1) / len(errors), found.size**2
+        before = 1 / (share + (1 - share) * ratio)
+        return found.rows[0] + self._estimate.start, before, before * ratio
+
+    def _loudness(self, periods: Ints) -> Floats:
+        """Return the errors' variance at some periods, as a ratio to its mean."""
+        if (change := self._figures.variance_change) is None:
+            return np.ones(len(periods))
+        return np.where(periods <= self._sample.time.own.periods[change[0]], *change[1:])
 
     @property
     def _has_constant(self) -> bool:

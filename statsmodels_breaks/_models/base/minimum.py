@@ -1,15 +1,18 @@
 """What the unit-root tests share whose statistic is minimised over dates."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from statsmodels.iolib.summary import Summary
 
-from ..._core.arrays import Ints
+from ..._core.arrays import Floats, Ints
 from ..._core.design import DateRange
+from ..._display import cautions
 from ..._display.plots import Canvas
+from ..._inference.moving_average import needs_maic, rests_on_moving_average, too_short_to_tell
 from ..._inference.replication import Replication
 from ..._input import options
 from .. import onward
@@ -38,6 +41,42 @@ class MinimumResults(HypothesisResults, DatedResults):
     def maxlag(self) -> int:
         """The most lags that were considered."""
         return int(self._case.lag_rule.maxlag)
+
+    @property
+    def autolag(self) -> str | None:
+        """The rule that chose the lags; under "auto" it is "bic" or "maic"."""
+        rule: str | None = self._case.lag_rule.autolag
+        return rule
+
+    @property
+    def _lag_notes(self) -> list[str]:
+        note = "MAIC chose the lags: with BIC's, a negative moving average explains a rejection."
+        return [note] * (self._state.automatic and self.autolag == "maic")
+
+    def _switched_to_maic(self, data: Floats, dates: list[int], statistic: float) -> bool:
+        """Take MAIC's lags, if the rule is "auto" and BIC's ``statistic`` calls for them."""
+        state = self._state
+        if not (state.automatic and needs_maic(self._case, data, self._resid_at(dates), statistic)):
+            return False
+        state.lag_rule = replace(state.lag_rule, autolag="maic")
+        del self._case
+        return True
+
+    def _resid_at(self, dates: list[int]) -> Floats:
+        return np.asarray(self.model._static.residuals(np.array(dates, dtype=int))[0, :, 0])
+
+    def _doubt_moving_average(self, data: Floats, adf: bool = True) -> bool:
+        """Warn if a rejection may rest on a moving average that the lags have not mended."""
+        case, sample, resid = self._case, self._sample, self._resid_at(self._dates)
+        if adf and self._state.automatic:
+            if too_short_to_tell(case, data, resid):
+                self._caution(cautions.moving_average(sample, None), grave=True)
+            return False
+        if (adf and self.autolag == "maic") or not rests_on_moving_average(case, data, resid):
+            return False
+        remedy = "autolag='auto'" if adf else "method='adf'"
+        self._caution(cautions.moving_average(sample, remedy), grave=True)
+        return True
 
     @cached_property
     def regression(self) -> "onward.BreakRegressionResults":
@@ -83,7 +122,7 @@ class MinimumResults(HypothesisResults, DatedResults):
         name, alpha = self._statistic, options.fraction("alpha", alpha)
         sample, searched = self._sample, self._date_range is not None
         two_searched, series = searched and len(self._dates) == 2, sample.endog_names[0]
-        resid = self.model._static.residuals(np.array(self._dates, dtype=int))[0, :, 0]
+        resid = self._resid_at(self._dates)
         canvas = self._canvas(2, fig, 3.2 if two_searched else 2.6)
         canvas.series(0, sample.endog[:, 0], series)
         canvas.by_regime(0, sample.endog[:, 0] - resid, self._dates, "fitted")

@@ -56,6 +56,8 @@ class Figures:
     total: float
     log_weights: float
     error_variances: list[float]
+    # The last row before the errors' variance changes, and its ratios to the mean on each side.
+    variance_change: tuple[int, float, float] | None = None
 
 
 @dataclass

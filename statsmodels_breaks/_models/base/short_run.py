@@ -15,7 +15,7 @@ from ..._input.sample import Sample
 def given_lags(lags: Any, maxlag: int | None) -> tuple[int, int]:
     """Return the lags (p, q) of the changes in y and in x."""
     if maxlag is not None:
-        raise ValueError("maxlag applies only to lags='bic'.")
+        raise ValueError("maxlag applies only where the lags are chosen, as by lags='bic'.")
     pair: Any = (lags, lags) if isinstance(lags, Integral) else lags
     if np.shape(pair) != (2,):
         raise ValueError(f"lags must be a whole number, a pair (p, q) or 'bic'; got {lags!r}.")

@@ -35,9 +35,10 @@ def summary(res: "BreakECMResults", alpha: float, xname: Sequence[str] | None) -
         *res._date_lines(alpha, "long-run regression" if res._by_relation else "least squares"),
         adjustment(res, alpha),
     ]
+    rule = "auto" if res._state.lengthened else "bic"
     described = facts(
         ("Dep. variable", f"D.{sample.endog_names[0]}"),
-        ("Lags (p, q)", res.lags),
+        ("Lags (p, q)", f"{res.lags}" + f", {rule}" * bool(res._state.lag_rule)),
         ("R-squared", f"{res.rsquared:.3f}"),
         ("Sample", sample.span),
         ("Observations used", res.nobs),
@@ -56,7 +57,9 @@ def summary(res: "BreakECMResults", alpha: float, xname: Sequence[str] | None) -
     ]
     notes = [
         "The t-test takes the regressors to be I(1), the harder case. Standard errors and "
-        "intervals assume that there is a relation, and that the regressors do not correct."
+        "intervals assume that there is a relation, and that the regressors do not correct.",
+        *res._covariance_notes,
+        *[wording.LONGER_LAGS] * res._state.lengthened,
     ]
     return res._summary(
         "Error-correction model with breaks", lead, tables, notes + res._search_notes()

@@ -11,10 +11,12 @@ from ..._core.arrays import Floats, Ints, independent_columns, join_columns
 from ..._core.break_ecm import BrokenEquation
 from ..._core.design import DateRange
 from ..._core.regression import LeastSquares
+from ..._inference.replication import Replication
 from ..._input import options
 from ..._input.sample import read_sample
 from ..base.dated import at_breaks
-from ..base.estimates import distinct, make_estimate
+from ..base.dynamics import COV_TYPES, short_run_estimate
+from ..base.estimates import distinct
 from ..base.model import single_endog
 from ..base.relation import RelationModel, difference_names, relation_settings
 from ..base.short_run import given_lags, short_run_names
@@ -163,7 +165,6 @@ class BreakECM(RelationModel):
         sample, static = self._sample, BrokenEquation(self._spec.design, 0, 0, shifted)
         if not isinstance(lags, str):
             return static.with_lags(*given_lags(lags, maxlag)), 0
-        options.choice("lags", lags, ("bic",), ", a number, or a pair (p, q)")
         dates = self._dates_for(static)
         if (most := options.optional_lags("maxlag", maxlag)) is None:
             room = np.diff([0, *dates, sample.nobs]).min() - static.shortest_regime
@@ -196,10 +197,11 @@ class BreakECM(RelationModel):
 
     def fit(
         self,
-        lags: int | tuple[int, int] | str = "bic",
+        lags: int | tuple[int, int] | str = "auto",
         pvalue_method: str = "auto",
         *,
         maxlag: int | None = None,
+        cov_type: str = "auto",
         reps: int | None = None,
         rng: options.Seed = 0,
         n_jobs: int = 1,
@@ -209,13 +211,17 @@ class BreakECM(RelationModel):
 
         Parameters
         ----------
-        lags : int, (int, int) or "bic", default "bic"
-            Lags (p, q) of the changes in y and in x; one number serves for both.
+        lags : int, (int, int), "auto" or "bic", default "auto"
+            Lags (p, q) of the changes in y and in x; one number serves for both. "auto" is
+            "bic", with longer lags where a rejection rests on negative moving-average errors.
         pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
             "table" simulates these very breaks at this length, and repeats any search. "auto"
             does so too, unless it finds changing variance or outliers and bootstraps.
         maxlag : int, optional
-            The most lags for "bic"; by default up to 8, as the sample allows.
+            The most lags for "auto" and "bic"; by default up to 8, as the sample allows.
+        cov_type : {"auto", "robust", "nonrobust"}, default "auto"
+            Whether standard errors and intervals allow for a variance that changes over time.
+            "auto" does if the residuals show one. The tests do not depend on it.
         reps : int, optional
             Number of draws: by default from 399 to 4,999, by their cost.
         rng : int or Generator, default 0
@@ -234,10 +240,27 @@ class BreakECM(RelationModel):
         -----
         InferenceWarning
             If an outlier or a flat stretch drives the fit, or a rejection rests on negative
-            moving-average errors.
+            moving-average errors that the lags do not allow for.
         """
-        sample, method = self._sample, options.pvalue_method(pvalue_method)
+        method = options.pvalue_method(pvalue_method)
         replication = options.replication(reps, 0, rng, n_jobs, progress)
+        settings = (method, replication, options.choice("cov_type", cov_type, COV_TYPES))
+        rule = ""
+        if isinstance(lags, str):
+            rule = options.choice("lags", lags, ("auto", "bic"), ", a number, or a pair (p, q)")
+        results = self._untested(lags, maxlag, *settings)
+        if rule == "auto" and (longer := results._longer_lags(maxlag)):
+            # A regime may be too short for them.
+            with suppress(ValueError):
+                results = self._untested((longer, max(longer, results.lags[1])), None, *settings)
+                results._state.lengthened = True
+        results._state.lag_rule = rule
+        return results._tested()
+
+    def _untested(
+        self, lags: Any, maxlag: int | None, method: str, replication: Replication, cov_type: str
+    ) -> BreakECMResults:
+        sample = self._sample
         equation, most, dates = self._specification(lags, maxlag)
         matrix, names = self._columns(equation, dates, sample.data, self._static.fixed[0])
         # A lag of a dummy may repeat one of the break's own terms.
@@ -250,14 +273,13 @@ class BreakECM(RelationModel):
         matrix, names = matrix[:, kept], [names[j] for j in kept]
         change = np.diff(sample.endog, axis=0)[equation.first_row - 1 :]
         sample.check_regression(matrix, names, change, at_breaks(sample, dates))
-        fitted, dof = LeastSquares.fit(change[:, 0], matrix), len(matrix) - len(names)
-        covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments[None]
-        estimate = make_estimate(
-            names, fitted.params, covariance, [dof], fitted.resid, equation.first_row
-        )
+        fitted = LeastSquares.fit(change[:, 0], matrix)
+        estimate, cov_type = short_run_estimate(names, matrix, fitted, equation.first_row, cov_type)
         choices = (method, replication, most, equation.shifted)
-        state = BreakECMFit((equation.p, equation.q), dates.tolist(), estimate, *choices)
-        return BreakECMResults(self, state)._tested()
+        state = BreakECMFit(
+            (equation.p, equation.q), dates.tolist(), estimate, *choices, cov_type=cov_type
+        )
+        return BreakECMResults(self, state)
 
 
 def on_relation(model: RelationModel, dates: list[int]) -> BreakECM:

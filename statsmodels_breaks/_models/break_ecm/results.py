@@ -18,8 +18,9 @@ from ..._inference import engine
 from ..._inference.break_ecm import BreakECMCase
 from ..._inference.case import Observed
 from ..._inference.checks import Finding
+from ..._inference.date_sets import loudness, relative_variances
 from ..._inference.diagnostics import residual_diagnostics
-from ..._inference.moving_average import reverts_as_noise
+from ..._inference.moving_average import longer_lags
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 
 # Below this length, choosing the lags distorts the size unless each draw does so too.
 _CHOICE_MATTERS = 200
+_MOST_LAGS = 12
 
 
 @dataclass
@@ -53,6 +55,9 @@ class BreakECMFit:
     outcomes: list[Outcome] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
     stepless: bool = False
+    cov_type: str = "nonrobust"
+    lag_rule: str = ""
+    lengthened: bool = False
 
 
 class BreakECMResults(DynamicResults, RegimeResults):
@@ -62,8 +67,8 @@ class BreakECMResults(DynamicResults, RegimeResults):
     ----------
     params : Series or ndarray
         The short-run coefficients. "D." marks a change and ".L" a lag. The last is that of y at
-        t - 1, whose t-ratio is `statistic`; its p-value is `pvalue`, not the entry in `pvalues`.
-        The fit figures, such as `rsquared`, are those of the change in y. In
+        t - 1, whose plain t-ratio is `statistic`; its p-value is `pvalue`, not the entry in
+        `pvalues`. The fit figures, such as `rsquared`, are those of the change in y. In
         `regime_params` the trend is 1 at the first date.
 
     Examples
@@ -119,16 +124,19 @@ class BreakECMResults(DynamicResults, RegimeResults):
             outcome["null_distribution"] = None
         return outcomes
 
+    def _longer_lags(self, most: int | None = None) -> int | None:
+        """Return the lags that a moving average calls for, if one explains a rejection."""
+        case, data, dates = self._case, self._sample.data, np.array(self._dates, dtype=int)
+        statistic = case.equation.statistics(data[None], dates, case.fixed.values)[0, 0]
+        return longer_lags(case, data, statistic, _MOST_LAGS if most is None else most)
+
     def _tested(self) -> "BreakECMResults":
         self._state.outcomes = self._judged(integrated=True)
         self._note_findings(self._findings, cautions.changes_of(self._sample))
         checked = self._state.pvalue_method in engine.CHECKED_METHODS
-        if (
-            checked
-            and self.pvalue <= 0.05
-            and reverts_as_noise(self._case, self._sample.data, self._state.replication.seed)
-        ):
-            self._caution(cautions.moving_average(self._sample, "more lags"), grave=True)
+        named = self._state.lag_rule != "auto"
+        if checked and named and self.pvalue <= 0.05 and self._longer_lags():
+            self._caution(cautions.moving_average(self._sample, "lags='auto'"), grave=True)
         return self
 
     @property
@@ -235,6 +243,9 @@ class BreakECMResults(DynamicResults, RegimeResults):
         case = replace(self._case, most_lags=0)
         ratios = engine.draw(case, replication, statistic=BreakECMCase.date_ratios).values
         cutoff = np.quantile(ratios, 1 - alpha)
+        if self.cov_type == "robust":
+            by_row = loudness(relative_variances(self._estimate.resid[:, None]))
+            cutoff = cutoff * by_row[(candidates[:, 0] - self._estimate.start).clip(0)]
         return candidates[self.nobs * np.log(path / path.min()) <= cutoff, 0]
 
     def bounds_test(self) -> BoundsTestResults:

@@ -50,7 +50,7 @@ def summary(res: "ExtendedECMResults", alpha: float, xname: Sequence[str] | None
         wording.outcome_table(res._state.outcomes),
         res._coefficient_table(alpha, xname),
     ]
-    return res._summary("Error-correction test", lead, tables, notes)
+    return res._summary("Error-correction test", lead, tables, notes + res._covariance_notes)
 
 
 def plot(res: "ExtendedECMResults", fig: Any) -> Any:

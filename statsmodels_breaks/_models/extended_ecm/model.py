@@ -22,7 +22,7 @@ from ..._input import options
 from ..._input.breaks import SPARE_OBSERVATIONS
 from ..._input.sample import Sample, read_sample
 from ..._saved import Plain
-from ..base.estimates import make_estimate
+from ..base.dynamics import COV_TYPES, short_run_estimate
 from ..base.model import BaseModel, single_endog
 from ..base.short_run import given_lags, short_run_names
 from .display import FORMS
@@ -170,6 +170,7 @@ class ExtendedECM(BaseModel):
         pvalue_method: str = "auto",
         *,
         maxlag: int | None = None,
+        cov_type: str = "auto",
         reps: int | None = None,
         rng: options.Seed = 0,
         n_jobs: int = 1,
@@ -189,6 +190,9 @@ class ExtendedECM(BaseModel):
             limit. "bootstrap" is a wild bootstrap that holds the regressors fixed.
         maxlag : int, optional
             The most lags for "bic"; by default ``floor(6 (T/100)^(1/4))``, up to 10.
+        cov_type : {"auto", "robust", "nonrobust"}, default "auto"
+            Whether standard errors and intervals allow for a variance that changes over time.
+            "auto" does if the residuals show one. The tests do not depend on it.
         reps : int, optional
             Number of draws, if any are made: by default from 399 to 4,999, by their cost.
         rng : int or Generator, default 0
@@ -213,13 +217,19 @@ class ExtendedECM(BaseModel):
         """
         pvalue_method = options.pvalue_method(pvalue_method)
         replication = options.replication(reps, 0, rng, n_jobs, progress)
-        results = self._fit(lags, maxlag, pvalue_method, replication)
+        cov_type = options.choice("cov_type", cov_type, COV_TYPES)
+        results = self._fit(lags, maxlag, pvalue_method, replication, cov_type)
         if (problem := results._serial_problem()) is not None:
             options.warn(problem, SerialCorrelationWarning)
         return results
 
     def _fit(
-        self, lags: Any, maxlag: int | None, pvalue_method: str, replication: Replication
+        self,
+        lags: Any,
+        maxlag: int | None,
+        pvalue_method: str,
+        replication: Replication,
+        cov_type: str,
     ) -> "ExtendedECMResults":
         sample, settings = self._sample, self._settings
         data, known = sample.data, settings["vector"] and np.array(settings["vector"])
@@ -236,18 +246,15 @@ class ExtendedECM(BaseModel):
             )
             names = self._names(equation, extended)
             sample.check_regression(matrix, names, change, " in the error-correction regression")
-            fitted, dof = LeastSquares.fit(change[:, 0], matrix), len(matrix) - len(names)
+            fitted = LeastSquares.fit(change[:, 0], matrix)
             if not extended:
                 adjustment = float(fitted.params[-1])
                 serial = breusch_godfrey(
                     fitted.resid, matrix, min(max(equation.p, equation.q) + 1, 4)
                 )
             if extended == settings["extended"]:
-                covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments[None]
                 first = equation.first_row(extended)
-                estimate = make_estimate(
-                    names, fitted.params, covariance, [dof], fitted.resid, first
-                )
+                estimate, cov_type = short_run_estimate(names, matrix, fitted, first, cov_type)
         ratios = equation.t_ratios(data[None], vector[None], self._fixed)[0]
         given, fixed = settings["vector"] and tuple(vector), Fixed(self._fixed)
         case = ExtendedECMCase(equation=equation, vector=given, n_exog=len(vector), fixed=fixed)
@@ -256,7 +263,8 @@ class ExtendedECM(BaseModel):
         judged = engine.judge(case.like(data), observed, pvalue_method, replication)
         outcomes = dict(zip(FORMS, judged, strict=True))
         results = ExtendedECMResults(
-            self, ExtendedECMFit(equation, vector, adjustment, serial, estimate, outcomes)
+            self,
+            ExtendedECMFit(equation, vector, adjustment, serial, estimate, outcomes, [], cov_type),
         )
         results._note_findings(found, cautions.changes_of(sample))
         return results

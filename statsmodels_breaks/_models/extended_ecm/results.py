@@ -56,6 +56,7 @@ class ExtendedECMFit:
     estimate: Estimate
     outcomes: dict[str, Outcome]
     cautions: list[str] = field(default_factory=list)
+    cov_type: str = "nonrobust"
 
 
 class ExtendedECMResults(DynamicResults):
@@ -65,7 +66,7 @@ class ExtendedECMResults(DynamicResults):
     ----------
     params : Series or ndarray
         The coefficients. "D." marks a change, ".L" a lag, and "ec" the equilibrium
-        error; `statistic` is the t-ratio of "ec.L1". Its p-value is `pvalue`, not
+        error; `statistic` is the plain t-ratio of "ec.L1". Its p-value is `pvalue`, not
         the entry in `pvalues`. The fit figures, such as `rsquared`, are those of the change in y.
 
     Examples

@@ -45,11 +45,10 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
     alpha = options.fraction("alpha", alpha)
     tests = {name: res._test(name) for name in METHODS}
     sources = wording.source(*(test.outcome for test in tests.values()))
-    rule = case.lag_rule
     described = facts(
         ("Dep. variable", sample.endog_names[0]),
         ("Regressors", wording.listing(sample.exog_names)),
-        ("ADF lags", wording.lag_choice(res.usedlag, rule)),
+        ("ADF lags", wording.lag_choice(res.usedlag, res._state.lag_rule)),
         ("Sample", sample.span),
         ("Observations", sample.nobs),
         ("P-values", sources),
@@ -60,6 +59,7 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
     regimes, notes = _regimes(res, alpha)
     notes = [
         *notes,
+        *res._lag_notes,
         *res._search_notes(),
         f"Zt and Za: {wording.kernel(case.long_run, res.bandwidth)}.",
     ]

@@ -102,7 +102,7 @@ class BreakCointegrationTest(RelationModel):
         self,
         method: str = "adf",
         maxlag: int | None = None,
-        autolag: str | None = "bic",
+        autolag: str | None = "auto",
         kernel: str = "quadratic-spectral",
         bandwidth: float | str = "andrews",
         prewhiten: bool = True,
@@ -122,10 +122,11 @@ class BreakCointegrationTest(RelationModel):
             ``summary`` or ``all_statistics`` asks for them.
         maxlag : int, optional
             The most lags in the ADF regression; by default ``floor(6 (T/100)^(1/4))``.
-        autolag : {"bic", "aic", "t-stat", "gts", "maic", None}, default "bic"
+        autolag : {"auto", "bic", "aic", "t-stat", "gts", "maic", None}, default "auto"
             How the lags are chosen at each date: as in ``adfuller``, or by the paper's
-            general-to-specific rule, "gts". "maic" is Ng and Perron's (2001), which holds
-            up best under negative moving-average errors. None uses ``maxlag`` lags.
+            general-to-specific rule, "gts". "maic" is Ng and Perron's (2001), which holds up
+            best under negative moving-average errors. "auto" is "bic", and "maic" where a
+            rejection rests on those. None uses ``maxlag`` lags.
         kernel : str, default "quadratic-spectral"
             Any kernel of ``arch.covariance``, for Zt and Za.
         bandwidth : float or {"andrews", "newey-west", "kurozumi"}, default "andrews"
@@ -154,7 +155,7 @@ class BreakCointegrationTest(RelationModel):
         -----
         InferenceWarning
             If an outlier or a flat stretch drives the fit, or a rejection rests on negative
-            moving-average errors.
+            moving-average errors that the lags do not allow for.
         """
         results = self._unfitted(
             method,
@@ -191,9 +192,10 @@ class BreakCointegrationTest(RelationModel):
         if maxlag is None:
             maxlag = default_maxlag(nobs, self._static.n_params(spec.n_breaks))
         self._sample.require(2 * maxlag + 4, f"maxlag={maxlag}", "a smaller maxlag")
-        rule = LagRule(maxlag, autolag)
+        rule = LagRule(maxlag, "bic" if autolag == "auto" else autolag)
         long_run = options.long_run(kernel, bandwidth, prewhiten, nobs)
         state = GregoryHansenFit(method, rule, long_run, pvalue_method, replication)
+        state.automatic = autolag == "auto"
         return BreakCointegrationResults(self, state)
 
     def _case(self, rule: LagRule, long_run: LongRun) -> GregoryHansenCase:

@@ -36,6 +36,8 @@ class PairTest:
             again._test("adf", screening=True)
             if again.pvalue > results.pvalue:
                 results, note = again, [_RETESTED]
+        elif results._state.automatic and results._state.lag_rule.autolag == "maic":
+            note = [_RETESTED]
         regression, design = model._static, model._spec.design
         dates = find_dates(regression, results._case.date_range, 1)
         matrix = regression.matrix(dates)[0]

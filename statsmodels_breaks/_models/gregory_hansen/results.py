@@ -19,7 +19,6 @@ from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.checks import Finding, extreme_rows
 from ..._inference.gregory_hansen import GregoryHansenCase
-from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..base.dated import at_breaks
@@ -51,6 +50,8 @@ class GregoryHansenFit:
     replication: Replication
     tests: dict[str, Minimum] = field(default_factory=dict)
     cautions: list[str] = field(default_factory=list)
+    # Whether the lag rule is "auto", which starts as "bic".
+    automatic: bool = False
 
 
 class BreakCointegrationResults(MinimumResults):
@@ -116,6 +117,11 @@ class BreakCointegrationResults(MinimumResults):
             )
         return path[best], dates.tolist(), float(settings[best])
 
+    def _minima(self, method: str) -> dict[str, tuple[float, list[int], float]]:
+        case = self._case_for(method)
+        paths = self._scan.paths(case.wanted)
+        return {name: self._minimum(name, paths) for name in case.names}
+
     @cached_property
     def _findings(self) -> list[Finding]:
         return engine.findings(self._case, self._sample.data, self._state.pvalue_method)
@@ -138,22 +144,18 @@ class BreakCointegrationResults(MinimumResults):
                 f"{sample.time.show(jumps[0])}, for which the null has no room. Use BreakLMTest.",
                 grave=True,
             )
-        elif (self.method, case.lag_rule.autolag) != ("adf", "maic") and rests_on_moving_average(
-            case, sample.data, np.asarray(self.resid), self._state.replication.seed
-        ):
-            self._caution(
-                cautions.moving_average(sample, "method='adf' with autolag='maic'"), grave=True
-            )
-            return True
-        return False
+            return False
+        return self._doubt_moving_average(sample.data, self.method == "adf")
 
     def _test(self, method: str, screening: bool = False) -> Minimum:
         """Return a statistic's outcome, dates, and lags or bandwidth, computing them once."""
         tests = self._state.tests
         if method not in tests:
+            minima = self._minima(method)
+            statistic, dates, _ = minima[method]
+            if method == "adf" and self._switched_to_maic(self._sample.data, dates, statistic):
+                minima = self._minima(method)
             case = self._case_for(method)
-            paths = self._scan.paths(case.wanted)
-            minima = {name: self._minimum(name, paths) for name in case.names}
             observed = Observed(self._sample.data, [m[0] for m in minima.values()], self._findings)
             test = (case, observed, self._state.pvalue_method, self._state.replication)
             if screening:
@@ -194,6 +196,12 @@ class BreakCointegrationResults(MinimumResults):
         return int(self._test("adf").setting)
 
     @property
+    def autolag(self) -> str | None:
+        """The rule that chose ADF's lags; under "auto" it is "bic" or "maic"."""
+        self._test("adf")
+        return super().autolag
+
+    @property
     def bandwidth(self) -> float:
         """The bandwidth of Za at its minimising date if that is the `method`, else of Zt."""
         return float(self._test("za" if self.method == "za" else "zt").setting)
@@ -201,9 +209,7 @@ class BreakCointegrationResults(MinimumResults):
     @property
     def resid(self) -> Any:
         """The OLS residuals at `break_dates`, which the statistic tests for a unit root."""
-        return self._sample.labelled(
-            self.model._static.residuals(np.array(self._dates, int))[0, :, 0]
-        )
+        return self._sample.labelled(self._resid_at(self._dates))
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         return self._scan.candidates, self._path, self.method

@@ -19,6 +19,9 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
     inside = "trend" if design.trend == "ct" else "constant"
     side = "outside" if settings["drift"] and design.trend == "c" else "inside"
     restriction = f"The {inside} lies {side} the relations."
+    if settings.get("drift_is_chosen") and design.trend == "c":
+        found = "drift" if settings["drift"] else "show no drift"
+        restriction = f"{restriction[:-1]}, since the series {found}."
     lead = [
         *res._lead,
         f"Terms: {wording.form(design, len(res._dates), wording.JOHANSEN)}. {restriction}",
@@ -27,6 +30,8 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
         *res._date_lines(alpha, "determinant at full rank"),
     ]
     rule = settings["k_ar_diff"]
+    if rule == "auto":
+        rule = "auto" if res._state.lengthened else "bic"
     described = facts(
         ("Series", ", ".join(sample.endog_names)),
         ("Sample", sample.span),
@@ -43,6 +48,7 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
     ]
     rank = res.select_rank(alpha)
     notes = [f"Testing upwards by the trace at {100 * alpha:g}% selects a rank of {rank}."]
+    notes += [wording.LONGER_LAGS] * res._state.lengthened
     return res._summary("Johansen rank test", lead, tables, notes + res._search_notes())
 
 

@@ -9,7 +9,12 @@ import numpy as np
 from ..._core.adf import default_maxlag
 from ..._core.arrays import Floats, Ints, first_dependent_column, independent_columns, join_columns
 from ..._core.design import DateRange
+from ..._core.differenced import net_of
 from ..._core.johansen import System, acts_on_levels, with_lags
+from ..._inference.checks import drift_pvalue
+from ..._inference.johansen import JohansenCase
+from ..._inference.moving_average import rank_fades
+from ..._inference.shortening import Fixed
 from ..._input import options
 from ..._input.breaks import check_regimes
 from ..._input.sample import read_sample
@@ -19,6 +24,8 @@ from .results import BreakJohansenResults, JohansenFit
 
 _SPARE_ROWS = 8
 _MOST_LAGS_TRIED = 8
+# A drift that is left out passes for a relation, while one allowed in vain costs little.
+_DRIFT_LEVEL = 0.15
 
 
 class BreakJohansenTest(RelationModel):
@@ -39,11 +46,13 @@ class BreakJohansenTest(RelationModel):
         Known dates, each the last observation of the old regime. Nothing is searched.
     n_breaks : {0, 1}, default 1
         Whether to search for a break, by the determinant at full rank.
-    k_ar_diff : int, "bic" or "aic", default "bic"
-        Number of lagged differences, or the criterion that chooses it from at most 8.
-    drift : bool, default False
+    k_ar_diff : int, "auto", "bic" or "aic", default "auto"
+        Number of lagged differences, or the criterion that chooses it from at most 8. "auto" is
+        "bic", with longer lags where a rejection rests on negative moving-average errors.
+    drift : bool or "auto", default "auto"
         With ``trend="c"``, whether the constant lies outside the relations, so that the series
-        may drift. With ``"ct"`` it always does, and the trend lies inside.
+        may drift; "auto" allows that if their mean changes differ from zero at 15%. With
+        ``"ct"`` it always lies outside, and the trend inside.
     trim : float, default 0.15
         The least share of the sample in a regime.
     seasonal : int, optional
@@ -83,8 +92,8 @@ class BreakJohansenTest(RelationModel):
         breaks: Any = None,
         n_breaks: int = 1,
         trim: float = 0.15,
-        k_ar_diff: int | str = "bic",
-        drift: bool = False,
+        k_ar_diff: int | str = "auto",
+        drift: bool | str = "auto",
         seasonal: int | None = None,
         covariates: Any = None,
         missing: str = "raise",
@@ -98,13 +107,19 @@ class BreakJohansenTest(RelationModel):
         if breaks is None:
             n_breaks = options.whole_number("n_breaks", n_breaks, 0, 1)
         if isinstance(k_ar_diff, str):
-            k_ar_diff = options.choice("k_ar_diff", k_ar_diff, ("bic", "aic"), ", or a number")
+            k_ar_diff = options.choice(
+                "k_ar_diff", k_ar_diff, ("auto", "bic", "aic"), ", or a number"
+            )
         else:
             k_ar_diff = options.whole_number("k_ar_diff", k_ar_diff, 0, options.MAX_LAGS)
         settings = relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
-        super().__init__(
-            sample, settings | {"k_ar_diff": k_ar_diff, "drift": options.flag("drift", drift)}
-        )
+        super().__init__(sample, settings | {"k_ar_diff": k_ar_diff})
+        if isinstance(drift, str) and drift.lower() == "auto":
+            self._settings |= {"drift": self._drifts(), "drift_is_chosen": True}
+        elif isinstance(drift, bool | np.bool_):
+            self._settings["drift"] = bool(drift)
+        else:
+            raise ValueError(f"drift must be True or False, or 'auto'; got {drift!r}.")
         fewest = 0 if isinstance(k_ar_diff, str) else k_ar_diff
         purpose = f"a system of {len(sample.endog_names)} series with k_ar_diff={fewest}"
         sample.require(self._rows_needed(fewest), purpose, "fewer series or lags")
@@ -119,6 +134,11 @@ class BreakJohansenTest(RelationModel):
         """The series in common units, which changes no statistic."""
         endog = self._sample.endog
         return (endog - endog.mean(axis=0)) / np.diff(endog, axis=0).std(axis=0)
+
+    def _drifts(self) -> bool:
+        design = self._spec.design
+        named = design.named_terms(self._static.fixed[0].cumsum(axis=0), self._spec.dates or ())
+        return design.trend == "c" and drift_pvalue(net_of(self._data, named)) <= _DRIFT_LEVEL
 
     def _rows_needed(self, k_ar_diff: int) -> int:
         spec, n_series = self._spec, len(self._sample.endog_names)
@@ -149,19 +169,35 @@ class BreakJohansenTest(RelationModel):
         gains = self._system(k_ar_diff).gains(self._data[None], candidates[:, 0])
         return np.asarray(candidates[gains[0].argmin()])
 
-    def _lags_at(self, dates: Ints) -> int:
-        """Choose the lags by the criterion, at full rank and on one common sample."""
-        nobs, n_series = self._data.shape
+    def _most_lags(self, dates: Ints) -> int:
+        nobs = self._sample.nobs
         room = np.diff([0, *dates, nobs]).min() - 2 - self._spec.design.n_shifting
         most = max(min(default_maxlag(nobs, 0), _MOST_LAGS_TRIED, room), 0)
         while most and 2 * self._rows_needed(most) > nobs + 2 * _SPARE_ROWS:
             most -= 1
+        return int(most)
+
+    def _lags_at(self, dates: Ints) -> int:
+        """Choose the lags by the criterion, at full rank and on one common sample."""
+        (nobs, n_series), most = self._data.shape, self._most_lags(dates)
         widest, rows = self._system(most, dates), nobs - most - 1
-        penalty = n_series**2 / rows * (np.log(rows) if self._settings["k_ar_diff"] == "bic" else 2)
-        return min(
-            range(most + 1),
-            key=lambda k: widest.log_determinant(self._data, dates, k) + penalty * k,
-        )
+        penalty = n_series**2 / rows * (2 if self._settings["k_ar_diff"] == "aic" else np.log(rows))
+        criteria = widest.log_determinants(self._data, dates) + penalty * np.arange(most + 1)
+        return int(criteria.argmin())
+
+    def _case(self, k_ar_diff: int, dates: Ints, rank: int = 0) -> JohansenCase:
+        system, n_series = self._system(k_ar_diff, dates), len(self._sample.endog_names)
+        searched = self._date_range(k_ar_diff) if self._spec.searched else None
+        terms = (system.design, k_ar_diff, system.drift, Fixed(system.fixed))
+        return JohansenCase(*terms, n_series, rank, tuple(dates.tolist()), searched)
+
+    def _lengthened(self, k_ar_diff: int, dates: Ints) -> int:
+        """Return longer lags, if a moving average explains a relation; else the same."""
+        longer = min(k_ar_diff + 2, self._most_lags(dates))
+        if longer <= k_ar_diff:
+            return k_ar_diff
+        cases = (self._case(lags, dates) for lags in (k_ar_diff, longer))
+        return longer if rank_fades(next(cases), next(cases), self._data) else k_ar_diff
 
     def _check_rank(self, k_ar_diff: int, dates: Ints) -> None:
         blocks = self._system(k_ar_diff, dates).blocks(self._data[None], dates)
@@ -209,7 +245,7 @@ class BreakJohansenTest(RelationModel):
         -----
         InferenceWarning
             If the fitted system is explosive, an outlier or a flat stretch drives the fit, or
-            a rejection rests on a drift that the model leaves out.
+            a rejection rests on a drift that ``drift=False`` leaves out.
         """
         rank = options.whole_number("rank", rank, 0, len(self._sample.endog_names) - 1)
         pvalue_method = options.pvalue_method(pvalue_method)
@@ -223,6 +259,14 @@ class BreakJohansenTest(RelationModel):
         self._check_rank(lags, np.zeros(0, dtype=int))
         dates = self._dates_at(lags)
         self._check_rank(lags, dates)
+        by_criterion = lags
+        if (
+            self._settings["k_ar_diff"] == "auto"
+            and (lags := self._lengthened(lags, dates)) > by_criterion
+        ):
+            dates = self._dates_at(lags)
+            self._check_rank(lags, dates)
         eigenvalues = self._system(lags, dates).eigenvalues(self._data[None], dates)[0]
         state = JohansenFit(rank, lags, dates.tolist(), eigenvalues, pvalue_method, replication)
+        state.lengthened = lags > by_criterion
         return BreakJohansenResults(self, state)._checked()

@@ -20,7 +20,6 @@ from ..._inference.checks import Finding, drifting
 from ..._inference.johansen import JohansenCase, is_explosive
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
-from ..._inference.shortening import Fixed
 from ..._input import options
 from .. import onward
 from ..base.dated import DatedResults
@@ -45,6 +44,7 @@ class JohansenFit:
     replication: Replication
     outcomes: dict[int, list[Outcome]] = field(default_factory=dict)
     cautions: list[str] = field(default_factory=list)
+    lengthened: bool = False
 
 
 class BreakJohansenResults(HypothesisResults, DatedResults):
@@ -73,6 +73,11 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         return self._state.k_ar_diff
 
     @property
+    def drift(self) -> bool:
+        """Whether the constant lies outside the relations, as ``drift`` gave or chose it."""
+        return bool(self.model._settings["drift"])
+
+    @property
     def eigenvalues(self) -> Floats:
         """The squared canonical correlations, largest first."""
         return self._state.eigenvalues.copy()
@@ -99,9 +104,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         return self.model._system(self.k_ar_diff, np.array(self._dates, dtype=int))
 
     def _case(self, rank: int) -> JohansenCase:
-        system = self._system
-        terms = (system.design, system.k_ar_diff, system.drift, Fixed(system.fixed))
-        return JohansenCase(*terms, self._n_series, rank, tuple(self._dates), self._date_range)
+        return self.model._case(self.k_ar_diff, np.array(self._dates, dtype=int), rank)
 
     @cached_property
     def _findings(self) -> list[Finding]:
@@ -135,19 +138,20 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
                 "test allows only for unit roots. Take logs, or leave out the bubble.",
                 grave=True,
             )
-        restricted = self._system.design.trend == "c" and not self._system.drift
+        restricted = self._system.design.trend == "c" and not self.drift
+        restricted &= not self.model._settings.get("drift_is_chosen")
         if restricted and (series := drifting(net_of(self._sample.endog, self._case(0).named))):
             names = ", ".join(self._sample.endog_names[j] for j in series)
             self._caution(
                 f"There is a drift in {names}, which a constant inside the relations takes for one "
-                "more relation. Pass drift=True, or trend='ct'.",
+                "more relation. Pass drift='auto' or drift=True, or trend='ct'.",
                 grave=self.pvalue <= 0.05 and not self._rejects_with_drift(),
             )
         return self
 
     def _rejects_with_drift(self) -> bool:
         case = replace(self._case(self.rank), drift=True)
-        return engine.rough_pvalue(case, self.model._data, 99, self._state.replication.seed) <= 0.2
+        return engine.rough_pvalue(case, self.model._data, 99) <= 0.2
 
     @property
     def _outcome(self) -> Outcome:
@@ -193,7 +197,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
     def _criterion(self) -> tuple[Ints, Floats, str]:
         data, dates, lags = self.model._data, np.array(self._dates, dtype=int), self.k_ar_diff
         units = 2 * np.log(np.diff(self._sample.endog, axis=0).std(axis=0)).sum()
-        least = self._system.log_determinant(data, dates, lags) + units
+        least = self._system.log_determinants(data, dates)[-1] + units
         if self._date_range is None:
             return dates[None], np.array([least]), "log_determinant"
         candidates = self._date_range.candidates(1)

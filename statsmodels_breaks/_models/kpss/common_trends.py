@@ -16,6 +16,7 @@ from ..._input.sample import read_sample
 from .. import onward
 from ..base.relation import RelationModel, relation_settings
 from . import display
+from .model import variance_settings
 from .results import KPSSFit, KPSSTypeResults
 
 
@@ -96,10 +97,11 @@ class CommonTrendsTest(RelationModel):
     def fit(
         self,
         n_trends: int = 0,
-        kernel: str = "bartlett",
+        kernel: str | None = None,
         bandwidth: float | str | None = None,
         pvalue_method: str = "auto",
         *,
+        max_root: float | None = None,
         reps: int | None = None,
         rng: options.Seed = 0,
         n_jobs: int = 1,
@@ -112,14 +114,17 @@ class CommonTrendsTest(RelationModel):
         n_trends : int, default 0
             K, the number of common trends under the null that the results report.
             Their ``table`` has every K.
-        kernel : str, default "bartlett"
-            Any kernel of ``arch.covariance``.
+        kernel : str, optional
+            Any kernel of ``arch.covariance``; "bartlett" if only a bandwidth is given. With
+            neither, the long-run variance is autoregressive.
         bandwidth : float or {"kurozumi", "andrews", "newey-west"}, optional
-            As in arch; for Bartlett's kernel it is Busetti's m. The default is
+            As in arch; for Bartlett's kernel it is Busetti's m. If only a kernel is given it is
             ``floor(1.5 (T/100)^(1/3))``. The automatic rules are driven up by the trends that
             the null allows, and leave the test little power.
         pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
             As for `BreakKPSS.fit`.
+        max_root : float, optional
+            As for `BreakKPSS.fit`. For K > 0 the default is ``max(0.65, 1 - 60/T)``.
         reps : int, optional
             Number of draws, if any are made: by default from 199 to 4,999, by their cost.
         rng : int or Generator, default 0
@@ -141,10 +146,9 @@ class CommonTrendsTest(RelationModel):
         """
         sample = self._sample
         n_trends = options.whole_number("n_trends", n_trends, 0, len(sample.endog_names) - 1)
-        if bandwidth is None:
-            bandwidth = floor(1.5 * (sample.nobs / 100) ** (1 / 3))
+        usual = floor(1.5 * (sample.nobs / 100) ** (1 / 3))
         state = KPSSFit(
-            long_run=options.long_run(kernel, bandwidth, False, sample.nobs),
+            **variance_settings(kernel, bandwidth, usual, max_root, sample.nobs),
             pvalue_method=options.pvalue_method(pvalue_method),
             replication=options.replication(reps, 0, rng, n_jobs, progress),
             **vars(self._select("ols", None, None)),
@@ -198,7 +202,7 @@ class CommonTrendsResults(KPSSTypeResults):
     def _most_persistent(self) -> float:
         # A searched break takes up more of that walk, and the residuals' coefficient with it.
         cap = super()._most_persistent
-        return cap**1.25 if self._date_range else cap
+        return cap**1.25 if self._date_range and self._state.long_run else cap
 
     @property
     def n_trends(self) -> int:

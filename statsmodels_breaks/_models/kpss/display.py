@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from statsmodels.iolib.summary import Summary
 
+from ..._core.kpss import kpss_statistics, partial_sum_moments
 from ..._core.regression import LeastSquares
 from ..._display import wording
 from ..._display.summary import Table, facts
@@ -13,6 +14,11 @@ from ..base.dated import date_labels
 if TYPE_CHECKING:
     from .common_trends import CommonTrendsResults
     from .results import BreakKPSSResults, KPSSTypeResults
+
+
+def _root(root: float) -> str:
+    """Write a root with two figures of its distance from one."""
+    return str(round(root, 1 - int(np.floor(np.log10(1 - root)))))
 
 
 def _describe(
@@ -34,13 +40,22 @@ def _describe(
         ("Observations used", res.nobs),
         ("P-values", sources),
     )
-    notes = [*notes, f"Long-run variance: {wording.kernel(res._long_run, res.bandwidth)}."]
-    if any(o["pvalue_method"] == "bootstrap" for o in res._state.outcomes.values()):
+    kernel = res._state.long_run
+    drawn = any(o["pvalue_method"] == "bootstrap" for o in res._state.outcomes.values())
+    variance = wording.kernel(kernel, res.bandwidth) if kernel else f"AR({res.bandwidth:g})"
+    notes = [*notes, f"Long-run variance: {variance}."]
+    if res._state.split:
+        notes.append("The coefficients of the leads and lags shift with the slopes.")
+    if drawn or not kernel:
+        roots = res._state.max_roots if len(res._state.outcomes) > 1 else []
+        first, *others = dict.fromkeys(roots or [res.max_root])
         notes.append(
-            "The bootstrap allows for AR(1) errors with a coefficient of up to "
-            f"{res._most_persistent:.2g}. More persistent ones count against the null."
+            f"The null admits errors with a root of up to {_root(first)}, a half-life of "
+            f"{np.log(0.5) / np.log(first):.1f} periods"
+            + "".join(f", and of {_root(root)} beside common trends" for root in others)
+            + ". More persistent ones count against it."
         )
-    elif res._date_range:
+    if res._date_range and not drawn:
         notes.append(
             "Searching for a break that is not there makes this p-value too large. "
             "pvalue_method='bootstrap' repeats the search."
@@ -56,7 +71,10 @@ def plot(res: "KPSSTypeResults", alpha: float, fig: Any) -> Any:
     """Plot each series with its fitted values, and the partial sums of the residuals."""
     names, start, resid = res._sample.endog_names, res._regression.start, res._resid[0]
     canvas = res._canvas(len(names) + 1, fig, 2.6 if len(names) < 4 else 1.6)
-    variances = np.diag(res._long_run.covariance(res._resid)[0][0])
+    variances = np.diag(partial_sum_moments(res._resid)[0]) / [
+        kpss_statistics(column[None, :, None], res._long_run, res._row_dates)[0].item()
+        for column in resid.T
+    ]
     sums = resid.cumsum(axis=0) / np.sqrt(variances * len(resid))
     # Seasonal dummies, covariates, leads and lags are left out, so the broken trend shows.
     matrix = res._regression.matrix(res._row_dates)[0]

@@ -2,11 +2,29 @@
 
 from typing import Any
 
+from ..._core.bounded_root import default_max_root
 from ..._input import options
 from ..._input.sample import read_sample
 from ..base.model import single_endog
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakKPSSResults, KPSSFit
+
+
+def variance_settings(
+    kernel: object, bandwidth: object, usual: float | str, max_root: object, nobs: int
+) -> dict[str, Any]:
+    """Read the options of the long-run variance. A kernel alone gets the ``usual`` bandwidth."""
+    if kernel is None and bandwidth is None:
+        if max_root is not None:
+            return {"long_run": None, "max_roots": [options.fraction("max_root", max_root)] * 2}
+        return {"long_run": None, "max_roots": [default_max_root(nobs, k) for k in (False, True)]}
+    if max_root is not None:
+        raise ValueError(
+            "max_root bounds the autoregressive long-run variance, which a kernel or a "
+            "bandwidth replaces. Give one or the other."
+        )
+    named = ("bartlett" if kernel is None else kernel, usual if bandwidth is None else bandwidth)
+    return {"long_run": options.long_run(*named, False, nobs)}
 
 
 class BreakKPSS(RelationModel):
@@ -93,10 +111,11 @@ class BreakKPSS(RelationModel):
         leads: int | None = None,
         lags: int | None = None,
         modified: bool = False,
-        kernel: str = "bartlett",
-        bandwidth: float | str = "kurozumi",
+        kernel: str | None = None,
+        bandwidth: float | str | None = None,
         pvalue_method: str = "auto",
         *,
+        max_root: float | None = None,
         reps: int | None = None,
         rng: options.Seed = 0,
         n_jobs: int = 1,
@@ -113,16 +132,20 @@ class BreakKPSS(RelationModel):
         modified : bool, default False
             Whether to use Busetti's modified statistic, whose law does not depend on
             the dates. It needs no regressors, and every deterministic term to shift.
-        kernel : str, default "bartlett"
-            Any kernel of ``arch.covariance``.
-        bandwidth : float or {"kurozumi", "andrews", "newey-west"}, default "kurozumi"
-            As in arch; for Bartlett's kernel it is ``nlags`` of ``kpss``. Kurozumi's is
-            Andrews's rule with a cap, without which the test is inconsistent.
+        kernel : str, optional
+            Any kernel of ``arch.covariance``; "bartlett" if only a bandwidth is given. With
+            neither, the long-run variance is autoregressive, which has far more power.
+        bandwidth : float or {"kurozumi", "andrews", "newey-west"}, optional
+            As in arch; for Bartlett's kernel it is ``nlags`` of ``kpss``. If only a kernel is
+            given it is Kurozumi's: Andrews's rule with a cap, as in the papers.
         pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
             "table" takes the exact law or a table where that holds for these settings, and
             otherwise simulates. "auto" does so too, unless it finds persistent errors,
             changing variance or outliers; then it takes the wild bootstrap. Only the
             bootstrap repeats the search for the dates.
+        max_root : float, optional
+            Without a kernel, the largest autoregressive root that the null admits. By default
+            ``max(0.8, 1 - 40/T)`` up to T = 1,400. A larger one costs power.
         reps : int, optional
             Number of draws, if any are made: by default from 199 to 4,999, by their cost.
         rng : int or Generator, default 0
@@ -152,7 +175,7 @@ class BreakKPSS(RelationModel):
                 "shift='level' or trend='ct' with shift='level-trend'. Use modified=False."
             )
         state = KPSSFit(
-            long_run=options.long_run(kernel, bandwidth, False, self._sample.nobs),
+            **variance_settings(kernel, bandwidth, "kurozumi", max_root, self._sample.nobs),
             pvalue_method=options.pvalue_method(pvalue_method),
             replication=options.replication(reps, 0, rng, n_jobs, progress),
             modified=modified,

@@ -8,9 +8,11 @@ import numpy as np
 from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats
+from ..._core.bounded_root import BoundedRoot
 from ..._core.dating import stationary_combinations
 from ..._core.kpss import kpss_statistics
 from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, LongRun
+from ..._core.regression import Regression
 from ..._display import cautions
 from ..._inference import engine
 from ..._inference.case import Observed
@@ -32,13 +34,18 @@ _R = TypeVar("_R", bound="KPSSTypeResults")
 class KPSSFit(Selection):
     """The options of a fit, its statistics by number of trends, and their outcomes so far.
 
-    With trends under the null, ``combinations`` of the series date the breaks.
+    With trends under the null, ``combinations`` of the series date the breaks. The long-run
+    variance is a kernel's, ``long_run``, or else autoregressive up to ``max_roots``: one
+    without common trends under the null, and one with them. With ``split``, the leads and lags
+    shift at the breaks.
     """
 
-    long_run: LongRun
+    long_run: LongRun | None
+    max_roots: list[float] = field(default_factory=list)
     pvalue_method: str
     replication: Replication
     modified: bool = False
+    split: bool = False
     n_trends: int = 0
     statistics: list[float] = field(default_factory=list)
     bandwidth: float = 0.0
@@ -58,20 +65,33 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
     @property
     def _most_persistent(self) -> float:
         """The largest AR(1) coefficient that this many observations tell from a unit root."""
+        if self._state.long_run is None:
+            return self._state.max_roots[self._state.n_trends > 0]
         return float(np.clip(1 - 100 / self._sample.nobs, self._short_sample_cap, MOST_PERSISTENT))
 
     @cached_property
+    def _tested(self) -> Regression:
+        """The regression whose residuals are tested."""
+        orders = self._state.orders if self._state.split else None
+        return self._regression.split(orders, self._row_dates) if orders else self._regression
+
+    @cached_property
     def _resid(self) -> Floats:
-        return self._regression.residuals(self._row_dates)
+        return self._tested.residuals(self._row_dates)
 
     @property
-    def _long_run(self) -> LongRun:
-        return self._state.long_run
+    def _long_run(self) -> LongRun | BoundedRoot:
+        counts = (self._design.n_params(self.n_breaks), self._tested.n_params(self.n_breaks))
+        return self._state.long_run or BoundedRoot(self._most_persistent, *counts)
 
     def _computed(self: _R) -> _R:
         """Compute the statistics, and the p-value of the one that is reported."""
-        restarts = self._row_dates if self._state.modified else None
-        statistics, bandwidth = kpss_statistics(self._resid, self._long_run, restarts)
+        orders, sloped = self._state.orders, self._design.shift == "regime" and self._dates
+        # A weak regressor's noise is the error itself, so its loading changes with its slope.
+        if orders and sum(orders) and sloped and self._state.long_run is None:
+            self._state.split = self._regression.splits(orders, self._row_dates)
+        settings = (self._row_dates, self._state.modified, self._state.n_trends)
+        statistics, bandwidth = kpss_statistics(self._resid, self._long_run, *settings)
         if np.isnan(statistics).any():
             raise self._long_run.not_positive()
         self._state.statistics, self._state.bandwidth = statistics[0].tolist(), float(bandwidth[0])
@@ -98,9 +118,8 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
                 Fixed(stationary_combinations(resid, n_trends)) if searched and n_trends else None,
             )
             terms = (n_trends, self._design.n_params(self.n_breaks) + n_trends)
-            data = Residuals(
-                self._regression, resid, self._sample.data, *terms, self._most_persistent
-            )
+            data = Residuals(self._tested, resid, self._sample.data, *terms, self._most_persistent)
+            case = case.like(data)
             found = engine.findings(case, data, state.pvalue_method)
             observed = Observed(data, found=found)
             (null,) = engine.nulls(case, observed, state.pvalue_method, state.replication)
@@ -120,8 +139,13 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
 
     @property
     def bandwidth(self) -> float:
-        """The bandwidth that was used."""
+        """The kernel's bandwidth, or else the order of the autoregression that stands in for it."""
         return float(self._state.bandwidth)
+
+    @property
+    def max_root(self) -> float:
+        """The largest autoregressive root that the null admits in the errors."""
+        return self._most_persistent
 
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot each series with its fitted values, and the partial sums of the residuals.

@@ -28,7 +28,7 @@ def summary(res: "BreakLMResults", alpha: float) -> Summary:
         *res._lead,
         f"Terms: {wording.form(case.design, case.n_breaks, wording.LEE_STRAZICICH)}.",
     ]
-    notes = res._search_notes()
+    notes = res._lag_notes + res._search_notes()
     if res._date_range is not None:
         lines = res.regression._date_lines(alpha, "least squares")
         notes.append(" ".join([*lines, "A set means nothing unless the null is false."]))

@@ -100,7 +100,7 @@ class BreakLMTest(RelationModel):
     def fit(
         self,
         maxlag: int | None = None,
-        autolag: str | None = "bic",
+        autolag: str | None = "auto",
         pvalue_method: str = "auto",
         *,
         reps: int | None = None,
@@ -144,5 +144,7 @@ class BreakLMTest(RelationModel):
                 "observations. Use a smaller maxlag."
             )
         replication = options.replication(reps, 0, rng, n_jobs, progress)
-        state = LMFit(LagRule(maxlag, autolag), options.pvalue_method(pvalue_method), replication)
+        rule = LagRule(maxlag, "bic" if autolag == "auto" else autolag)
+        state = LMFit(rule, options.pvalue_method(pvalue_method), replication)
+        state.automatic = autolag == "auto"
         return BreakLMResults(self, state)._computed()

@@ -13,7 +13,6 @@ from ..._display import cautions
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.lm import LMCase
-from ..._inference.moving_average import rests_on_moving_average
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
@@ -36,6 +35,8 @@ class LMFit:
     usedlag: int = 0
     outcome: Outcome | None = None
     cautions: list[str] = field(default_factory=list)
+    # Whether the lag rule is "auto", which starts as "bic".
+    automatic: bool = False
 
 
 class BreakLMResults(MinimumResults):
@@ -69,24 +70,32 @@ class BreakLMResults(MinimumResults):
         values, lags = self._case.paths(self.model._levels[None])
         return values[0], lags[0]
 
-    def _computed(self) -> "BreakLMResults":
+    def _minimum(self) -> float:
+        """Record where the statistic is smallest, and return it."""
         state, case, data, (path, lags) = self._state, self._case, self.model._levels, self._paths
         best = int(path.argmin())
         state.dates, state.usedlag = case.candidates()[best].tolist(), int(lags[best])
-        resid = self.model._static.residuals(np.array(state.dates, dtype=int))[0, :, 0]
+        resid = self._resid_at(state.dates)
         if not np.isfinite(path[best]) or resid.std() <= self._sample.rounding * np.abs(data).max():
             raise ValueError(
                 f"The series is an exact fit{at_breaks(self._sample, state.dates)}: it follows the "
                 "trend and its own lags without error. Check the data."
             )
+        return float(path[best])
+
+    def _computed(self) -> "BreakLMResults":
+        state, data, statistic = self._state, self.model._levels, self._minimum()
+        if self._switched_to_maic(data, state.dates, statistic):
+            del self._paths
+            statistic = self._minimum()
+        case = self._case
         found = engine.findings(case, data, state.pvalue_method)
-        observed = Observed(data, [path[best]], found)
+        observed = Observed(data, [statistic], found)
         (state.outcome,) = engine.judge(case, observed, state.pvalue_method, state.replication)
         self._note_findings(found, cautions.changes_of(self._sample))
-        doubtful = state.pvalue_method in engine.CHECKED_METHODS and case.lag_rule.autolag != "maic"
-        doubtful &= self.pvalue <= 0.05 and not any(finding.dominates for finding in found)
-        if doubtful and rests_on_moving_average(case, data, resid, state.replication.seed):
-            self._caution(cautions.moving_average(self._sample, "autolag='maic'"), grave=True)
+        checked = state.pvalue_method in engine.CHECKED_METHODS
+        if checked and self.pvalue <= 0.05 and not any(finding.dominates for finding in found):
+            self._doubt_moving_average(data)
         return self
 
     @property

@@ -33,12 +33,15 @@ def summary(res: "BreakRegressionResults", alpha: float, xname: Sequence[str] | 
         ("Long-run variance", wording.number(res.long_run_variance)),
     )
     notes = [f"Long-run variance: {wording.kernel(res._set_long_run, res.bandwidth)}."]
+    if res._state.sandwich:
+        errors = "autoregressive" if res._state.method == "fmols" else f"AR({res.bandwidth:g})"
+        notes = [f"Standard errors allow for {errors} errors whose variance changes over time."]
     if sample.exog_names:
         notes.append("Standard errors and confidence sets assume cointegration.")
         if res._state.method == "ols":
             notes.append(
-                "With I(1) regressors, OLS standard errors hold only under strict exogeneity. "
-                "Endogeneity invalidates them: use method='dols'."
+                "With I(1) regressors, OLS is biased unless they are strictly exogenous. "
+                "Endogeneity calls for method='dols'."
             )
     if res._date_range is not None:
         notes.append(

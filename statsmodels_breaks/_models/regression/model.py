@@ -5,9 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.fmols import FullyModified, fully_modified
+from ..._core.arrays import Floats
+from ..._core.bounded_root import SEARCH_AS_TERMS, exact_lags
+from ..._core.differenced import net_of
+from ..._core.fmols import fully_modified
 from ..._core.longrun import LongRun, recolouring_correction
-from ..._core.regression import LeastSquares
+from ..._core.regression import LeastSquares, Regression
+from ..._core.sandwich import ErrorModel, tail_effect
 from ..._input import options
 from ..._input.sample import read_sample
 from ..base.estimates import make_estimate
@@ -91,7 +95,7 @@ class BreakRegression(RelationModel):
         method: str = "dols",
         leads: int | None = None,
         lags: int | None = None,
-        kernel: str = "bartlett",
+        kernel: str | None = None,
         bandwidth: float | str | None = None,
         prewhiten: bool | None = None,
         df_adjust: bool | None = None,
@@ -106,10 +110,12 @@ class BreakRegression(RelationModel):
             does so by long-run covariances instead, at the dates of plain OLS.
         leads, lags : int, optional
             How many to add. By default BIC chooses each from at most 4.
-        kernel : str, default "bartlett"
-            Any kernel of ``arch.covariance``, for the long-run variance.
+        kernel : str, optional
+            Any kernel of ``arch.covariance``, for the long-run variance; "bartlett" if only one
+            of the next three options is given. With none of the four, the errors get an
+            autoregression whose variance may change over time, and a sandwich covariance.
         bandwidth : float or {"andrews", "newey-west", "kurozumi"}, optional
-            As in arch; 0 means independent errors. The default is Andrews's rule with
+            As in arch; 0 means independent errors. A kernel's default is Andrews's rule with
             both small-sample corrections below.
         prewhiten : bool, optional
             Whether to prewhiten by an AR(1). By default, only if ``bandwidth`` is None.
@@ -122,45 +128,76 @@ class BreakRegression(RelationModel):
         BreakRegressionResults
             The estimates.
         """
+        sandwich = all(option is None for option in (kernel, bandwidth, prewhiten, df_adjust))
+        kernel = "bartlett" if kernel is None else kernel
         long_run = options.regression_long_run(kernel, bandwidth, prewhiten, self._sample.nobs)
         adjust = options.flag("df_adjust", bandwidth is None if df_adjust is None else df_adjust)
-        if options.choice("method", method, ("dols", "fmols", "ols")) != "fmols":
-            return self._estimate(self._select(method, leads, lags), long_run, adjust)
-        selection = self._select("ols", leads, lags)
-        if self._sample.exog_names:
+        modified = options.choice("method", method, ("dols", "fmols", "ols")) == "fmols"
+        selection = self._select("ols" if modified else method, leads, lags)
+        if modified and self._sample.exog_names:
             selection.method = "fmols"
-        return self._estimate(selection, long_run, adjust)
+        return self._estimate(selection, long_run, adjust, sandwich)
+
+    def _sandwich(
+        self, selection: Selection, static: Regression, matrix: Floats, plain: LeastSquares
+    ) -> tuple[ErrorModel, Floats, Floats]:
+        """Return the errors' model, the covariance, and the coefficients free of bias from dx."""
+        design, lags = static.design, selection.orders[1] if selection.orders else -1
+        dates, basis = np.array(selection.dates, dtype=int) - lags - 1, matrix @ plain.root
+        n_smooth = design.n_params(len(dates)) + SEARCH_AS_TERMS * len(dates) * self._spec.searched
+        errors = ErrorModel.fit(plain.resid, basis, dates, n_smooth)
+        if not errors.long_run_variance > 0:
+            raise exact_lags()
+        covariance = plain.root @ errors.covariance(basis) @ plain.root.T
+        if not design.n_exog:
+            return errors, covariance, plain.params
+        exog = (static.exog if static.drivers is None else static.drivers)[0]
+        if not selection.orders:
+            exog = net_of(exog, design.named_terms(static.fixed[0], selection.dates))
+        moved = tail_effect(basis, plain.resid, exog, errors.root)
+        return errors, covariance, plain.params + plain.root @ moved
 
     def _estimate(
-        self, selection: Selection, long_run: LongRun = DEFAULT_LONG_RUN, df_adjust: bool = True
+        self,
+        selection: Selection,
+        long_run: LongRun = DEFAULT_LONG_RUN,
+        df_adjust: bool = True,
+        sandwich: bool = True,
     ) -> "BreakRegressionResults":
-        regression = self._static.net_of_named(selection.net_dates).dynamic(selection.orders)
+        static = self._static.net_of_named(selection.net_dates)
+        regression = static.dynamic(selection.orders)
         dates = np.array(selection.dates, dtype=int) - regression.start
         endog, matrix = regression.endog[0, :, 0], regression.matrix(dates)[0]
-        fitted: FullyModified | LeastSquares
-        if selection.method == "fmols":
-            fitted = fully_modified(regression, dates, long_run, df_adjust)
-            resid = endog - matrix @ fitted.params
-            variance = fitted.variance
-            bandwidth = fitted.bandwidth
-        else:
-            fitted = LeastSquares.fit(endog, matrix)
-            resid = fitted.resid
+        plain = LeastSquares.fit(endog, matrix)
+        params, resid, inverse, share = plain.params, plain.resid, plain.inverse_moments, 1.0
+        if modified := selection.method == "fmols":
+            fitted = fully_modified(regression, dates, resid, long_run, df_adjust)
+            params, resid = fitted.params, endog - matrix @ fitted.params
+            inverse, share = fitted.inverse_moments, fitted.share
+            variance, bandwidth = fitted.variance, fitted.bandwidth
+        elif not sandwich:
             variance, bandwidth = long_run.from_arch(resid)
             if df_adjust:
                 variance *= len(matrix) / (len(matrix) - matrix.shape[1])
             if df_adjust and long_run.prewhiten:
                 variance *= recolouring_correction(resid, regression.design.n_params(len(dates)))
+        if sandwich:
+            errors, covariance, unbiased = self._sandwich(selection, static, matrix, plain)
+            covariance = share * covariance + np.outer(params - unbiased, params - unbiased)
+            variance = share * errors.long_run_variance
+            bandwidth = bandwidth if modified else errors.order
+        else:
+            covariance = variance * inverse
         if variance <= 0:
             raise long_run.not_positive()
-        names = self._names(len(dates))
-        covariance = variance * fitted.inverse_moments[None, : len(names), : len(names)]
-        params = fitted.params[: len(names)]
+        count = len(names := self._names(len(dates)))
+        parts = covariance[None, :count, :count]
         state = RegressionFit(
             **{field.name: getattr(selection, field.name) for field in fields(Selection)},
-            estimate=make_estimate(names, params, covariance, [np.inf], resid, regression.start),
+            estimate=make_estimate(names, params[:count], parts, [np.inf], resid, regression.start),
             long_run=long_run,
             long_run_variance=variance,
             bandwidth=bandwidth,
+            sandwich=sandwich,
         )
         return BreakRegressionResults(self, state)

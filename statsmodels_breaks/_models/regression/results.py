@@ -11,11 +11,6 @@ from statsmodels.iolib.summary import Summary
 from ..._core.arrays import Floats
 from ..._core.design import trend_values
 from ..._core.longrun import LongRun
-from ..._display import cautions
-from ..._inference import engine
-from ..._inference.case import Observed
-from ..._inference.no_break import ScaledCriterion
-from ..._inference.stability import FUNCTIONALS, StabilityCase, functionals, wald_paths
 from ..._input import options
 from .. import onward
 from ..base.dynamics import regime_half_lives
@@ -24,9 +19,8 @@ from ..base.prediction import NewRows, trend_at
 from ..base.records import Estimate, Selection
 from ..base.regimes import RegimeResults
 from ..base.relation import RelationResults
-from ..base.supremum import SupremumFit
 from . import display
-from .stability import StabilityTestResults
+from .stability import METHODS, StabilityTestResults, stability_test
 
 
 @dataclass(kw_only=True)
@@ -37,6 +31,8 @@ class RegressionFit(Selection):
     long_run: LongRun
     long_run_variance: float
     bandwidth: float
+    # True under the default, whose errors are autoregressive and may change their variance.
+    sandwich: bool = False
 
 
 class BreakRegressionResults(RelationResults, RegimeResults):
@@ -68,12 +64,12 @@ class BreakRegressionResults(RelationResults, RegimeResults):
 
     @property
     def long_run_variance(self) -> float:
-        """The long-run variance of the errors, which scales the standard errors."""
+        """The long-run variance of the errors, on average over the sample."""
         return float(self._state.long_run_variance)
 
     @property
     def bandwidth(self) -> float:
-        """The bandwidth that was used."""
+        """The kernel's bandwidth, or else the order of the errors' autoregression."""
         return float(self._state.bandwidth)
 
     @property
@@ -95,7 +91,7 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         """The dependent variable less the long-run relation, at every observation."""
         return self._sample.labelled(self._response - np.asarray(self.predict()))
 
-    def _prediction(self, new: NewRows) -> tuple[Floats, Floats, float]:
+    def _prediction(self, new: NewRows) -> tuple[Floats, Floats, Floats]:
         design, seasonal, placed = self._design, self.model._settings["seasonal"], new.placed
         by_date = design.trend == "ct" or seasonal or (new.regime_in_doubt and self._dates)
         if placed.doubt and by_date:
@@ -108,21 +104,29 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             matrix[regimes == regime] = terms[regimes == regime] @ contrasts
         fixed = np.hstack([placed.seasons(seasonal), new.covariates])
         matrix[:, design.n_params(self.n_breaks) :] = fixed
-        return matrix @ self._estimate.params, matrix, self._figures.error_variances[0]
+        variance = self._figures.error_variances[0] * self._loudness(placed.periods)
+        return matrix @ self._estimate.params, matrix, variance
 
     def _regressors(self) -> tuple[Floats, list[str]]:
         names = self.model._names(self.n_breaks, self._state.orders)
         return self._regression.matrix(self._row_dates)[0], distinct(names)
 
+    def _errors(self) -> Floats:
+        """Return the equilibrium error, which includes what the leads and lags explain."""
+        params = self._estimate.params
+        return self._explained - self._regressors()[0][:, : len(params)] @ params
+
     def _error_variances(self) -> list[float]:
-        # Unlike the residuals, the equilibrium error includes what the leads and lags explain.
-        matrix, params = self._regressors()[0], self._estimate.params
-        error = self._explained - matrix[:, : len(params)] @ params
-        return [float(error @ error) / (len(error) - len(params))]
+        errors = self._errors()
+        return [float(errors @ errors) / (len(errors) - len(self._estimate.params))]
+
+    def _changing_errors(self) -> Floats | None:
+        return self._errors() if self._state.sandwich else None
 
     def stability_test(
         self,
         *,
+        method: str | None = None,
         pvalue_method: str = "auto",
         reps: int | None = None,
         rng: options.Seed = 0,
@@ -131,17 +135,21 @@ class BreakRegressionResults(RelationResults, RegimeResults):
     ) -> StabilityTestResults:
         """Test that the relation did not break, against one break at an unknown date.
 
-        The test takes the model's ``shift``, ``trim``, leads, lags and kernel, but not
-        its dates. It assumes cointegration.
+        The test takes the model's ``shift`` and ``trim``, but not its dates. It assumes
+        cointegration.
 
         Parameters
         ----------
+        method : {"dynamic", "hansen"}, optional
+            "dynamic" adds lags of y and changes of x, so that slow adjustment does not pass for
+            a break. "hansen" scales the fit's own regression by its kernel, as in Hansen (1992).
+            The default is "dynamic", unless the fit was given options for a kernel.
         pvalue_method : {"auto", "table", "simulate", "bootstrap"}, default "auto"
             Errors as persistent as the residuals are drawn on the model's own regressors:
-            Gaussian ones under "table" and "simulate", and wild ones under "bootstrap".
-            "auto" takes the wild ones if it finds changing variance or outliers.
+            Gaussian ones under "table" and "simulate", and wild ones under "bootstrap". "auto"
+            takes the wild ones; for "hansen" only if it finds changing variance or outliers.
         reps : int, optional
-            Number of draws: 999, or 399 for a bootstrap that "auto" chose.
+            Number of draws: 999, or 399 for a bootstrap of "hansen" that "auto" chose.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
@@ -152,31 +160,17 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         Returns
         -------
         StabilityTestResults
-            The sup-, mean- and exp-Wald tests of Hansen (1992).
+            The sup-, mean- and exp-Wald tests.
         """
-        method = options.pvalue_method(pvalue_method)
+        usual = "dynamic" if self._state.sandwich else "hansen"
+        method = options.choice("method", usual if method is None else method, METHODS)
+        pvalue_method = options.pvalue_method(pvalue_method)
         replication = options.replication(reps, 0, rng, n_jobs, progress)
-        regression, candidates = self._regression, self._row_range(1).candidates(1)
-        rows_lost = self._sample.nobs - regression.nobs
-        fewest = max(regression.n_params(1) + 5, 2 * self._design.n_shifting)
-        self._sample.require(fewest + rows_lost, "the stability test", "fewer terms")
-        criterion = ScaledCriterion.of(regression, candidates, self._set_long_run)
-        criterion.check_positive(self._set_long_run)
-        case = StabilityCase(regression, candidates, self._set_long_run, criterion.resid[0])
-        path = wald_paths(regression, criterion)[0]
-        best = int(candidates[path.argmax(), 0])
-        found = engine.findings(case, (self._sample.data, best), method)
-        observed = Observed(None, functionals(path[None])[0], found)
-        judged = engine.judge(case, observed, method, replication)
-        outcomes = dict(zip(FUNCTIONALS, judged, strict=True))
-        state = SupremumFit(outcomes, int(candidates[0, 0]) + regression.start, path)
-        results = StabilityTestResults(self.model, state)
-        results._note_findings(found, cautions.residuals_of(self._sample))
-        return results
+        return stability_test(self, method, pvalue_method, replication)
 
     def to_ecm(
         self,
-        lags: int | tuple[int, int] | str = "bic",
+        lags: int | tuple[int, int] | str = "auto",
         pvalue_method: str = "auto",
         **keywords: Any,
     ) -> "onward.BreakECMResults":

@@ -1,10 +1,43 @@
-"""The result of the test that the relation did not break."""
+"""The test that the relation did not break, and its result."""
 
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
 import pandas as pd
 
-from ..._display import wording
+from ..._core.arrays import Floats, Ints
+from ..._core.dating import Search, find_dates
+from ..._core.dynamic_relation import dynamic_wald, holding, select_lags, several_breaks, with_lags
+from ..._core.regression import Regression
+from ..._display import cautions, wording
 from ..._display.frames import outcome_frame
-from ..base.supremum import SupremumResults
+from ..._inference import engine
+from ..._inference.case import Observed
+from ..._inference.no_break import ScaledCriterion
+from ..._inference.replication import Replication
+from ..._inference.stability import (
+    FUNCTIONALS,
+    DynamicStabilityCase,
+    StabilityCase,
+    functionals,
+    wald_paths,
+)
+from ..base.dated import date_labels
+from ..base.supremum import SupremumFit, SupremumResults
+
+if TYPE_CHECKING:
+    from .results import BreakRegressionResults
+
+METHODS = ("dynamic", "hansen")
+
+
+@dataclass
+class StabilityFit(SupremumFit):
+    """``lags`` counts those of y; Hansen's statistic has none. Other breaks are ``held``."""
+
+    lags: int = 0
+    held: list[int] = field(default_factory=list)
 
 
 class StabilityTestResults(SupremumResults):
@@ -21,9 +54,24 @@ class StabilityTestResults(SupremumResults):
     21.1
     """
 
+    _state: StabilityFit
     _title = "Stability test"
     _statistic = "Wald"
-    _note = "The tests assume stationary errors, that is, a cointegrated relation (Hansen 1992)."
+
+    @property
+    def method(self) -> str:
+        """The statistic: "dynamic" or "hansen"."""
+        return "dynamic" if self._state.lags else "hansen"
+
+    @property
+    def _note(self) -> str:  # type: ignore[override]
+        assumed = "The tests assume stationary errors, that is, a cointegrated relation"
+        if not (lags := self._state.lags):
+            return f"{assumed} (Hansen 1992)."
+        held = date_labels(self._sample, self._state.held)
+        return f"{assumed}. The regression has {lags} lag{'s' * (lags > 1)} of y, by BIC." + (
+            f" It also breaks after {held}, which would hide this date." * bool(self._state.held)
+        )
 
     @property
     def _hypotheses(self) -> tuple[str, str]:
@@ -39,3 +87,52 @@ class StabilityTestResults(SupremumResults):
             A row for each, with the statistic, p-value and critical values.
         """
         return outcome_frame(self._state.outcomes)
+
+
+def _candidates(res: "BreakRegressionResults", regression: Regression) -> Ints:
+    """List the dates to try, or refuse a sample that leaves the regression no room."""
+    own_lags, sample = regression.endog.shape[-1] - 1, res._sample
+    fewest = max(regression.n_params(1) + own_lags + 5, 2 * regression.design.n_shifting)
+    sample.require(fewest + sample.nobs - regression.nobs, "the stability test", "fewer terms")
+    return Search(res.model._static, res._trim).date_range(regression, 1).candidates(1)
+
+
+def _hansen(res: "BreakRegressionResults") -> tuple[StabilityCase, Floats, list[int]]:
+    regression, long_run = res._regression, res._state.long_run
+    candidates = _candidates(res, regression)
+    criterion = ScaledCriterion.of(regression, candidates, long_run)
+    criterion.check_positive(long_run)
+    case = StabilityCase(regression, candidates, long_run, criterion.resid[0])
+    return case, wald_paths(regression, criterion)[0], []
+
+
+def _dynamic(res: "BreakRegressionResults") -> tuple[DynamicStabilityCase, Floats, list[int]]:
+    static = res.model._static
+    _candidates(res, with_lags(static, 1))
+    admissible = Search(static, res._trim).date_range(static, 1)
+    best = find_dates(static, admissible, 1)
+    dates = several_breaks(static, admissible, best)
+    tested = int(np.abs(dates - best).argmin())
+    held = np.delete(dates, tested)
+    static = holding(static, held)
+    regression = with_lags(static, select_lags(static, int(dates[tested])))
+    case = DynamicStabilityCase(regression, _candidates(res, regression))
+    return case, dynamic_wald(regression, case.candidates)[0], held.tolist()
+
+
+def stability_test(
+    res: "BreakRegressionResults", method: str, pvalue_method: str, replication: Replication
+) -> StabilityTestResults:
+    """Run the test on a regression's sample."""
+    case, path, held = _dynamic(res) if method == "dynamic" else _hansen(res)
+    dates, regression = case.candidates[:, 0], case.regression
+    found = engine.findings(case, (res._sample.data, int(dates[path.argmax()])), pvalue_method)
+    observed = Observed(None, functionals(path[None])[0], found)
+    judged = engine.judge(case, observed, pvalue_method, replication)
+    outcomes = dict(zip(FUNCTIONALS, judged, strict=True))
+    first, lags = int(dates[0]) + regression.start, regression.endog.shape[-1] - 1
+    results = StabilityTestResults(
+        res.model, StabilityFit(outcomes, first, path, lags=lags, held=held)
+    )
+    results._note_findings(found, cautions.residuals_of(res._sample))
+    return results
