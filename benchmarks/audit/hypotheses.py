@@ -37,6 +37,8 @@ def rank(world: World, rng, strength: str) -> Data:
     if not world.options.get("rank"):
         return unit_root(world, rng, strength)
     shocks, root = world.shocks(rng), _by(strength, 1 - 25 / world.nobs, 0.0, 1.0)
+    # A stationary series around a constant has no drift.
+    world = replace(world, drift=world.drift and root == 1)
     changes = shocks.changes.copy()
     changes[:, 0] = lfilter([1, -1], [1, -root], changes[:, 0])
     shocks = replace(shocks, changes=changes)

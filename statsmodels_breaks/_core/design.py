@@ -190,6 +190,14 @@ class DateRange:
             sets = np.column_stack([np.repeat(sets, choices, axis=0), following])
         return sets
 
+    def alternatives(self, dates: Ints, which: int) -> Ints:
+        """List the sets of dates that move break ``which`` between its neighbours."""
+        first = dates[which - 1] + self.gap if which else self.first
+        last = dates[which + 1] - self.gap if which + 1 < len(dates) else self.last
+        candidates = np.tile(dates, (last - first + 1, 1))
+        candidates[:, which] = np.arange(first, last + 1)
+        return candidates
+
     def additions(self, others: Ints) -> Ints:
         """List the admissible sets made of ``others`` and one more date, by that date."""
         dates = np.arange(self.first, self.last + 1)

@@ -7,10 +7,14 @@ import numpy as np
 from .arrays import Floats, Ints, cholesky, independent_columns, join_columns
 from .dating import accurate_moments, criterion_path, residual_moments
 from .design import DateRange
+from .differenced import net_of
 from .regression import Regression
 
 _MOST_LAGS = 4
 _MOST_BREAKS = 4
+_MOST_JUMPS = 2
+# In standard deviations of the other changes.
+_JUMP = 4.5
 # Errors less persistent than this hide no further break that matters.
 _SUSPECT_ROOT = 0.4
 
@@ -106,6 +110,25 @@ def several_breaks(static: Regression, dates: DateRange, date: Ints) -> Ints:
             return min(fits, key=lambda fit: fit[0])[1]
         date = _with_one_more(static, dates, date)
         slope, resid = own_lags(regression, date - 1)
+
+
+def beside_jumps(static: Regression) -> Regression:
+    """Give an impulse to the few dates at which a regressor jumps.
+
+    A jump that y shares at once, though it follows other changes slowly, would pass for a break.
+    """
+    count = min(_MOST_JUMPS, (static.nobs // 2 - static.n_params(1)) // 4)
+    if not static.design.n_exog or count < 1:
+        return static
+    changes = np.diff(net_of(static.exog[0], static.fixed[0]), axis=0)[_MOST_LAGS:]
+    squares = (changes - changes.mean(axis=0)) ** 2
+    usual = np.sort(squares, axis=0)[:-count].mean(axis=0)
+    # A regressor that moves in a few steps alone has nothing else to show its slope by.
+    sizes = (squares / np.where(usual > 1e-4 * squares.max(axis=0), usual, np.inf)).max(axis=1)
+    rows = np.argsort(sizes)[-count:]
+    rows = rows[sizes[rows] > _JUMP**2] + _MOST_LAGS + 1
+    impulses = 1.0 * (np.arange(static.nobs)[:, None] == rows)
+    return replace(static, fixed=join_columns(static.fixed, impulses[None]))
 
 
 def holding(static: Regression, dates: Ints) -> Regression:

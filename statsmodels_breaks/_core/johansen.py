@@ -159,7 +159,8 @@ def acts_on_levels(system: System, data: Floats, dates: Ints, n_covariates: int)
     """Whether BIC prefers lags of the covariates among ``system.fixed`` to none."""
     lags, rows = system.k_ar_diff, len(data) - system.first_row
     wider, extra = replace(system, fixed=with_lags(system.fixed, lags)), (lags + 1) * n_covariates
-    if not extra or 2 * (join_columns(*system.blocks(data[None], dates)).shape[-1] + extra) > rows:
+    width = join_columns(*system.blocks(data[None], dates)).shape[-1] + extra
+    if not extra or 4 * width > 3 * rows:
         return False
     gain = system.log_determinants(data, dates)[-1] - wider.log_determinants(data, dates)[-1]
     return bool(rows * gain > extra * data.shape[1] * np.log(rows))

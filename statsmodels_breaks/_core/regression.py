@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
+from scipy.signal import lfilter
 from statsmodels.regression.linear_model import WLS
 
-from .arrays import Floats, Ints, join_columns, r_factor, residuals
+from .arrays import Floats, Ints, join_columns, r_factor, residuals, whiten
 from .design import Design, gaps_from
 from .differenced import net_of
 from .scan import Scan
@@ -92,6 +93,25 @@ class Regression:
             return False
         before, after = ((each.residuals(dates) ** 2).sum() for each in (self, wider))
         return bool(before > after * np.exp(2 * more / self.nobs) > 0)
+
+    def with_tail(self, drivers: Floats, root: float) -> "Regression":
+        """Add the changes in ``drivers``, (all rows, columns), that precede the longest lag.
+
+        They are summed with weights that fall at the rate ``root``.
+        """
+        changes = np.diff(drivers, axis=0, prepend=drivers[:1])[: self.nobs]
+        changes[1:] -= changes[1:].mean(axis=0)
+        tail = lfilter([1.0], [1.0, -root], changes, axis=0)
+        return replace(self, fixed=join_columns(self.fixed, tail[None]))
+
+    def lacks_tail(self, drivers: Floats, root: float, dates: Ints) -> bool:
+        """Whether BIC prefers `with_tail`, for errors that have this ``root``."""
+        wider = self.with_tail(drivers, root)
+        columns = np.hstack([wider.matrix(dates)[0], self.endog[0]])
+        columns[:, 1:] -= columns[:, 1:].mean(axis=0)
+        count = self.design.n_exog
+        left = r_factor(whiten(columns, np.array([root])))[-count - 1 :, -1] ** 2
+        return bool(left.sum() > left[-1] * self.nobs ** ((count + 1) / self.nobs) > 0)
 
     def with_endog(self, endog: Floats) -> "Regression":
         """Keep the regressors and replace the dependent variables."""

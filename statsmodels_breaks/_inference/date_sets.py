@@ -11,7 +11,6 @@ from scipy.optimize import brentq
 from scipy.special import erf, erfcx, ndtr, ndtri
 
 from .._core.arrays import Floats, Ints, join_columns, recolour, whiten
-from .._core.design import DateRange
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import LeastSquares, Regression
 from . import engine
@@ -44,15 +43,6 @@ def limit_cutoff(law: Callable[[Floats], Floats], alpha: float, scales: Floats) 
         return 0.0
     scales = scales[scales > 0]
     return float(brentq(lambda cutoff: law(cutoff * scales).mean() - 1 + alpha, 0.0, 1e9))
-
-
-def alternatives(dates: Ints, which: int, admissible: DateRange) -> Ints:
-    """List the sets of dates that move break ``which`` between its neighbours."""
-    first = dates[which - 1] + admissible.gap if which else admissible.first
-    last = dates[which + 1] - admissible.gap if which + 1 < len(dates) else admissible.last
-    candidates = np.tile(dates, (last - first + 1, 1))
-    candidates[:, which] = np.arange(first, last + 1)
-    return candidates
 
 
 def _likelihood_ratios(criterion: ScaledCriterion, joined: bool) -> Floats:
@@ -124,6 +114,7 @@ def likelihood_ratio_set(
     long_run: LongRun,
     alpha: float,
     replication: Replication,
+    constant_variance: bool = False,
 ) -> Ints:
     """Return the dates for break ``which`` that the likelihood ratio does not reject.
 
@@ -133,8 +124,9 @@ def likelihood_ratio_set(
     criterion = ScaledCriterion.of(regression, candidates, long_run)
     criterion.check_positive(long_run)
     joined = regression.design.joined
-    variances = relative_variances(criterion.resid[0])
-    case = _DateCase(regression, candidates, long_run, criterion.resid[0], variances=variances)
+    resid = criterion.resid[0]
+    variances = np.ones_like(resid) if constant_variance else relative_variances(resid)
+    case = _DateCase(regression, candidates, long_run, resid, variances=variances)
     drawn = engine.draw(case, replication)
     draws, short = drawn.values, drawn.case
     if joined:

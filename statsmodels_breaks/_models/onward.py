@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from .._input.sample import Sample
 from .base.model import BaseModel
 from .base.records import Selection
+from .base.results import BaseResults
 
 if TYPE_CHECKING:
     from .break_ecm.model import BreakECM
@@ -19,14 +20,18 @@ if TYPE_CHECKING:
 
 
 def regression(
-    model: BaseModel, selection: Selection | None = None, **settings: Any
+    res: BaseResults, selection: Selection | None = None, **settings: Any
 ) -> "BreakRegressionResults":
-    """Estimate a model's long-run relation, with its own choices unless ``settings`` are given."""
+    """Estimate a test's long-run relation, with its own choices unless ``settings`` are given."""
     from .regression.model import BreakRegression
 
+    model = res.model
     own = BreakRegression(model._sample, **settings)._settings if settings else model._settings
     relation = BreakRegression._assemble(model._sample, own, model._formula)
-    return relation.fit() if selection is None else relation._estimate(selection)
+    selection = selection or relation._select("dols", None, None)
+    fitted = relation._estimate(selection, sandwich=not res._older_rules)
+    fitted._older_rules = res._older_rules
+    return fitted
 
 
 def ecm(model: Any, dates: list[int]) -> "BreakECM":

@@ -105,7 +105,7 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Summary
         lead += lines + _found_lines(res)
         tables.append(regime_coefficients(regression))
         notes += remarks
-    else:
+    elif not joint or res.pvalue > res.alpha:
         notes.append("The stability test assumes cointegration, so here it says nothing.")
     if res.variance_broke:
         notes.append(

@@ -107,15 +107,23 @@ def decide(
             f"{finding} But Carrion-Sansó firmly rejects cointegration. There may be more "
             "breaks, another kind of break, or a missing variable."
         )
-    if pvalues[STABILITY] <= alpha:
+    without_break = min(pvalues[ENGLE_GRANGER], pvalues[PLAIN_ECM]) <= alpha
+    # If the relation is found only with a break, the stability test has merely to confirm one.
+    needs_break = GREGORY_HANSEN in pvalues and not without_break
+    if pvalues[STABILITY] <= (2 * alpha if needs_break else alpha):
         if GREGORY_HANSEN not in pvalues:
             return (
                 "inconclusive",
                 f"{finding} But the stability test finds a shift, for which the options leave "
                 "no room.",
             )
+        if pvalues[STABILITY] > alpha:
+            return "break", (
+                f"{finding} Only the tests with a break reject, and the stability test confirms "
+                f"one at {200 * alpha:g}%."
+            )
         return "break", f"{finding} The stability test finds that the relation shifted."
-    if min(pvalues[ENGLE_GRANGER], pvalues[PLAIN_ECM]) <= alpha or GREGORY_HANSEN not in pvalues:
+    if not needs_break:
         return "stable", f"{finding} The stability test finds no sign that the relation shifted."
     return "inconclusive", (
         f"{finding} Only the tests with a break reject, but the stability test does not "

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import lfilter
 
-from ..._core.arrays import Floats
+from ..._core.arrays import Floats, orthonormal
 from ..._core.regression import LeastSquares
 from ..._core.sandwich import evenness, local_variance
 from ..._inference.checks import variance_finding
@@ -63,6 +63,25 @@ def short_run_estimate(
     return make_estimate(
         names, fitted.params, covariance[None], [dof], fitted.resid, start
     ), cov_type
+
+
+def speed_bias(matrix: Floats, speed: float, error: float, lagged: Floats, searched: bool) -> float:
+    """Return how much too fast least squares finds the ``speed``, whose standard error is given.
+
+    Whatever else is fitted takes up a part of each shock, which then seems to have died away
+    (Kiviet and Phillips 1993). ``lagged`` has the coefficients of y's lagged changes.
+    """
+    centred = np.c_[matrix[:, :1], matrix[:, 1:] - matrix[:, 1:].mean(axis=0)]
+    basis, bias = orthonormal(centred[None])[0], 0.0
+    for _ in range(2):
+        memory = np.convolve([1.0, -1.0], np.r_[1.0, -lagged])
+        memory[1] -= min(speed + bias, 0.0)
+        largest = np.abs(np.roots(memory)).max(initial=1.0)
+        memory /= largest ** np.arange(len(memory))
+        taken = (basis * lfilter([0.0, 1.0], memory, basis, axis=0)).sum(axis=0)
+        # A searched date takes up about as much as the constant does.
+        bias = error**2 * max(taken.sum() + searched * taken[0], 0.0)
+    return float(bias)
 
 
 class DynamicResults(HypothesisResults, EstimatorResults):

@@ -81,7 +81,7 @@ class MinimumResults(HypothesisResults, DatedResults):
     @cached_property
     def regression(self) -> "onward.BreakRegressionResults":
         """The long-run relation, by DOLS at the least-squares dates or the given ones."""
-        return onward.regression(self.model)
+        return onward.regression(self)
 
     def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
         return self.regression._set_dates(alpha, which, method, replication)

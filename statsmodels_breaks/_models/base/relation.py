@@ -13,7 +13,7 @@ from ..._core.design import DETERMINISTIC_NAMES, DateRange, Design
 from ..._core.longrun import LongRun
 from ..._core.regression import Orders, Regression
 from ..._display import wording
-from ..._inference.date_sets import alternatives, bai_interval, likelihood_ratio_set
+from ..._inference.date_sets import bai_interval, likelihood_ratio_set
 from ..._inference.replication import Replication
 from ..._input import options
 from ..._input.breaks import BreakSpec
@@ -200,7 +200,7 @@ class RelationResults(DatedResults):
         return None if bic is None else pd.Series(bic, name="bic").rename_axis("n_breaks")
 
     def _alternatives(self, which: int) -> Ints:
-        return alternatives(self._row_dates, which, self._row_range(self.n_breaks))
+        return self._row_range(self.n_breaks).alternatives(self._row_dates, which)
 
     @property
     def _criterion_name(self) -> str:
@@ -219,7 +219,7 @@ class RelationResults(DatedResults):
         if method == "lr":
             candidates = self._alternatives(which)
             found = likelihood_ratio_set(
-                regression, candidates, which, long_run, alpha, replication
+                regression, candidates, which, long_run, alpha, replication, self._older_rules
             )
             return found + regression.start
         if len(self._sample.endog_names) > 1:

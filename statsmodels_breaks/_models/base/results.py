@@ -31,6 +31,9 @@ class BaseResults(Saveable, Results):
     """
 
     _state: Any
+    # True if saved in format 1 or 2. Intervals that are derived from the result later then follow
+    # the rules of those releases, and keep the numbers that its user saw.
+    _older_rules = False
 
     def __init__(self, model: Any, state: Any) -> None:
         self._state = state
@@ -72,12 +75,15 @@ class BaseResults(Saveable, Results):
         return Canvas(self._sample.time.plotted(), n_panels, fig, height)
 
     def _to_plain(self) -> Plain:
-        return {"model": self.model, "state": records.to_plain(self._state)}
+        plain = {"model": self.model, "state": records.to_plain(self._state)}
+        return plain | {"older_rules": self._older_rules}
 
     @classmethod
     def _from_plain(cls, plain: Plain) -> "BaseResults":
         kind = next(a["_state"] for c in cls.__mro__ if "_state" in (a := get_annotations(c)))
-        return cls(plain["model"], records.from_plain(kind, plain["state"]))
+        results = cls(plain["model"], records.from_plain(kind, plain["state"]))
+        results._older_rules = plain.get("older_rules", False)
+        return results
 
 
 class HypothesisResults(BaseResults):

@@ -26,7 +26,7 @@ from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..._input.formula import caller_names
 from .. import onward
-from ..base.dynamics import DynamicResults, half_life
+from ..base.dynamics import DynamicResults, half_life, speed_bias
 from ..base.prediction import AFTER_THE_SAMPLE, read_new_rows
 from ..base.records import Estimate
 from ..base.regimes import RegimeResults
@@ -167,6 +167,8 @@ class BreakECMResults(DynamicResults, RegimeResults):
     def speed_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
         """Return a confidence interval for `speed`. It assumes that there is a relation.
 
+        Least squares overstates the speed, so the slow end is that of `conf_int` plus the bias.
+
         Parameters
         ----------
         alpha : float, default 0.05
@@ -178,7 +180,13 @@ class BreakECMResults(DynamicResults, RegimeResults):
             The lower and the upper limit.
         """
         lower, upper = np.asarray(self.conf_int(alpha))[-1]
-        return float(lower), float(upper)
+        if self._older_rules:
+            return float(lower), float(upper)
+        names, params, own = self.param_names, self._estimate.params, self._sample.endog_names[0]
+        lagged = params[[names.index(f"D.{own}.L{lag + 1}") for lag in range(self.lags[0])]]
+        error, searched = float(np.asarray(self.bse)[-1]), self._date_range is not None
+        bias = speed_bias(self._regressors()[0], self.speed, error, lagged, searched)
+        return float(lower), float(upper + bias)
 
     def half_life_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
         """Return the half-lives that `speed_conf_int` allows.
@@ -216,7 +224,7 @@ class BreakECMResults(DynamicResults, RegimeResults):
     @cached_property
     def regression(self) -> "onward.BreakRegressionResults":
         """The long-run relation by DOLS, at its own least-squares dates or the given ones."""
-        return onward.regression(self.model)
+        return onward.regression(self)
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         if self._by_relation:

@@ -134,7 +134,7 @@ class ExtendedECMResults(DynamicResults):
         """The long-run relation without breaks, by DOLS; it always has a constant."""
         trend = "ct" if self.model._settings["trend"] == "ct" else "c"
         seasonal = self.model._settings["seasonal"]
-        return onward.regression(self.model, trend=trend, n_breaks=0, seasonal=seasonal)
+        return onward.regression(self, trend=trend, n_breaks=0, seasonal=seasonal)
 
     def _serial_problem(self) -> str | None:
         level = _NEGATIVE_SERIAL_LEVEL if self._state.serial["negative"] else _SERIAL_LEVEL

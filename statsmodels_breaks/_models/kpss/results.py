@@ -9,9 +9,9 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats
 from ..._core.bounded_root import BoundedRoot
-from ..._core.dating import stationary_combinations
+from ..._core.dating import find_dates, stationary_combinations
 from ..._core.kpss import kpss_statistics
-from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, LongRun
+from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, LongRun, persistence
 from ..._core.regression import Regression
 from ..._display import cautions
 from ..._inference import engine
@@ -28,6 +28,8 @@ from ..base.results import HypothesisResults
 from . import display
 
 _R = TypeVar("_R", bound="KPSSTypeResults")
+# Errors with a smaller root leave no tail that matters.
+_SLOW = 0.5
 
 
 @dataclass(kw_only=True)
@@ -37,7 +39,7 @@ class KPSSFit(Selection):
     With trends under the null, ``combinations`` of the series date the breaks. The long-run
     variance is a kernel's, ``long_run``, or else autoregressive up to ``max_roots``: one
     without common trends under the null, and one with them. With ``split``, the leads and lags
-    shift at the breaks.
+    shift at the breaks. A ``tail`` is the rate at which further lags die out.
     """
 
     long_run: LongRun | None
@@ -46,6 +48,7 @@ class KPSSFit(Selection):
     replication: Replication
     modified: bool = False
     split: bool = False
+    tail: float = 0.0
     n_trends: int = 0
     statistics: list[float] = field(default_factory=list)
     bandwidth: float = 0.0
@@ -73,7 +76,29 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
     def _tested(self) -> Regression:
         """The regression whose residuals are tested."""
         orders = self._state.orders if self._state.split else None
-        return self._regression.split(orders, self._row_dates) if orders else self._regression
+        tested = self._regression.split(orders, self._row_dates) if orders else self._regression
+        return tested.with_tail(self._drivers, self._state.tail) if self._state.tail else tested
+
+    @property
+    def _dated_regression(self) -> Regression:
+        return self._tested if self._state.tail else self._regression
+
+    @property
+    def _drivers(self) -> Floats:
+        static = self.model._static.net_of_named(self._state.net_dates)
+        return np.asarray((static.exog if static.drivers is None else static.drivers)[0])
+
+    def _add_tail(self) -> None:
+        """Where y adjusts slowly, the error follows dx for longer than any lags reach."""
+        n_smooth, nobs = self._design.n_params(self.n_breaks), self._regression.nobs
+        root = float(persistence(self._resid[0], n_smooth, max(0.9, 1 - 10 / nobs))[0])
+        room = 2 * (self._tested.n_params(self.n_breaks) + self._design.n_exog) <= nobs
+        if root > _SLOW and room and self._tested.lacks_tail(self._drivers, root, self._row_dates):
+            self._state.tail = root
+            del self._tested, self._resid
+            if self._date_range:
+                found = find_dates(self._tested, self._row_range(self.n_breaks), self.n_breaks)
+                self._state.dates = (found + self._regression.start).tolist()
 
     @cached_property
     def _resid(self) -> Floats:
@@ -90,6 +115,8 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
         # A weak regressor's noise is the error itself, so its loading changes with its slope.
         if orders and sum(orders) and sloped and self._state.long_run is None:
             self._state.split = self._regression.splits(orders, self._row_dates)
+        if orders and self._state.long_run is None and not self._state.split:
+            self._add_tail()
         settings = (self._row_dates, self._state.modified, self._state.n_trends)
         statistics, bandwidth = kpss_statistics(self._resid, self._long_run, *settings)
         if np.isnan(statistics).any():
@@ -190,7 +217,7 @@ class BreakKPSSResults(KPSSTypeResults):
     def regression(self) -> "onward.BreakRegressionResults":
         """The long-run relation of one series, with the same dates, leads and lags."""
         single_endog(self._sample, "The results' regression")
-        return onward.regression(self.model, self._state)
+        return onward.regression(self, self._state)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test.

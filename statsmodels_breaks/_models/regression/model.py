@@ -7,10 +7,12 @@ import numpy as np
 
 from ..._core.arrays import Floats
 from ..._core.bounded_root import SEARCH_AS_TERMS, exact_lags
+from ..._core.dating import Search
 from ..._core.differenced import net_of
 from ..._core.fmols import fully_modified
 from ..._core.longrun import LongRun, recolouring_correction
 from ..._core.regression import LeastSquares, Regression
+from ..._core.rival_dates import rivals, widened
 from ..._core.sandwich import ErrorModel, tail_effect
 from ..._input import options
 from ..._input.sample import read_sample
@@ -148,7 +150,14 @@ class BreakRegression(RelationModel):
         errors = ErrorModel.fit(plain.resid, basis, dates, n_smooth)
         if not errors.long_run_variance > 0:
             raise exact_lags()
-        covariance = plain.root @ errors.covariance(basis) @ plain.root.T
+        covariance = errors.covariance(basis)
+        if self._spec.searched and len(dates):
+            regression = static.dynamic(selection.orders)
+            admissible = Search(static, self._spec.trim).date_range(regression, len(dates))
+            for which in range(len(dates)):
+                close = rivals(regression, admissible.alternatives(dates, which), errors)
+                covariance = widened(covariance, regression, close, plain, errors)
+        covariance = plain.root @ covariance @ plain.root.T
         if not design.n_exog:
             return errors, covariance, plain.params
         exog = (static.exog if static.drivers is None else static.drivers)[0]

@@ -8,7 +8,14 @@ import pandas as pd
 
 from ..._core.arrays import Floats, Ints
 from ..._core.dating import Search, find_dates
-from ..._core.dynamic_relation import dynamic_wald, holding, select_lags, several_breaks, with_lags
+from ..._core.dynamic_relation import (
+    beside_jumps,
+    dynamic_wald,
+    holding,
+    select_lags,
+    several_breaks,
+    with_lags,
+)
 from ..._core.regression import Regression
 from ..._display import cautions, wording
 from ..._display.frames import outcome_frame
@@ -107,8 +114,8 @@ def _hansen(res: "BreakRegressionResults") -> tuple[StabilityCase, Floats, list[
 
 
 def _dynamic(res: "BreakRegressionResults") -> tuple[DynamicStabilityCase, Floats, list[int]]:
-    static = res.model._static
-    _candidates(res, with_lags(static, 1))
+    _candidates(res, with_lags(res.model._static, 1))
+    static = beside_jumps(res.model._static)
     admissible = Search(static, res._trim).date_range(static, 1)
     best = find_dates(static, admissible, 1)
     dates = several_breaks(static, admissible, best)
