@@ -4,6 +4,7 @@ Those need longer lags than BIC gives them, and long lags everywhere would give 
 the default takes them only where they show, and a user who has named a rule is told.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +25,8 @@ _REPS = 199
 _LONG_LAGS = 3
 # No t-ratio of error correction, and no largest eigenvalue, rejects short of these.
 _WEAK_T, _WEAK_EIGENVALUE = -2.8, 7.0
+# A t-ratio beyond this, and a quarter for each of the relation's terms, rejects firmly.
+_FIRM_T = -4.5
 # The t-ratio below which a further lag counts as negative; half of it for the sum of several.
 _NEGATIVE = -0.5
 
@@ -59,24 +62,30 @@ def too_short_to_tell(case: GregoryHansenCase, data: Floats, resid: Floats) -> b
     )
 
 
-def needs_maic(case: GregoryHansenCase, data: Floats, resid: Floats, statistic: float) -> bool:
+def needs_maic(
+    case: GregoryHansenCase, data: Floats, resid: Callable[[], Floats], statistic: float
+) -> bool:
     """Whether the ``statistic`` at BIC's lags rejects, and that rests on a moving average."""
+    # Without a table the p-value takes draws, and is the last thing to ask for.
+    (table,) = case.tables(False)
     return (
         case.lag_rule.maxlag > 0
-        and _changes_revert(case, data, resid)
+        and (table is None or statistic <= table.critical_value(1.5 * _REJECTION))
+        and _changes_revert(case, data, resid())
         and rough_pvalue(case, data, _REPS, statistic) <= _REJECTION
         and _maic_doubts(case, data, case.lag_rule.maxlag)
     )
 
 
-def _t_of_sum(matrix: Floats, endog: Floats, count: int) -> float:
-    """Return the t-ratio of the sum of ``count`` coefficients, which end just before the last."""
+def _t_ratios(matrix: Floats, endog: Floats, count: int) -> tuple[float, float]:
+    """Return the t-ratios of the sum of the ``count`` coefficients before the last, and of that."""
     corner = r_factor(np.column_stack([matrix, endog]))[-count - 2 :, -count - 2 :]
     if not corner.diagonal().all():
-        return 0.0
+        return 0.0, 0.0
     weights = solve_triangular(corner[:-1, :-1], np.r_[np.ones(count), 0.0], trans="T")
-    error = np.linalg.norm(weights) * abs(corner[-1, -1]) / len(endog) ** 0.5
-    return float(weights @ corner[:-1, -1] / max(error, 1e-300))
+    deviation = max(abs(corner[-1, -1]) / len(endog) ** 0.5, 1e-300)
+    of_sum = weights @ corner[:-1, -1] / np.linalg.norm(weights)
+    return float(of_sum / deviation), float(np.sign(corner[-2, -2]) * corner[-2, -1] / deviation)
 
 
 def longer_lags(case: BreakECMCase, data: Floats, statistic: float, most: int) -> int | None:
@@ -92,7 +101,8 @@ def longer_lags(case: BreakECMCase, data: Floats, statistic: float, most: int) -
     matrix = join_columns(*blocks)[0]
     if case.fixed.count:
         matrix = matrix[:, independent_columns(matrix, matrix[:, :0])]
-    if _t_of_sum(matrix, change[0, :, 0], lags - equation.p) >= _NEGATIVE / 2:
+    further, correction = _t_ratios(matrix, change[0, :, 0], lags - equation.p)
+    if further >= _NEGATIVE / 2 or correction < _FIRM_T - equation.design.n_params(len(dates)) / 4:
         return None
     wider = replace(case, equation=longer, most_lags=0).like(data)
     fades = rough_pvalue(wider, data, _REPS) > _REJECTION
@@ -103,7 +113,7 @@ def _next_lag_t(series: Floats, lags: int) -> float:
     """Return the t-ratio of one more lagged change than ``lags``, in an ADF regression."""
     changes, rows = np.diff(series), np.arange(lags + 1, len(series) - 1)
     columns = [np.ones(len(rows)), *(changes[rows - j] for j in range(1, lags + 2)), series[rows]]
-    return _t_of_sum(np.column_stack(columns), changes[rows], 1)
+    return _t_ratios(np.column_stack(columns), changes[rows], 1)[0]
 
 
 def rank_fades(case: JohansenCase, longer: JohansenCase, data: Floats) -> bool:

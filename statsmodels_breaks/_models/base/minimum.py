@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -55,8 +55,8 @@ class MinimumResults(HypothesisResults, DatedResults):
 
     def _switched_to_maic(self, data: Floats, dates: list[int], statistic: float) -> bool:
         """Take MAIC's lags, if the rule is "auto" and BIC's ``statistic`` calls for them."""
-        state = self._state
-        if not (state.automatic and needs_maic(self._case, data, self._resid_at(dates), statistic)):
+        state, resid = self._state, partial(self._resid_at, dates)
+        if not (state.automatic and needs_maic(self._case, data, resid, statistic)):
             return False
         state.lag_rule = replace(state.lag_rule, autolag="maic")
         del self._case

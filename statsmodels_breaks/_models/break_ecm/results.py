@@ -113,11 +113,15 @@ class BreakECMResults(DynamicResults, RegimeResults):
     def _findings(self) -> list[Finding]:
         return engine.findings(self._case, self._sample.data, self._state.pvalue_method)
 
+    @cached_property
+    def _statistics(self) -> Floats:
+        case, dates = self._case, np.array(self._dates, dtype=int)
+        both = case.equation.statistics(self._sample.data[None], dates, case.fixed.values)
+        return np.asarray(both[0])
+
     def _judged(self, integrated: bool) -> list[Outcome]:
         case, state = replace(self._case, integrated=integrated), self._state
-        data, dates = self._sample.data, np.array(state.dates, dtype=int)
-        statistics = case.equation.statistics(data[None], dates, case.fixed.values)[0]
-        observed = Observed(data, statistics, self._findings)
+        observed = Observed(self._sample.data, self._statistics, self._findings)
         outcomes = engine.judge(case, observed, state.pvalue_method, state.replication)
         # Only the reported test keeps its draws, so that a saved result stays small.
         for outcome in outcomes[integrated:]:
@@ -126,9 +130,8 @@ class BreakECMResults(DynamicResults, RegimeResults):
 
     def _longer_lags(self, most: int | None = None) -> int | None:
         """Return the lags that a moving average calls for, if one explains a rejection."""
-        case, data, dates = self._case, self._sample.data, np.array(self._dates, dtype=int)
-        statistic = case.equation.statistics(data[None], dates, case.fixed.values)[0, 0]
-        return longer_lags(case, data, statistic, _MOST_LAGS if most is None else most)
+        most = _MOST_LAGS if most is None else most
+        return longer_lags(self._case, self._sample.data, self._statistics[0], most)
 
     def _tested(self) -> "BreakECMResults":
         self._state.outcomes = self._judged(integrated=True)
