@@ -120,7 +120,13 @@ def tests(study: Study) -> str:
         ("`adfuller_break`", '`"table"`', f"finds: noise, {loud}", _loud_start, _at((50, 100), 0)),
     ]
     rows = [
-        [name, what, " / ".join(map(str, at)), " / ".join(_cells(study, trial, 500, at.values())), other]
+        [
+            name,
+            what,
+            " / ".join(map(str, at)),
+            " / ".join(_cells(study, trial, 500, at.values())),
+            other,
+        ]
         for name, other, what, trial, at in cases
     ]
     return table(["test", "design", "T", "default (other)", "the other option"], rows)

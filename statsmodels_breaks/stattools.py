@@ -248,7 +248,7 @@ def kpss_break(
     --------
     >>> import statsmodels_breaks as smb
     >>> round(smb.kpss_break(smb.datasets.load_us_money().r)[0], 2)
-    0.2
+    0.56
     """
     trend, classical = choice("regression", regression, ("c", "ct")), has_no_break(keywords)
     rule = nlags.lower() if isinstance(nlags, str) else None

@@ -164,6 +164,8 @@ def test_a_draw_is_fitted_as_a_users_sample_is(name, source, monkeypatch):
         return drawn
 
     monkeypatch.setattr(engine, "draw", watched)
+    # Whether the series drift is decided once, and not in each draw.
+    monkeypatch.setattr(smb.BreakJohansenTest, "_drifts", lambda model: False)
     firsts = []
     for seed in (0, 1):
         fit(name, sample(name, plain_world(name, size=0.0), seed), pvalue_method=source)

@@ -14,7 +14,7 @@ from . import samples
 
 
 def report(y, x, **options):
-    return smb.cointegration_report("y ~ x", {"y": y, "x": x[:, 0]}, reps=199, **options)
+    return smb.cointegration_report("y ~ x", {"y": y, "x": x[:, 0]}, **{"reps": 199} | options)
 
 
 @pytest.mark.parametrize(
@@ -26,6 +26,8 @@ def report(y, x, **options):
         (0.01, 0.5, 0.5, 0.5, "stable"),
         (0.01, 0.01, 0.01, 0.5, "break"),
         (0.5, 0.01, 0.01, 0.5, "break"),
+        (0.5, 0.01, 0.08, 0.5, "break"),
+        (0.01, 0.01, 0.08, 0.5, "stable"),
         (0.5, 0.01, 0.5, 0.5, "inconclusive"),
         (0.01, 0.01, 0.01, 0.001, "inconclusive"),
     ],
@@ -56,7 +58,8 @@ def test_clear_cases_are_mostly_right(expected, generate):
 
 
 def test_a_break_comes_with_its_set_and_regimes():
-    found = report(*samples.cointegrated(200, jump=12.0))
+    # Of five tests, each may have a draw that ranks first, so 1% takes the default draws.
+    found = report(*samples.cointegrated(200, jump=12.0), reps=None)
     assert list(found.break_dates) == [79]
     assert 79 in found.break_conf_set()
     for part in ("Cointegration with a break", "95% confidence set", "regime 2"):
@@ -67,6 +70,11 @@ def test_a_break_comes_with_its_set_and_regimes():
     assert list(found.ecm.break_dates) == [79]
     assert f"Speed of adjustment: {found.ecm.speed:.3f}" in str(found)
     assert frame.loc["Gregory-Hansen", "pvalue"] == found.tests["Gregory-Hansen"].pvalue
+
+
+def test_the_joint_test_tries_a_level_shift_too():
+    y, x = samples.cointegrated(200, jump=6.0)
+    assert report(y, x).tests["Gregory-Hansen, level"].statistic == smb.coint_break(y, x)[0]
 
 
 def test_series_that_are_not_integrated_once():

@@ -97,3 +97,14 @@ def test_a_fit_saved_without_a_kinks_step_keeps_its_numbers_and_says_so():
         )
         assert sum("Fit the model again" in text for text in res.cautions) == 1
     assert "const:break1" in saved.model.fit(1, reps=1).param_names
+
+
+def test_what_is_derived_from_an_older_file_keeps_its_numbers():
+    saved, figures = pickle.loads((RELEASED / "format_2_intervals.pickle").read_bytes())
+    for results in (saved, pickle.loads(pickle.dumps(saved))):
+        test, relation = results["gh"], results["gh"].regression
+        assert [str(date) for date in test.break_conf_set()] == figures["dates"]
+        assert relation.bse.tolist() == pytest.approx(figures["bse"])
+        assert relation.stability_test(reps=19).statistic == pytest.approx(figures["stability"])
+        assert results["ecm"].speed_conf_int() == pytest.approx(figures["speed"])
+    assert test.model.fit(reps=19).regression.bse["y"] > relation.bse["y"]

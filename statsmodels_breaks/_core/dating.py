@@ -163,14 +163,15 @@ def stationary_combinations(resid: Floats, n_trends: int) -> Floats:
 
 
 def dates_beside_trends(
-    regression: Regression, dates: DateRange, n_breaks: int, n_trends: int
+    regression: Regression, dates: DateRange, n_breaks: int, n_trends: int, least_gain: float
 ) -> tuple[Ints, Floats]:
     """Date the breaks in the stationary combinations alone, and return those too.
 
     A random walk always seems to break somewhere. It would draw the search away from the
-    true break, which would then stay in the residuals and pass for one more trend.
+    true break, which would then stay in the residuals and pass for one more trend. A second
+    start, from the least-squares dates, wins if it divides the sum of squares by ``least_gain``.
     """
-    settled, strays, nobs = [], [], regression.nobs
+    settled, strays = [], []
     for found in (np.zeros(0, dtype=np.intp), find_dates(regression, dates, n_breaks)):
         seen = set()
         while tuple(found) not in seen:
@@ -180,7 +181,7 @@ def dates_beside_trends(
         settled.append((found, weights))
         strays.append(((regression.residuals(found)[0] @ weights) ** 2).sum())
     # Started without dates, the search can take a large break for a trend and never find it.
-    return settled[int(nobs * np.log(strays[0] / strays[1]) > 3 * np.log(nobs))]
+    return settled[int(strays[0] > least_gain * strays[1])]
 
 
 @dataclass(frozen=True)

@@ -149,7 +149,7 @@ class DynamicStabilityCase(Case):
         return short._signed
 
     def check(self, data: tuple[Floats, int]) -> list[Finding]:
-        resid = self.regression.residuals(np.array([data[1]]))[0, :, -1:]
+        resid = own_lags(self.regression, np.array([data[1]]))[1][:, None]
         return check_shocks(resid, self.regression.start, data[0], [data[1]])
 
     @property

@@ -47,7 +47,7 @@ class CointegrationReport(Saveable):
     --------
     >>> import statsmodels_breaks as smb
     >>> money = smb.datasets.load_us_money()
-    >>> res = smb.cointegration_report("I(m - p) ~ y + r", money, reps=99)
+    >>> res = smb.cointegration_report("I(m - p) ~ y + r", money)
     >>> res.verdict
     'none'
     """

@@ -92,7 +92,7 @@ def test_latex_is_a_table_for_a_paper(money):
             row for row in text.split(r"\bottomrule")[1].split("\n") if row.startswith(f"{name} &")
         )
         assert line.split("&")[1].count("*") == sum(pvalue <= level for level in (0.1, 0.05, 0.01))
-    assert "Endogeneity invalidates them." in text
+    assert "OLS is biased unless they are strictly exogenous." in text
     assert "()" not in text
     assert "method=" not in text
     assert "^{*" not in res.summary().as_latex()

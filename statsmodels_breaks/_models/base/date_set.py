@@ -28,7 +28,7 @@ class BreakDateSet(Saveable):
     >>> import statsmodels_breaks as smb
     >>> money = smb.datasets.load_us_money()
     >>> res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit()
-    >>> "1929" in res.break_conf_set()
+    >>> "1970" in res.break_conf_set()
     False
     """
 

@@ -68,8 +68,8 @@ def short_run_estimate(
 def speed_bias(matrix: Floats, speed: float, error: float, lagged: Floats, searched: bool) -> float:
     """Return how much too fast least squares finds the ``speed``, whose standard error is given.
 
-    Whatever else is fitted takes up a part of each shock, which then seems to have died away
-    (Kiviet and Phillips 1993). ``lagged`` has the coefficients of y's lagged changes.
+    Whatever else is fitted takes up a part of each shock, which then seems to have died away.
+    ``lagged`` has the coefficients of y's lagged changes.
     """
     centred = np.c_[matrix[:, :1], matrix[:, 1:] - matrix[:, 1:].mean(axis=0)]
     basis, bias = orthonormal(centred[None])[0], 0.0

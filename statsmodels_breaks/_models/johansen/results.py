@@ -56,7 +56,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
     >>> money = smb.datasets.load_us_money()
     >>> res = smb.BreakJohansenTest(money[["m", "p", "y"]], breaks=1945).fit(reps=99)
     >>> round(res.statistic, 2)
-    44.42
+    35.19
     """
 
     model: "BreakJohansenTest"

@@ -170,8 +170,10 @@ class CommonTrendsTest(RelationModel):
             search = Search(self._static, self._spec.trim)
             if n_trends:
                 admissible = search.date_range(self._static, count)
+                # A kernel's statistic is moved from its usual dates only by a blatant break.
+                gain = 2.0 if state.long_run else self._sample.nobs ** (3 / self._sample.nobs)
                 dates, state.combinations = dates_beside_trends(
-                    self._static, admissible, count, n_trends
+                    self._static, admissible, count, n_trends, gain
                 )
                 state.dates = dates.tolist()
             elif redate:
@@ -190,7 +192,7 @@ class CommonTrendsResults(KPSSTypeResults):
     >>> money = smb.datasets.load_us_money()
     >>> res = smb.CommonTrendsTest(money[["m", "p", "y"]], breaks=1945).fit()
     >>> round(res.statistic, 2)
-    2.28
+    15.6
     """
 
     model: CommonTrendsTest

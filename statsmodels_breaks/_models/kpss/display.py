@@ -48,7 +48,9 @@ def _describe(
         notes.append("The coefficients of the leads and lags shift with the slopes.")
     if res._state.tail:
         rate = _root(res._state.tail)
-        notes.append(f"Adjustment is slow, so all further lags enter, dying out at the rate {rate}.")
+        notes.append(
+            f"Adjustment is slow, so all further lags enter, dying out at the rate {rate}."
+        )
     if drawn or not kernel:
         roots = res._state.max_roots if len(res._state.outcomes) > 1 else []
         first, *others = dict.fromkeys(roots or [res.max_root])

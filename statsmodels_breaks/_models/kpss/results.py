@@ -201,7 +201,7 @@ class BreakKPSSResults(KPSSTypeResults):
     >>> money = smb.datasets.load_us_money()
     >>> res = smb.BreakKPSS.from_formula("I(m - p) ~ y + r", money).fit()
     >>> round(res.statistic, 3)
-    0.071
+    0.046
     """
 
     @property

@@ -58,7 +58,7 @@ class StabilityTestResults(SupremumResults):
     >>> money = smb.datasets.load_us_money()
     >>> res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit()
     >>> round(res.stability_test(reps=99).statistic, 1)
-    21.1
+    17.0
     """
 
     _state: StabilityFit
