@@ -30,6 +30,10 @@ from ._models.regression.stability import StabilityTestResults
 from ._models.variance_break.model import VarianceBreakOLS
 from ._models.variance_break.results import VarianceBreakResults
 from ._models.variance_break.variance_test import VarianceTestResults
+from ._models.vecm.decomposition import VarianceDecomposition
+from ._models.vecm.forecast import VECMForecast
+from ._models.vecm.responses import VECMResponses
+from ._models.vecm.restrictions import RestrictionTestResults
 from ._models.vecm.results import BreakVECMResults
 from ._unit_root_table import unit_root_table
 from .report import CointegrationReport, cointegration_report
@@ -62,11 +66,15 @@ __all__ = [
     "ExtendedECMResults",
     "InferenceWarning",
     "MonitorResults",
+    "RestrictionTestResults",
     "ResultTuple",
     "SerialCorrelationWarning",
     "StabilityTestResults",
+    "VECMForecast",
+    "VECMResponses",
     "VarianceBreakOLS",
     "VarianceBreakResults",
+    "VarianceDecomposition",
     "VarianceTestResults",
     "adfuller_break",
     "coint_break",

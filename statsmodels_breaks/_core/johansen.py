@@ -42,10 +42,11 @@ class Fitted:
 
     def rebuild(self, first: Floats, shocks: Floats) -> Floats:
         """Return levels that start with the rows ``first``, for (samples, rows, series) shocks."""
-        (size, n_series), start = self.slopes.shape, len(first)
+        (size, n_series), start = self.slopes.shape, first.shape[-2]
+        first = np.broadcast_to(first, (len(shocks), start, n_series))
         levels = np.empty((start + shocks.shape[1], len(shocks), n_series))
-        levels[:start] = first[:, None]
-        state = np.tile(np.r_[first[-1], np.diff(first, axis=0)[::-1].ravel()], (len(shocks), 1))
+        levels[:start] = first.swapaxes(0, 1)
+        state = np.hstack([first[:, -1], np.diff(first, axis=1)[:, ::-1].reshape(len(shocks), -1)])
         for row, push in enumerate((shocks + self.driven).swapaxes(0, 1), start):
             change = state @ self.slopes + push
             state[:, 2 * n_series :] = state[:, n_series : size - n_series]

@@ -1,6 +1,7 @@
 """The pieces that figures are made of. matplotlib is imported only when one is drawn."""
 
 from collections.abc import Mapping, Sequence
+from importlib import import_module
 from itertools import pairwise
 from typing import Any
 
@@ -16,19 +17,23 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def pyplot() -> Any:
+    """Import pyplot, or say how to install it."""
+    try:
+        return import_module("matplotlib.pyplot")
+    except ImportError as error:
+        raise ImportError(
+            "plot() needs matplotlib. Install it with `pip install matplotlib`, or install "
+            "this package with its `plot` extra."
+        ) from error
+
+
 class Canvas:
     """Panels, one above another, that share the time axis ``times``."""
 
     def __init__(self, times: Floats, n_panels: int, fig: Any = None, height: float = 2.6) -> None:
-        try:
-            from matplotlib import pyplot
-        except ImportError as error:
-            raise ImportError(
-                "plot() needs matplotlib. Install it with `pip install matplotlib`, or install "
-                "this package with its `plot` extra."
-            ) from error
         if fig is None:
-            fig = pyplot.figure(figsize=(9, 1.2 + height * n_panels), layout="constrained")
+            fig = pyplot().figure(figsize=(9, 1.2 + height * n_panels), layout="constrained")
         self.figure = fig
         self._inside: int | None = None
         self.panels = list(fig.subplots(n_panels, 1, sharex=True, squeeze=False)[:, 0])

@@ -6,7 +6,7 @@ from typing import Protocol, TypedDict
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
-from scipy.special import ndtr, ndtri
+from scipy.special import chdtrc, chdtri, ndtr, ndtri
 
 from .._core.arrays import Floats
 
@@ -90,6 +90,26 @@ class Tabulated:
         slope = (high - low) / (self.quantiles[anchor] - self.quantiles[0])
         score = low + slope * (statistic - self.quantiles[0])
         return max(self._tail_probability(score), SMALLEST_EXTRAPOLATED)
+
+
+@dataclass(frozen=True)
+class ChiSquare:
+    """The limit of a likelihood ratio or a Wald statistic."""
+
+    df: int
+
+    def critical_value(self, level: float) -> float:
+        return float(chdtri(self.df, level))
+
+    def judge(self, statistic: float) -> Outcome:
+        return Outcome(
+            statistic=float(statistic),
+            pvalue=float(chdtrc(self.df, statistic)),
+            pvalue_is_bound=False,
+            critical_values={name: self.critical_value(level) for name, level in LEVELS.items()},
+            pvalue_method="asymptotic",
+            null_distribution=None,
+        )
 
 
 @dataclass(frozen=True)

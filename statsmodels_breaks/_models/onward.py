@@ -48,11 +48,11 @@ def monitor(model: BaseModel, dates: list[int], trend: str, horizon: int) -> "Co
     return on_last_regime(model, dates, trend, horizon)
 
 
-def vecm(sample: Sample, *specification: Any) -> "BreakVECMResults":
-    """Fit a VECM; the ``specification`` is that of `fit_vecm`."""
-    from .vecm.results import fit_vecm
+def vecm(sample: Sample, *specification: Any, **choices: Any) -> "BreakVECMResults":
+    """Fit a VECM; the arguments are those of `fit_vecm`."""
+    from .vecm.model import fit_vecm
 
-    return fit_vecm(sample, *specification)
+    return fit_vecm(sample, *specification, **choices)
 
 
 def pvalue_of_no_relation(sample: Sample, trend: str) -> float | None:

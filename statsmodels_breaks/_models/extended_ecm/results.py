@@ -157,7 +157,11 @@ class ExtendedECMResults(DynamicResults):
         return outcome_frame(self._state.outcomes)
 
     def to_vecm(
-        self, k_ar_diff: int | None = None, *, deterministic: str | None = None
+        self,
+        k_ar_diff: int | None = None,
+        *,
+        deterministic: str | None = None,
+        cov_type: str = "auto",
     ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM of rank one to the same series.
 
@@ -168,6 +172,9 @@ class ExtendedECMResults(DynamicResults):
         deterministic : str, optional
             As in statsmodels. By default a constant is unrestricted, and a trend inside the
             relation.
+        cov_type : {"auto", "robust", "nonrobust"}, default "auto"
+            Whether standard errors and intervals allow for one change in the errors' covariance.
+            "auto" does if the residuals show one.
 
         Returns
         -------
@@ -177,7 +184,8 @@ class ExtendedECMResults(DynamicResults):
         settings, lags = self.model._settings, max(self.lags) if k_ar_diff is None else k_ar_diff
         design = Design(settings["trend"], "level", len(self._sample.exog_names))
         deterministic = deterministic or ("co" if design.trend == "c" else None)
-        return onward.vecm(self._sample, design, [], settings["seasonal"], 1, lags, deterministic)
+        terms = (design, [], settings["seasonal"], 1, lags, deterministic)
+        return onward.vecm(self._sample, *terms, cov_type=cov_type)
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

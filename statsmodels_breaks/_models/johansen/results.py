@@ -223,6 +223,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         alpha: float = 0.05,
         rank: int | None = None,
         deterministic: str | None = None,
+        cov_type: str = "auto",
     ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM with the same breaks, at the selected rank.
 
@@ -237,6 +238,9 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         deterministic : str, optional
             As in statsmodels. By default a trend lies inside the relations. So does a constant,
             unless a likelihood-ratio test at 5% finds that the series drift.
+        cov_type : {"auto", "robust", "nonrobust"}, default "auto"
+            Whether standard errors and intervals allow for one change in the errors' covariance.
+            "auto" does if the residuals show one.
 
         Returns
         -------
@@ -255,7 +259,11 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
             deterministic = "co"
         lags = self.k_ar_diff if k_ar_diff is None else k_ar_diff
         terms = (design, self._dates, settings["seasonal"], rank, lags, deterministic)
-        return onward.vecm(self._sample, *terms, settings.get("in_levels", False))
+        choices = {
+            "searched": self.model._spec.searched,
+            "in_levels": settings.get("in_levels", False),
+        }
+        return onward.vecm(self._sample, *terms, cov_type=cov_type, **choices)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise both tests of every rank.

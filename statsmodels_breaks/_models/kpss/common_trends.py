@@ -276,6 +276,7 @@ class CommonTrendsResults(KPSSTypeResults):
         alpha: float = 0.05,
         rank: int | None = None,
         deterministic: str | None = None,
+        cov_type: str = "auto",
     ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM with the same breaks, at the selected rank.
 
@@ -290,6 +291,9 @@ class CommonTrendsResults(KPSSTypeResults):
         deterministic : str, optional
             As in statsmodels. By default a trend lies inside the relations. So does a constant,
             unless a likelihood-ratio test at 5% finds that the series drift.
+        cov_type : {"auto", "robust", "nonrobust"}, default "auto"
+            Whether standard errors and intervals allow for one change in the errors' covariance.
+            "auto" does if the residuals show one.
 
         Returns
         -------
@@ -306,8 +310,9 @@ class CommonTrendsResults(KPSSTypeResults):
         rank = options.whole_number("rank", rank, 0, self._n_series)
         seasonal = self.model._settings["seasonal"]
         dates = self._dates_for(min(self._n_series - rank, self._n_series - 1))
+        terms = (self._design, dates, seasonal, rank, k_ar_diff, deterministic)
         return onward.vecm(
-            self._sample, self._design, dates, seasonal, rank, k_ar_diff, deterministic
+            self._sample, *terms, cov_type=cov_type, searched=self.model._spec.searched
         )
 
     def summary(self, alpha: float = 0.05) -> Summary:

@@ -217,7 +217,7 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         return monitor.fit(alpha, **keywords)
 
     def to_vecm(
-        self, k_ar_diff: int = 1, *, deterministic: str | None = None
+        self, k_ar_diff: int = 1, *, deterministic: str | None = None, cov_type: str = "auto"
     ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM of rank one with the same breaks.
 
@@ -228,6 +228,9 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         deterministic : str, optional
             As in statsmodels. By default a trend lies inside the relations. So does a constant,
             unless a likelihood-ratio test at 5% finds that the series drift.
+        cov_type : {"auto", "robust", "nonrobust"}, default "auto"
+            Whether standard errors and intervals allow for one change in the errors' covariance.
+            "auto" does if the residuals show one.
 
         Returns
         -------
@@ -246,8 +249,9 @@ class BreakRegressionResults(RelationResults, RegimeResults):
                 "autoregression to its residuals instead."
             )
         seasonal = self.model._settings["seasonal"]
+        terms = (self._design, self._dates, seasonal, 1, k_ar_diff, deterministic)
         return onward.vecm(
-            self._sample, self._design, self._dates, seasonal, 1, k_ar_diff, deterministic
+            self._sample, *terms, cov_type=cov_type, searched=self.model._spec.searched
         )
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:

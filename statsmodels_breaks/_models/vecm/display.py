@@ -1,58 +1,141 @@
-"""The summary and the forecast plot of a VECM."""
+"""The summaries of a VECM, of its tests of restrictions, and of its variance decomposition."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.special import ndtr, ndtri
 
 from ..._core.arrays import Floats
-from ..._display.plots import Canvas
+from ..._display import wording
 from ..._display.summary import Report, Table
+from ..._input import options
 from ..base.dated import date_labels
 
 if TYPE_CHECKING:
+    from .decomposition import VarianceDecomposition
+    from .restrictions import RestrictionTestResults
     from .results import BreakVECMResults
 
+# Beyond this many loadings, each relation's go in columns of their own.
+_MOST_LISTED = 12
 
-def summary(res: "BreakVECMResults", plain: Any) -> Report:
-    """Put the terms' names into statsmodels' tables, where they are numbered."""
-    names = {f"exog{j}": name for j, name in enumerate(res.exog_names, 1)}
-    names |= {f"exog_coint{j}": name for j, name in enumerate(res.exog_coint_names, 1)}
-    names |= {f"beta.{j}": name for j, name in enumerate(res.names, 1)}
-    titles = [
-        *(f"D.{name}" for name in res.names if res.det_coef.size or res.k_ar > 1),
-        *(f"loadings, D.{name}" for name in res.names),
-        *(f"relation {j + 1}" for j in range(res.coint_rank)),
+
+def _pvalue(value: float, error: float) -> str:
+    return wording.probability(2 * ndtr(-abs(value / error))) if error else ""
+
+
+def _estimates(
+    title: str, names: Sequence[str], values: Floats, errors: Floats, alpha: float
+) -> Table:
+    """Tabulate coefficients. One without an error is fixed by a normalisation or a restriction."""
+    rows = []
+    for name, value, error in zip(names, values, errors, strict=True):
+        rows.append([name, wording.number(value + 0.0), *[""] * 5])
+        if error:
+            ends = (wording.number(value + side * ndtri(alpha / 2) * error, 3) for side in (1, -1))
+            rows[-1][2:] = (
+                wording.number(error),
+                f"{value / error:.2f}",
+                _pvalue(value, error),
+                *ends,
+            )
+    return Table(
+        rows, [title, "coef", "std err", "z", "P>|z|", f"[{alpha / 2:g}", f"{1 - alpha / 2:g}]"]
+    )
+
+
+def _long_run(res: "BreakVECMResults", alpha: float) -> list[Table]:
+    """Tabulate each relation, without the zeros of its normalisation, and then the loadings."""
+    alpha, tables = options.fraction("alpha", alpha), []
+    names, beta = np.array(res._layout.relation_names), res._solution.beta[0]
+    for j, own in enumerate(res._leading):
+        rows = [row for row in range(len(names)) if row == own or row not in res._leading]
+        title = f"relation {res._relations[j]}"
+        tables.append(
+            _estimates(title, names[rows], beta[rows, j], res.stderr_coint[rows, j], alpha)
+        )
+    if res.alpha.size <= _MOST_LISTED or res.coint_rank == 1:
+        labels = [f"D.{name} on {relation}" for relation in res._relations for name in res.names]
+        values, errors = res.alpha.ravel("F"), res.stderr_alpha.ravel("F")
+        return [*tables, _estimates("loadings", labels, values, errors, alpha)]
+    grid = [
+        [f"D.{name}"]
+        + [
+            cell
+            for pair in zip(*row, strict=True)
+            for cell in (wording.number(pair[0], 3), _pvalue(*pair))
+        ]
+        for name, *row in zip(res.names, res.alpha, res.stderr_alpha, strict=True)
     ]
+    header = [cell for relation in res._relations for cell in (relation, "P>|z|")]
+    return [*tables, Table(grid, ["loadings", *header])]
+
+
+def _terms(res: "BreakVECMResults") -> list[str]:
+    sample, spec = res._sample, res._spec
+    lines = [
+        f"{sample.span}; rank {res.coint_rank}; k_ar_diff={spec.k_ar_diff}; "
+        f"deterministic={spec.deterministic!r}.",
+        *wording.fixed_terms(spec.seasonal, sample.covariate_names),
+    ]
+    if spec.dates:
+        how = "estimated and then taken" if spec.searched else "taken"
+        lines.append(f"Break after {date_labels(sample, spec.dates)}, {how} as known.")
+    return lines
+
+
+def _notes(res: "BreakVECMResults") -> list[str]:
+    spec, notes = res._spec, []
+    if spec.searched and spec.dates:
+        notes.append(
+            "The break terms' p-values do not allow for the search, so they are too small."
+        )
+    if res._layout.equations.shifting:
+        notes.append("Each regime has its own covariance of the errors.")
+    if spec.variance_date is not None:
+        date = date_labels(res._sample, [spec.variance_date])
+        notes.append(f"Standard errors allow for a change in the errors' covariance after {date}.")
+    if idle := res._layout.idle_covariates:
+        notes.append(f"Left out, since the other terms make them up: {', '.join(idle)}.")
+    return notes
+
+
+def summary(
+    res: "BreakVECMResults", alpha: float, short_run: bool, restrictions: list[str]
+) -> Report:
+    """Tabulate the relations and their loadings, and on request each equation's other terms."""
+    tables, notes = _long_run(res, alpha), [*res._sample.notes, *_notes(res)]
+    if names := res._layout.free_names:
+        values = np.hstack([res.gamma, res.det_coef])
+        errors = np.hstack([res.stderr_gamma, res.stderr_det_coef])
+        for name, *row in zip(res.names, values, errors, strict=True) if short_run else ():
+            tables.append(_estimates(f"D.{name}", names, row[0], row[1], alpha))
+        notes += ["summary(short_run=True) adds the short run."] * (not short_run)
+    return Report("Vector error-correction model", _terms(res) + restrictions, tables, notes)
+
+
+def restriction_summary(test: "RestrictionTestResults", alpha: float) -> Report:
+    """Tabulate the test, and then the estimates under its null."""
+    chi_square = {f"chi2({test.df}) p": [wording.probability(test.asymptotic_pvalue)]}
+    outcome = wording.outcome_table({"LR": test._outcome}, chi_square)
+    notes = [
+        f"P-value: {wording.source(test._outcome)}. The estimates obey the null.",
+        *_notes(test.vecm),
+    ]
+    tables = [outcome, *_long_run(test.vecm, alpha)]
+    title = f"Test of restrictions on {test._state.side}"
+    return test._summary(title, test._lead + _terms(test.vecm), tables, notes)
+
+
+def decomposition_summary(fevd: "VarianceDecomposition") -> Report:
+    """Tabulate each series' shares."""
     tables = [
         Table(
-            [[names.get(row[0], row[0]), *row[1:]] for row in table.data[1:]],
-            [title, *table.data[0][1:]],
+            [[period, *(f"{share:.3f}" for share in row)] for period, row in enumerate(shares)],
+            [f"variance of {name}", *fevd.names],
         )
-        for title, table in zip(titles, plain.tables, strict=True)
+        for name, shares in zip(fevd.names, fevd.decomp, strict=True)
     ]
-    lead = [
-        f"{res._sample.span}; rank {res.coint_rank}; deterministic={res._spec.deterministic!r}."
-    ]
-    if res._spec.dates:
-        lead.append(f"Break after {date_labels(res._sample, res._spec.dates)}, taken as known.")
-    return Report("Vector error-correction model", lead, tables, res._sample.notes)
-
-
-def plot_forecast(
-    res: "BreakVECMResults",
-    forecast: tuple[Floats, ...],
-    alpha: float | None,
-    shown: int | None,
-    fig: Any,
-) -> Any:
-    """Draw a panel for each series."""
-    sample, (mean, lower, upper) = res._sample, forecast
-    canvas = Canvas(sample.time.plotted_with(len(mean)), res.neqs, fig, 1.8)
-    start = max(sample.nobs - (shown or sample.nobs), 0)
-    for j, series in enumerate(sample.data.T):
-        canvas.series(j, series[start:], "data", start)
-        canvas.by_regime(j, mean[:, j], [], "forecast", sample.nobs)
-        if alpha is not None:
-            canvas.band(
-                j, lower[:, j], upper[:, j], f"{100 * (1 - alpha):g}% interval", sample.nobs
-            )
-    canvas.breaks([date for date in res._spec.dates if date > start])
-    return canvas.finish(res.names)
+    lead = ["Shares of orthogonal shocks, in the series' order. Period 0 is one step ahead."]
+    return Report("Forecast error variance decomposition", lead, tables, [])

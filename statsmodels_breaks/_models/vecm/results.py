@@ -1,89 +1,22 @@
-"""statsmodels' VECM, with break terms that have names and continue into the future."""
+"""What a fitted VECM answers."""
 
-from collections.abc import Sequence
-from copy import copy
-from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from statsmodels.tsa.vector_ar.hypothesis_test_results import CausalityTestResults
-from statsmodels.tsa.vector_ar.vecm import VECM, VECMResults
+from statsmodels.iolib.summary import Summary
 
-from ..._core.arrays import Floats, independent_columns
-from ..._core.design import Design, trend_values
-from ..._core.differenced import Terms, break_terms
-from ..._core.johansen import System, acts_on_levels, with_lags
-from ..._core.regression import LeastSquares
+from ..._display.frames import outcome_frame
 from ..._input import options
-from ..._input.breaks import check_regimes
-from ..._input.sample import Sample
-from ..._saved import Plain, Saveable
-from ..base import records
-from ..base.estimates import distinct
-from ..base.prediction import future_covariates
-from . import display
-
-_DETERMINISTIC = ("n", "ci", "co", "cili", "coli", "colo", "cilo", "li", "lo")
-_DRIFT_LEVEL = 0.05
+from . import diagnostics, display, forecast, plots, restrictions
+from .decomposition import VarianceDecomposition
+from .estimates import VECMEstimates
+from .forecast import VECMForecast
+from .responses import VECMResponses
+from .restrictions import RestrictionTestResults
 
 
-@dataclass(frozen=True)
-class VECMSpec:
-    """The breaks, the seasons, and statsmodels' own options."""
-
-    design: Design
-    dates: list[int]
-    seasonal: int | None
-    rank: int
-    k_ar_diff: int
-    deterministic: str
-    # Whether the covariates act on the levels, and so come with their lags.
-    in_levels: bool = False
-
-
-def _terms(sample: Sample, spec: VECMSpec, covariates: Floats) -> tuple[Terms, Terms, str, int]:
-    """Return the terms inside and outside the relations, and what statsmodels adds to them.
-
-    The terms run as far past the sample as ``covariates`` do.
-    """
-    nobs, time = len(covariates), sample.time
-    inside, outside = break_terms(spec.design, nobs, spec.dates, spec.k_ar_diff)
-    if spec.design.shift == "regime":
-        exog = np.pad(sample.exog, ((0, nobs - sample.nobs), (0, 0)))
-        ordered: Terms = {}
-        for number, (date, term) in enumerate(zip(spec.dates, inside.items(), strict=True), 1):
-            names = (f"{name}:break{number}" for name in _series(sample)[len(sample.endog_names) :])
-            ordered |= dict([term, *zip(names, (np.arange(nobs) >= date) * exog.T, strict=True)])
-        inside = ordered
-    labels = list(sample.covariate_names)
-    if spec.in_levels:
-        labels += [f"{name}.L{lag + 1}" for lag in range(spec.k_ar_diff + 1) for name in labels]
-        covariates = with_lags(covariates, spec.k_ar_diff)
-    outside |= zip(distinct([*outside, *labels])[len(outside) :], covariates.T, strict=True)
-    deterministic, seasons = spec.deterministic, spec.seasonal or 0
-    # statsmodels counts its own seasons and trend by rows, which is wrong across gaps.
-    if seasons and (time.gaps or (seasons == 5 and time.own.weekdays is not None)):
-        parts = [time.own, *([time.ahead(nobs - sample.nobs)] if nobs > sample.nobs else [])]
-        dummies = np.vstack([placed.seasons(seasons) for placed in parts])
-        outside, seasons = outside | {f"season{s}": d for s, d in enumerate(dummies.T, 1)}, 0
-    if time.gaps and "li" in deterministic:
-        inside["trend"] = trend_values(nobs, time.gaps)
-        deterministic = deterministic.replace("li", "") or "n"
-    return inside, outside, deterministic, seasons
-
-
-def _series(sample: Sample) -> list[str]:
-    return distinct([*sample.endog_names, *sample.exog_names])
-
-
-def _matrix(terms: Terms) -> Floats | None:
-    return np.column_stack(list(terms.values())) if terms else None
-
-
-class BreakVECMResults(Saveable, VECMResults):
+class BreakVECMResults(VECMEstimates):
     """statsmodels' VECM results, which know their own break terms. Made by ``to_vecm``.
 
     Attributes
@@ -93,7 +26,7 @@ class BreakVECMResults(Saveable, VECMResults):
 
     Notes
     -----
-    If the cointegrating vector shifts, forecasts and impulse responses are the last regime's.
+    If the cointegrating vector shifts, forecasts, responses and their errors are the last regime's.
 
     Examples
     --------
@@ -104,51 +37,142 @@ class BreakVECMResults(Saveable, VECMResults):
     (4, 3)
     """
 
-    def __init__(self, sample: Sample, spec: VECMSpec) -> None:
-        inside, outside, deterministic, seasons = _terms(sample, spec, sample.covariates)
-        n_params = sample.data.shape[1] * (spec.k_ar_diff + 2) + len(inside) + len(outside)
-        sample.require(
-            n_params + (seasons or 1) + spec.k_ar_diff + 3, "this VECM", "a smaller k_ar_diff"
+    @property
+    def _relations(self) -> list[str]:
+        return [f"ec{number + 1}" for number in range(self.coint_rank)]
+
+    @property
+    def beta_frame(self) -> pd.DataFrame:
+        """The relations "ec1", "ec2", ...: a row for each series, then for each term inside."""
+        return pd.DataFrame(
+            self._solution.beta[0], self._layout.relation_names, self._relations, copy=True
         )
-        rows = slice(spec.k_ar_diff + 1, None)
-        if outside:
-            # A dummy may repeat one of the break's impulses, or fall before the first row used.
-            values, names = np.column_stack(list(outside.values()))[rows], list(outside)
-            outside = {
-                names[j]: outside[names[j]] for j in independent_columns(values, values[:, :0])
-            }
-        fitted = VECM(
-            pd.DataFrame(sample.data, sample.time.regular_index(), _series(sample)),
-            exog=_matrix(outside),
-            exog_coint=_matrix(inside),
-            k_ar_diff=spec.k_ar_diff,
-            coint_rank=spec.rank,
-            deterministic=deterministic,
-            seasons=seasons,
-        ).fit()
-        self.__dict__ = dict(vars(fitted))
-        self._sample, self._spec = sample, spec
-        self.exog_coint_names, self.exog_names = list(inside), list(outside)
 
-    @cached_property
-    def _shifting(self) -> dict[int, int]:
-        """The series that each shifting slope among the terms inside belongs to."""
-        names, first = self.exog_coint_names, len(self._sample.endog_names)
-        if self._spec.design.shift != "regime":
-            return {}
-        width = self.neqs - first + 1
-        columns = range(min(len(names), width * len(self._spec.dates)))
-        return {j: first + j % width - 1 for j in columns if j % width}
+    @property
+    def alpha_frame(self) -> pd.DataFrame:
+        """The loadings: a row for each series' equation, a column for each relation."""
+        return pd.DataFrame(self.alpha, self.names, self._relations, copy=True)
 
-    @cached_property
-    def var_rep(self) -> Floats:
-        """The coefficients of the VAR in levels, in the last regime."""
-        beta = self.beta.copy()
-        for term, series in self._shifting.items():
-            beta[series] += self.exog_coint_coefs[term]
-        lags = np.split(self.gamma, self.k_ar - 1, axis=1) if self.k_ar > 1 else []
-        first = -np.eye(self.neqs) - self.alpha @ beta.T
-        return np.diff([first, *lags, np.zeros_like(first)], axis=0)
+    @property
+    def equilibrium_errors(self) -> pd.DataFrame:
+        """Each relation at every date. Its mean is not zero if the constant lies outside."""
+        levels = self._layout.equations.levels(self._sample.data[None])[0]
+        return pd.DataFrame(levels @ self._solution.beta[0], self._sample.index, self._relations)
+
+    def test_beta(
+        self,
+        H: Any,
+        pvalue_method: str = "auto",
+        *,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> RestrictionTestResults:
+        """Test that every relation obeys the same linear restrictions (Johansen 1995).
+
+        Parameters
+        ----------
+        H : str or array_like
+            Equations among the rows of `beta_frame`, such as "m = -y, r = 0". At rank one a
+            coefficient may equal a number, as it stands there. Or the H of beta = H phi, with a row
+            for each series and then for each term inside; terms left out are free.
+        pvalue_method : {"auto", "bootstrap", "simulate", "asymptotic"}, default "auto"
+            "auto" is the wild bootstrap of the restricted fit; "simulate" gives that fit Gaussian
+            errors, and "asymptotic" is the chi-square.
+        reps : int, optional
+            Number of draws; by default 999.
+        rng : int or Generator, default 0
+            The seed.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        RestrictionTestResults
+            The test, with the restricted fit as ``vecm``.
+
+        Raises
+        ------
+        ValueError
+            If the restrictions cannot be read, restrict nothing, or leave too few relations.
+        """
+        draws = (
+            options.pvalue_method(pvalue_method),
+            options.replication(reps, 0, rng, n_jobs, progress),
+        )
+        return restrictions.run_test(self, "beta", restrictions.read(self, "beta", H), *draws)
+
+    def test_alpha(
+        self,
+        A: Any,
+        pvalue_method: str = "auto",
+        *,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> RestrictionTestResults:
+        """Test that the loadings of every relation obey the same linear restrictions.
+
+        Parameters
+        ----------
+        A : str or array_like
+            Equations among the series' loadings, such as "y = 0, r = 0". Or the A of
+            alpha = A psi, with a row for each series.
+        pvalue_method, reps, rng, n_jobs, progress
+            As for `test_beta`.
+
+        Returns
+        -------
+        RestrictionTestResults
+            The test, with the restricted fit as ``vecm``.
+        """
+        draws = (
+            options.pvalue_method(pvalue_method),
+            options.replication(reps, 0, rng, n_jobs, progress),
+        )
+        return restrictions.run_test(self, "alpha", restrictions.read(self, "alpha", A), *draws)
+
+    def weak_exogeneity(
+        self,
+        pvalue_method: str = "auto",
+        *,
+        reps: int | None = None,
+        rng: options.Seed = 0,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> pd.DataFrame:
+        """Test, for each series, that it adjusts to no relation.
+
+        Parameters
+        ----------
+        pvalue_method, reps, rng, n_jobs, progress
+            As for `test_beta`.
+
+        Returns
+        -------
+        DataFrame
+            A row for each series whose loadings are not yet restricted to zero: the statistic,
+            p-value, critical values, ``df`` and ``asymptotic_pvalue``. A small p-value says that
+            the series adjusts.
+        """
+        draws = (
+            options.pvalue_method(pvalue_method),
+            options.replication(reps, 0, rng, n_jobs, progress),
+        )
+        tests = {
+            name: restrictions.run_test(self, "alpha", row[None], *draws)
+            for name, row in zip(self.names, np.eye(self.neqs), strict=True)
+            if (row @ self._loadings.basis).any()
+        }
+        return outcome_frame(
+            {name: test._outcome for name, test in tests.items()},
+            df=[test.df for test in tests.values()],
+            asymptotic_pvalue=[test.asymptotic_pvalue for test in tests.values()],
+        )
 
     def predict(
         self,
@@ -167,8 +191,10 @@ class BreakVECMResults(Saveable, VECMResults):
             How many periods after the sample.
         alpha : float, optional
             One less the level of the intervals, if they are wanted.
-        exog_fc, exog_coint_fc : ndarray, optional
-            Future terms to use instead, as in statsmodels.
+        exog_fc : array_like, optional
+            The covariates, under statsmodels' name; or every column of ``exog_names``.
+        exog_coint_fc : array_like, optional
+            Future values of ``exog_coint_names`` to use instead. Shifting slopes ignore theirs.
         covariates : array_like, optional
             Their future values, if the model has any.
 
@@ -177,24 +203,120 @@ class BreakVECMResults(Saveable, VECMResults):
         ndarray or tuple of ndarray
             A row for each period; with ``alpha``, the forecasts and both limits.
         """
-        sample, steps = self._sample, options.whole_number("steps", steps, 1, options.MAX_NOBS)
-        alpha = None if alpha is None else options.fraction("alpha", alpha)
-        future = np.zeros((steps, len(sample.covariate_names)))
-        if exog_fc is None or covariates is not None:
-            future = future_covariates(sample, covariates, steps)
-        inside, outside, _, _ = _terms(sample, self._spec, np.vstack([sample.covariates, future]))
-        if exog_fc is None:
-            exog_fc = _matrix({name: outside[name][-steps:] for name in self.exog_names})
-        if exog_coint_fc is None:
-            exog_coint_fc = _matrix({name: values[-steps:] for name, values in inside.items()})
-        base = self
-        if self._shifting:
-            # The shifted slopes are part of var_rep, so their terms must not count again.
-            base = copy(self)
-            base.exog_coint_coefs = self.exog_coint_coefs.copy()
-            base.exog_coint_coefs[list(self._shifting)] = 0.0
-            base.var_rep = self.var_rep
-        return VECMResults.predict(base, steps, alpha, exog_fc, exog_coint_fc)
+        steps = options.whole_number("steps", steps, 1, options.MAX_NOBS)
+        mean = forecast.means(self, steps, covariates, exog_fc, exog_coint_fc)
+        if alpha is None:
+            return mean
+        return mean, *forecast.limits(mean, forecast.covariances(self, steps), alpha)
+
+    def get_forecast(self, steps: int = 1, *, covariates: Any = None) -> VECMForecast:
+        """Forecast as `predict` does, with dates and names.
+
+        Parameters
+        ----------
+        steps : int, default 1
+            How many periods after the sample.
+        covariates : array_like, optional
+            Their future values, if the model has any.
+
+        Returns
+        -------
+        VECMForecast
+            With ``predicted_mean``, ``se_mean``, ``conf_int()`` and ``summary_frame()``.
+        """
+        return VECMForecast(
+            self, options.whole_number("steps", steps, 1, options.MAX_NOBS), covariates
+        )
+
+    def irf(self, periods: int = 10) -> VECMResponses:
+        """Return the impulse responses over ``periods``, with their errors, bands and plots."""
+        return VECMResponses(self, periods)
+
+    def fevd(self, periods: int = 10) -> VarianceDecomposition:
+        """Return each shock's share of the forecast errors' variance, up to ``periods`` ahead."""
+        return VarianceDecomposition(self, periods)
+
+    def test_granger_causality(
+        self,
+        caused: Any,
+        causing: Any = None,
+        signif: float = 0.05,
+        *,
+        adjusted: bool | None = None,
+    ) -> Any:
+        """Test for Granger causality, in an unrestricted VAR in levels with one lag to spare.
+
+        Parameters
+        ----------
+        caused, causing : int, str or list
+            Series, by position or by name. By default all the others are causing.
+        signif : float, default 0.05
+            The level.
+        adjusted : bool, optional
+            Whether to allow for the degrees of freedom, which statsmodels does not. By default only
+            if the slopes or the errors' covariance change, or covariates come with lags.
+
+        Returns
+        -------
+        statsmodels.tsa.vector_ar.hypothesis_test_results.CausalityTestResults
+            The F-test. If the slopes shift, their changes are tested too.
+
+        Warns
+        -----
+        InferenceWarning
+            If by default the test rejects, and would not when adjusted.
+        """
+        return diagnostics.granger(self, caused, causing, signif, adjusted)
+
+    def test_inst_causality(self, causing: Any, signif: float = 0.05) -> Any:
+        """Test that the errors of ``causing`` are uncorrelated with those of the other series."""
+        return diagnostics.instantaneous(self, causing, signif)
+
+    def test_whiteness(self, nlags: int = 10, signif: float = 0.05, adjusted: bool = False) -> Any:
+        """Test the residuals for autocorrelation up to ``nlags``, as statsmodels does."""
+        return diagnostics.whiteness(self, nlags, signif, adjusted)
+
+    def test_normality(self, signif: float = 0.05) -> Any:
+        """Test the residuals' skewness and kurtosis, as statsmodels does."""
+        return diagnostics.normality(self, signif)
+
+    def summary(self, alpha: float = 0.05, *, short_run: bool = False) -> Summary:
+        """Summarise the relations and their loadings.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the level of the confidence intervals.
+        short_run : bool, default False
+            Whether to add each equation's lagged changes and terms outside the relations.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            Printable, and convertible to HTML and LaTeX.
+        """
+        return display.summary(
+            self, alpha, options.flag("short_run", short_run), restrictions.describe(self)
+        )
+
+    def plot(self, fig: Any = None) -> Any:
+        """Plot the equilibrium errors, with the breaks.
+
+        Parameters
+        ----------
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        return plots.plot_errors(self, fig)
+
+    def plot_data(self, with_presample: bool = False, *, fig: Any = None) -> Any:
+        """Plot the series with the breaks, and ``with_presample`` the rows that lags use up."""
+        return plots.plot_data(self, 0 if with_presample else self.k_ar, fig)
 
     def plot_forecast(
         self,
@@ -224,128 +346,5 @@ class BreakVECMResults(Saveable, VECMResults):
         matplotlib.figure.Figure
             The figure.
         """
-        forecast = self.predict(steps, alpha, covariates=covariates)
-        return display.plot_forecast(
-            self, forecast, alpha if plot_conf_int else None, n_last_obs, fig
-        )
-
-    def summary(self, alpha: float = 0.05) -> Any:
-        """Summarise the estimates, with the break terms under their names.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One less the level of the confidence intervals.
-
-        Returns
-        -------
-        statsmodels.iolib.summary.Summary
-            Printable, and convertible to HTML and LaTeX.
-        """
-        return display.summary(self, super().summary(alpha))
-
-    def _with_lagged_slopes(self) -> "BreakVECMResults":
-        """Lag the shifting slopes' terms, which statsmodels' causality tests would take at t."""
-        other = copy(self)
-        if columns := list(self._shifting):
-            other.exog_coint = self.exog_coint.copy()
-            other.exog_coint[1:, columns] = self.exog_coint[:-1, columns]
-        return other
-
-    def test_inst_causality(self, causing: Any, signif: float = 0.05) -> Any:
-        """Test for instantaneous causality; see statsmodels' method."""
-        return VECMResults.test_inst_causality(self._with_lagged_slopes(), causing, signif)
-
-    def test_granger_causality(self, caused: Any, causing: Any = None, signif: float = 0.05) -> Any:
-        """Test for Granger causality, in a VAR with one more lag; see statsmodels' method.
-
-        If the slopes shift, their changes are tested too.
-        """
-        usual = VECMResults.test_granger_causality(
-            self._with_lagged_slopes(), caused, causing, signif
-        )
-        if not (self._shifting or self._spec.in_levels):
-            return usual
-        causes, effects = (
-            [self.names.index(n) for n in names] for names in (usual.causing, usual.caused)
-        )
-        data, first, slopes = self._sample.data, self.k_ar + 1, list(self._shifting)
-        inside, outside = break_terms(self._spec.design, len(data), self._spec.dates, self.k_ar)
-        terms = np.column_stack(
-            [self._spec.design.terms(data[None, :, :0])[0], *inside.values(), *outside.values()]
-        )
-        fixed = self._sample.fixed(self._spec.seasonal)
-        terms = np.hstack([terms, with_lags(fixed, self.k_ar) if self._spec.in_levels else fixed])
-        lags = [data[first - lag : -lag] for lag in range(1, first + 1)]
-        inner = self.exog_coint if slopes else data
-        shifts = [inner[first - lag : -lag, slopes] for lag in (1, 2)]
-        matrix = np.hstack([*lags[:-1], shifts[0], lags[-1], shifts[1], terms[first:]])
-        matrix = matrix[:, independent_columns(matrix, matrix[:, :0])]
-        owners = [*range(self.neqs)] * self.k_ar + list(self._shifting.values())
-        tested = [j for j, series in enumerate(owners) if series in causes]
-        fits = [LeastSquares.fit(data[first:, series], matrix) for series in effects]
-        params = np.array([f.params[tested] for f in fits])
-        resid = np.array([f.resid for f in fits])
-        dof, spread = len(matrix) - matrix.shape[1], fits[0].inverse_moments[np.ix_(tested, tested)]
-        wald = np.trace(
-            np.linalg.solve(resid @ resid.T / dof, params @ np.linalg.solve(spread, params.T))
-        )
-        law, statistic = stats.f(params.size, len(effects) * dof), wald / params.size
-        return CausalityTestResults(
-            usual.causing,
-            usual.caused,
-            statistic,
-            law.isf(signif),
-            law.sf(statistic),
-            law.args,
-            signif,
-            "granger",
-            "f",
-        )
-
-    def _to_plain(self) -> Plain:
-        return {"data": self._sample.to_plain(), "spec": records.to_plain(self._spec)}
-
-    @classmethod
-    def _from_plain(cls, plain: Plain) -> "BreakVECMResults":
-        return cls(Sample.from_plain(plain["data"]), records.from_plain(VECMSpec, plain["spec"]))
-
-
-def fit_vecm(
-    sample: Sample,
-    design: Design,
-    dates: Sequence[int],
-    seasonal: int | None,
-    rank: int,
-    k_ar_diff: int,
-    deterministic: str | None,
-    in_levels: bool | None = None,
-) -> BreakVECMResults:
-    """Fit a VECM with the design's breaks. Its constant is restricted unless the series drift."""
-    k_ar_diff = options.whole_number("k_ar_diff", k_ar_diff, 0, options.MAX_LAGS)
-    n_series = sample.data.shape[1]
-    if rank == 0:
-        raise ValueError(
-            "The rank is 0: the series are not cointegrated. Fit a VAR in first differences "
-            "(statsmodels.tsa.api.VAR) instead of a VECM."
-        )
-    if rank == n_series:
-        raise ValueError(
-            f"The rank is {rank}: every series is stationary. Fit a VAR in levels "
-            "(statsmodels.tsa.api.VAR), with the break dummies as exog, instead of a VECM."
-        )
-    check_regimes(sample, design, dates, k_ar_diff)
-    chosen = deterministic or {"n": "n", "c": "co", "ct": "coli"}[design.trend]
-    chosen = options.choice("deterministic", chosen, _DETERMINISTIC, ", or None")
-    system = System(design, k_ar_diff, True, sample.fixed(seasonal))
-    count = len(sample.covariate_names)
-    if in_levels is None:
-        in_levels = acts_on_levels(system, sample.data, np.array(dates, dtype=int), count)
-    spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels)
-    results = BreakVECMResults(sample, spec)
-    if deterministic is None and design.trend == "c":
-        restricted = BreakVECMResults(sample, replace(spec, deterministic="ci"))
-        sizes = [np.linalg.slogdet(fit.sigma_u)[1] for fit in (restricted, results)]
-        if stats.chi2.sf(results.nobs * (sizes[0] - sizes[1]), n_series - rank) > _DRIFT_LEVEL:
-            return restricted
-    return results
+        ends = self.predict(steps, options.fraction("alpha", alpha), covariates=covariates)
+        return plots.plot_forecast(self, ends, alpha if plot_conf_int else None, n_last_obs, fig)

@@ -1,0 +1,155 @@
+"""Covariances of a VECM's estimates, where the errors' covariance differs between stretches."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy.linalg import solve_triangular
+from scipy.special import chdtri
+
+from .arrays import Floats, independent_columns, project_out
+from .vecm import Blocks, Space, null_space
+
+# At one date. Over all the dates it comes to about 1%.
+_CHANGE_LEVEL = 0.0004
+_MOST_DATES = 400
+
+
+def inverse(covariance: Floats) -> Floats:
+    """Invert a covariance matrix, whatever the units of its rows."""
+    scales = np.outer(*[np.sqrt(covariance.diagonal())] * 2)
+    return np.asarray(np.linalg.inv(covariance / scales) / scales)
+
+
+def weights(regressors: Floats) -> Floats:
+    """Return the W for which least squares gives ``W.T @ y``."""
+    if not regressors.size:
+        return regressors
+    basis, triangle = np.linalg.qr(regressors)
+    return np.asarray(solve_triangular(triangle, basis.T).T)
+
+
+def product_covariance(covariance: Floats, rows: Floats, columns: Floats) -> Floats:
+    """Return the covariance of the products ``e[rows] * e[columns]`` of Gaussian errors."""
+    same, crossed = covariance[np.ix_(rows, rows)], covariance[np.ix_(rows, columns)]
+    return np.asarray(same * covariance[np.ix_(columns, columns)] + crossed * crossed.T)
+
+
+@dataclass(frozen=True)
+class Stretches:
+    """The errors' covariance in each run of ``rows``."""
+
+    rows: list[slice]
+    covariances: list[Floats]
+
+    @classmethod
+    def of(cls, resid: Floats, kept: Floats, cuts: Sequence[int]) -> "Stretches":
+        """Estimate them from residuals that each ``kept`` a share of its error's variance.
+
+        Without ``cuts`` this is the textbook's estimate, which ignores those shares.
+        """
+        rows = [slice(*ends) for ends in pairwise([0, *sorted(set(cuts)), len(resid)])]
+        if len(rows) == 1:
+            return cls(rows, [resid.T @ resid / len(resid)])
+        pooled, covariances = resid.T @ resid / kept.sum(), []
+        for part in rows:
+            # Where the fit has used up the rows, the whole sample stands in.
+            lacking = max(resid.shape[1] + 2 - kept[part].sum(), 0.0)
+            total = resid[part].T @ resid[part] + lacking * pooled
+            covariances.append(total / (kept[part].sum() + lacking))
+        return cls(rows, covariances)
+
+    def standardised(self, resid: Floats) -> Floats:
+        """Return residuals with a unit covariance in every stretch."""
+        return np.vstack(
+            [
+                solve_triangular(np.linalg.cholesky(covariance), resid[part].T, lower=True).T
+                for part, covariance in zip(self.rows, self.covariances, strict=True)
+            ]
+        )
+
+    def covariance(self, *terms: tuple[Floats, Floats]) -> Floats:
+        """Return the covariance of vec(sum of ``mix @ errors.T @ weights``), over the terms."""
+        return np.asarray(
+            sum(
+                np.kron(left[part].T @ right[part], mix @ covariance @ other.T)
+                for part, covariance in zip(self.rows, self.covariances, strict=True)
+                for mix, left in terms
+                for other, right in terms
+            )
+        )
+
+    def of_products(self, rows: Floats, columns: Floats, start: int = 0) -> Floats:
+        """Return the covariance of the products' sums, over the stretches from row ``start``."""
+        return np.asarray(
+            sum(
+                (part.stop - part.start) * product_covariance(covariance, rows, columns)
+                for part, covariance in zip(self.rows, self.covariances, strict=True)
+                if part.start >= start
+            )
+        )
+
+
+def covariance_change(resid: Floats, kept: Floats, cuts: Sequence[int], always: bool) -> int | None:
+    """Return the row from which the covariance differs, if that is plain or ``always``.
+
+    The likelihood ratio has Box's correction, and is divided by any excess kurtosis.
+    """
+    errors, n_series = Stretches.of(resid, kept, cuts).standardised(resid), resid.shape[1]
+    counts = kept.cumsum()
+    edge = max(0.1 * counts[-1], 2 * n_series + 4)
+    rows = np.flatnonzero((counts >= edge) & (counts[-1] - counts >= edge))
+    if not len(rows):
+        return None
+    rows = rows[:: 1 + len(rows) // _MOST_DATES]
+    sums = np.cumsum([part.T @ part for part in np.split(errors, rows + 1)], axis=0)
+    sizes = np.array([counts[rows], counts[-1] - counts[rows]])
+    sides = np.array([sums[:-1], sums[-1] - sums[:-1]]) / sizes[..., None, None]
+    ratios = counts[-1] * np.linalg.slogdet(sums[-1] / counts[-1])[1]
+    ratios = ratios - (sizes * np.linalg.slogdet(sides)[1]).sum(axis=0)
+    box = (2 * n_series**2 + 3 * n_series - 1) / (6 * (n_series + 1))
+    ratios *= 1 - box * ((1 / sizes).sum(axis=0) - 1 / counts[-1])
+    date = int(rows[ratios.argmax()]) + 1
+    lengths = (Stretches.of(errors, kept, [date]).standardised(errors) ** 2).sum(axis=1)
+    kurtosis = (lengths**2).sum() / (kept**2).sum() / (n_series * (n_series + 2))
+    limit = max(kurtosis, 1.0) * chdtri(n_series * (n_series + 1) / 2, _CHANGE_LEVEL)
+    return date if always or ratios.max() > limit else None
+
+
+def _towards(directions: Floats, pooled: Floats) -> Floats:
+    """Return the generalised least-squares map from the errors to ``directions``."""
+    weighted = directions.T @ inverse(pooled)
+    return np.asarray(inverse(weighted @ directions) @ weighted)
+
+
+def short_run_covariance(
+    blocks: Blocks, beta: Floats, loadings: Space, pooled: Floats, stretches: Stretches
+) -> Floats:
+    """Return the covariance of vec(alpha, gamma), given beta."""
+    free, levels, _ = (block[0] for block in blocks)
+    everything, identity = weights(np.hstack([levels @ beta, free])), np.eye(len(pooled))
+    if not loadings.complement.size:
+        return stretches.covariance((identity, everything))
+    # Errors in the directions that cannot adjust reach the free coefficients alone.
+    mix = loadings.basis @ _towards(loadings.basis, pooled)
+    alone = np.hstack([np.zeros((len(free), beta.shape[1])), weights(free)])
+    return stretches.covariance((mix, everything), (identity - mix, alone))
+
+
+def relation_errors(
+    blocks: Blocks, span: Floats, leading: list[int], alpha: Floats, pooled: Floats, by: Stretches
+) -> Floats:
+    """Return the standard errors of beta, an identity in the ``leading`` rows and in ``span``."""
+    free, levels, _ = (block[0] for block in blocks)
+    directions = span @ null_space(span[leading], np.linalg.norm(levels @ span, axis=0))[0]
+    directions[leading] = 0.0
+    net = project_out(np.linalg.qr(free)[0], levels @ directions)
+    covariance = by.covariance((_towards(alpha, pooled), weights(net) @ directions.T))
+    return np.sqrt(covariance.diagonal()).reshape(len(span), -1)
+
+
+def kept_shares(regressors: Floats) -> Floats:
+    """Return one less each row's leverage."""
+    columns = independent_columns(regressors, regressors[:, :0])
+    return np.asarray(1 - (np.linalg.qr(regressors[:, columns])[0] ** 2).sum(axis=1)).clip(0.0)

@@ -1,0 +1,211 @@
+"""Draws from a fitted VECM: the law of a test of restrictions, and that of the responses."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .._core.arrays import Floats, Ints, join_columns, project_out, r_factor, transposed
+from .._core.johansen import Fitted
+from .._core.vecm import (
+    Blocks,
+    Equations,
+    Solution,
+    Space,
+    levels_coefficients,
+    moving_average,
+    rebuild,
+    reduced_rank,
+    solve,
+)
+from .._core.vecm_covariance import Stretches
+from .case import Case, Observed, Sampler, Source
+from .johansen import is_explosive
+from .nulls import ChiSquare, Null
+from .replication import random_signs
+from .shortening import kept_rows
+
+# Beyond this, rebuilding the series row by row costs much and changes nothing.
+_LONGEST_REBUILT = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class FittedCase(Case):
+    """One sample's ``solution``, with beta in ``span`` and alpha in ``loadings``.
+
+    Each residual ``kept`` a share of its error's variance.
+    """
+
+    shared = False
+
+    equations: Equations
+    data: Floats
+    span: Floats
+    loadings: Space
+    solution: Solution
+    kept: Floats
+
+    @property
+    def nobs(self) -> int:
+        return len(self.data)
+
+    @property
+    def rank(self) -> int:
+        """Number of relations."""
+        return int(self.solution.beta.shape[-1])
+
+    @property
+    def values_per_draw(self) -> int:
+        return self.nobs * sum(block.shape[-1] for block in self._blocks)
+
+    def points(self, source: Source) -> int:
+        return self.nobs
+
+    @cached_property
+    def _blocks(self) -> Blocks:
+        return self.equations.blocks(self.data[None])
+
+    @cached_property
+    def _regimes(self) -> list[Fitted]:
+        return self.equations.regimes(self.solution)
+
+    @cached_property
+    def is_rebuilt(self) -> bool:
+        """Whether draws feed on themselves. If not, they keep the sample's regressors."""
+        return self.nobs <= _LONGEST_REBUILT and not any(map(is_explosive, self._regimes))
+
+    def _driven_by(self, shocks: Floats) -> Blocks:
+        if self.is_rebuilt:
+            first = self.data[: self.equations.k_ar_diff + 1]
+            return self.equations.blocks(rebuild(self._regimes, first, shocks))
+        free, levels, changes = self._blocks
+        return free, levels, changes - self.solution.resid + shocks
+
+
+@dataclass(frozen=True, eq=False)
+class RestrictionCase(FittedCase):
+    """The likelihood ratio of the fitted model against the ``wider`` span and loadings."""
+
+    upper_tail = True
+    gaussian_holds = False
+
+    wider: tuple[Floats, Space]
+
+    @property
+    def df(self) -> int:
+        """Number of restrictions."""
+        span, loadings = self.wider
+        lost = span.shape[1] - self.span.shape[1] + len(loadings.free) - len(self.loadings.free)
+        return self.rank * lost
+
+    @property
+    def observed(self) -> float:
+        """The sample's own statistic."""
+        return float(self.statistics(self._blocks)[0, 0])
+
+    def statistics(self, samples: Blocks) -> Floats:
+        start, rows = samples[0].shape[-1], samples[0].shape[1]
+        corner = r_factor(join_columns(*samples))[:, start:, start:]
+        narrow, wide = (
+            reduced_rank(corner, self.rank, *spaces)[2]
+            for spaces in ((self.span, self.loadings), self.wider)
+        )
+        return np.asarray(rows * (narrow - wide)[:, None]).clip(0.0)
+
+    def tables(self, asymptotic: bool) -> list[Null | None]:
+        return [ChiSquare(self.df)] if asymptotic else []
+
+    def reps(self, source: Source) -> int:
+        return 999
+
+    @property
+    def values_per_draw(self) -> int:
+        return super().values_per_draw * len(self._shocks) // self.nobs
+
+    @cached_property
+    def _rows(self) -> Ints:
+        return kept_rows(len(self.kept), _LONGEST_REBUILT)
+
+    @cached_property
+    def _shocks(self) -> Floats:
+        resid = self.solution.resid[0, self._rows]
+        return np.asarray(resid * np.sqrt(len(self.kept) / self.kept.sum()))
+
+    @cached_property
+    def _thinned(self) -> Floats:
+        """Some rows of the levels net of the short run, with the information of them all."""
+        free, levels, _ = self._blocks
+        net = project_out(np.linalg.qr(free[0])[0], levels[0])[None, self._rows]
+        return np.asarray(net * np.sqrt(len(self.kept) / len(self._rows)))
+
+    def _driven_by(self, shocks: Floats) -> Blocks:
+        if len(self._rows) == len(self.kept):
+            return super()._driven_by(shocks)
+        levels, solution = self._thinned, self.solution
+        return levels[..., :0], levels, levels @ solution.beta @ transposed(solution.alpha) + shocks
+
+    def samples(self, rng: np.random.Generator, size: int) -> Blocks:
+        root = r_factor(self._shocks) / np.sqrt(len(self._shocks))
+        return self._driven_by(rng.standard_normal((size, *self._shocks.shape)) @ root)
+
+    def wild(self, observed: Observed, short: "RestrictionCase", rows: Ints) -> Sampler:
+        """Return the bootstrap of Boswijk, Cavaliere, Rahbek and Taylor (2016)."""
+        return self._with_random_signs
+
+    def _with_random_signs(self, rng: np.random.Generator, size: int) -> Blocks:
+        return self._driven_by(random_signs(rng, size, len(self._shocks)) * self._shocks)
+
+
+@dataclass(frozen=True, eq=False)
+class ResponseCase(FittedCase):
+    """The last regime's responses, with beta estimated again in each draw.
+
+    With ``orthogonal``, the shocks are those of the Cholesky factor after the last of the ``cuts``.
+    """
+
+    stretches: Stretches
+    cuts: list[int]
+    periods: int
+    orthogonal: bool
+
+    @property
+    def values_per_draw(self) -> int:
+        return super().values_per_draw + self.periods * self.data.shape[1] ** 2
+
+    @cached_property
+    def _pools(self) -> list[Floats]:
+        """Each stretch's residuals, less those that a dummy has taken, at the errors' size."""
+        resid, pools = self.solution.resid[0], []
+        for part in self.stretches.rows:
+            # A stretch that the fit has nearly used up borrows from the whole sample.
+            rows = part if self.kept[part].sum() > resid.shape[1] + 2 else slice(None)
+            pool = resid[rows][self.kept[rows] > 1e-8]
+            pools.append((pool - pool.mean(axis=0)) * np.sqrt(len(pool) / self.kept[rows].sum()))
+        return pools
+
+    def samples(self, rng: np.random.Generator, size: int) -> Blocks:
+        # Random signs would leave the errors' covariance the same in every draw.
+        shocks = [
+            pool[rng.integers(len(pool), size=(size, part.stop - part.start))]
+            for pool, part in zip(self._pools, self.stretches.rows, strict=True)
+        ]
+        return self._driven_by(np.concatenate(shocks, axis=1))
+
+    def responses(self, solution: Solution) -> Floats:
+        """Return the responses of a batch of fits, shape (samples, periods + 1, K, K)."""
+        impact = solution.alpha @ transposed(self.equations.slopes(solution.beta))
+        order = self.equations.k_ar_diff
+        responses = moving_average(levels_coefficients(impact, solution.gamma, order), self.periods)
+        if not self.orthogonal:
+            return responses
+        latest = [Stretches.of(e, self.kept, self.cuts).covariances[-1] for e in solution.resid]
+        return np.asarray(responses @ np.linalg.cholesky(latest)[:, None])
+
+    def statistics(self, samples: Blocks) -> Floats:
+        return self.responses(solve(samples, self.rank, self.span, self.loadings))
+
+
+def band(estimate: Floats, draws: Floats, alpha: float) -> tuple[Floats, Floats]:
+    """Return pointwise limits."""
+    lower, upper = np.quantile(draws, [alpha / 2, 1 - alpha / 2], axis=0)
+    return lower, upper

@@ -1,0 +1,289 @@
+"""statsmodels' VECM estimates, with every derived number made to hold for our model."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import block_diag, solve_triangular
+from scipy.special import ndtr
+from statsmodels.tsa.vector_ar.vecm import VECM, VECMResults
+
+from ..._core.arrays import Floats, first_dependent_column, join_columns, r_factor
+from ..._core.vecm import (
+    Equations,
+    Solution,
+    Space,
+    levels_coefficients,
+    moving_average,
+    normalised,
+    solve,
+)
+from ..._core.vecm_covariance import (
+    Stretches,
+    kept_shares,
+    relation_errors,
+    short_run_covariance,
+    weights,
+)
+from ..._input import options
+from ..._input.sample import Sample
+from ..._saved import Plain, Saveable
+from ..base import records
+from .terms import Layout, VECMSpec
+
+
+def _ratio(part: str) -> Any:
+    def ratios(self: "VECMEstimates") -> Floats:
+        return self._ratios(part)
+
+    ratios.__doc__ = f"The z-ratios of ``{part}``; NaN where a restriction fixes a coefficient."
+    return property(ratios)
+
+
+def _pvalue(part: str) -> Any:
+    def pvalues(self: "VECMEstimates") -> Floats:
+        values = 2 * ndtr(-np.abs(self._ratios(part)))
+        if part == "beta":
+            values[self._leading] = 0.0
+        return np.asarray(values)
+
+    pvalues.__doc__ = f"The p-values of ``{part}``; NaN where a restriction fixes a coefficient."
+    return property(pvalues)
+
+
+class VECMEstimates(Saveable, VECMResults):
+    """The coefficients and their covariances."""
+
+    def __init__(self, sample: Sample, spec: VECMSpec) -> None:
+        self._sample, self._spec = sample, spec
+        self._layout = layout = Layout(sample, spec)
+        data, equations = sample.data, layout.equations
+        width = data.shape[1] * (spec.k_ar_diff + 2) + len(layout.inside) + len(layout.outside)
+        needed = width + (layout.seasons or 1) + spec.k_ar_diff + 3
+        sample.require(needed, "this VECM", "a smaller k_ar_diff")
+        self._blocks = free, levels, changes = equations.blocks(data[None])
+        column = first_dependent_column(join_columns(*self._blocks)[0], 10 * sample.rounding)
+        if column is not None:
+            names = [*layout.free_names, *layout.relation_names, *layout.series]
+            raise ValueError(
+                f"The VECM is collinear: {names[column]!r} is an exact fit to the lags and the "
+                "other terms. Remove a series or a covariate that repeats or lags another."
+            )
+        # Levels are measured by their changes, and the terms inside by their own size.
+        self._units = np.r_[changes[0].std(axis=0), np.abs(levels[0]).max(axis=0)[data.shape[1] :]]
+        self._span = Space.where(spec.on_beta, self._scales("beta")).basis
+        self._loadings = Space.where(spec.on_alpha, self._scales("alpha"))
+        restricted = spec.on_beta is not None or spec.on_alpha is not None
+        span = self._span if restricted else self._relations_by_statsmodels()
+        solution = solve(self._blocks, spec.rank, span, self._loadings)
+        self._solution, self._leading = normalised(solution, data.shape[1])
+        beta, alpha, gamma, resid = (part[0] for part in vars(self._solution).values())
+        frame = pd.DataFrame(data, sample.time.regular_index(), layout.series)
+        model = self._model(frame, layout.exog, layout.exog_coint(data))
+        VECMResults.__init__(
+            self,
+            *(data.T, model.exog, model.exog_coint, spec.k_ar_diff + 1, spec.rank),
+            *(alpha, beta, gamma, resid.T @ resid / len(resid)),
+            deterministic=layout.deterministic,
+            seasons=layout.seasons,
+            delta_y_1_T=changes[0].T,
+            y_lag1=levels[0].T,
+            delta_x=free[0].T,
+            model=model,
+            names=layout.series,
+            dates=model.data.dates,
+        )
+        self.exog_coint_names, self.exog_names = list(layout.inside), list(layout.kept)
+
+    def _scales(self, side: str) -> Floats:
+        """Return what makes the rows of "beta" or "alpha" comparable, when they are multiplied."""
+        return self._units if side == "beta" else 1 / self._units[: len(self._layout.series)]
+
+    @property
+    def _fitted(self) -> tuple[Equations, Floats, Floats, Space, Solution, Floats]:
+        """The fields of a case that draws from this fit."""
+        spaces = (self._span, self._loadings)
+        return self._layout.equations, self._sample.data, *spaces, self._solution, self._kept
+
+    def _model(self, data: Any, exog: Floats | None, exog_coint: Floats | None) -> VECM:
+        return VECM(
+            data,
+            exog=exog,
+            exog_coint=exog_coint,
+            k_ar_diff=self._spec.k_ar_diff,
+            coint_rank=self._spec.rank,
+            deterministic=self._layout.deterministic,
+            seasons=self._layout.seasons,
+        )
+
+    def _relations_by_statsmodels(self) -> Floats:
+        """Estimate beta on centred, uncorrelated data, since statsmodels inverts their moments."""
+        layout, data, first = self._layout, self._sample.data, self._spec.k_ar_diff + 1
+        has_constant = "c" in layout.deterministic
+        centred = data - has_constant * data.mean(axis=0)
+        even = (
+            solve_triangular(r_factor(np.diff(data, axis=0)), centred.T, "T").T * len(data) ** 0.5
+        )
+        exog, inside = (
+            None if terms is None else terms / np.abs(terms).max(axis=0)
+            for terms in (layout.exog, layout.exog_coint(centred))
+        )
+        fitted = self._model(even, exog, inside).fit()
+        built = layout.equations.inside[:, : len(fitted.det_coef_coint) - len(layout.inside)]
+        terms = np.hstack([even, built, *([] if inside is None else [inside])])
+        relations = terms @ np.vstack([fitted.beta, fitted.det_coef_coint]).real
+        free, levels, _ = self._blocks
+        back = weights(np.hstack([levels[0], free[0]]))[:, : levels.shape[-1]]
+        return np.asarray(back.T @ relations[first - 1 : -1])
+
+    @cached_property
+    def _kept(self) -> Floats:
+        """The share of its error's variance that each residual keeps."""
+        free, levels, _ = self._blocks
+        return kept_shares(np.hstack([levels[0] @ self._solution.beta[0], free[0]]))
+
+    @property
+    def _regime_cuts(self) -> list[int]:
+        """The residuals from which new slopes mix the shocks anew."""
+        return [date - self.k_ar for date in self._spec.dates if self._layout.equations.shifting]
+
+    @cached_property
+    def _regimes(self) -> Stretches:
+        return Stretches.of(self.resid, self._kept, self._regime_cuts)
+
+    @property
+    def _cuts(self) -> list[int]:
+        date = self._spec.variance_date
+        return self._regime_cuts + ([] if date is None else [date - self.k_ar])
+
+    @cached_property
+    def _stretches(self) -> Stretches:
+        return Stretches.of(self.resid, self._kept, self._cuts)
+
+    @property
+    def cov_type(self) -> str:
+        """The word "robust" if the errors' covariance may change over time, else "nonrobust"."""
+        return "robust" if self._cuts else "nonrobust"
+
+    @property
+    def resid(self) -> Floats:
+        """The residuals, a row for each observation used."""
+        return np.array(self._solution.resid[0])
+
+    @property
+    def fittedvalues(self) -> Floats:
+        """The fitted levels, a row for each observation used."""
+        return np.asarray(self._sample.data[self.k_ar :] - self.resid)
+
+    @cached_property
+    def llf(self) -> float:
+        """The Gaussian log-likelihood."""
+        log_determinant = 2 * np.log(np.linalg.cholesky(self.sigma_u).diagonal()).sum()
+        return float(-self.nobs / 2 * (self.neqs * np.log(2 * np.pi * np.e) + log_determinant))
+
+    @cached_property
+    def _last_slopes(self) -> Floats:
+        return self._layout.equations.slopes(self._solution.beta[0])
+
+    @cached_property
+    def var_rep(self) -> Floats:
+        """The coefficients of the VAR in levels, in the last regime."""
+        return levels_coefficients(self.alpha @ self._last_slopes.T, self.gamma, self.k_ar - 1)
+
+    def ma_rep(self, maxn: int = 10) -> Floats:
+        """Return the last regime's responses to unit shocks, up to ``maxn`` periods later."""
+        periods = options.whole_number("maxn", maxn, 0, options.MAX_NOBS)
+        return np.asarray(moving_average(self.var_rep[None], periods)[0])
+
+    def orth_ma_rep(self, maxn: int = 10, P: Floats | None = None) -> Floats:
+        """Return `ma_rep` times ``P``, by default the last regime's Cholesky factor."""
+        return np.asarray(self.ma_rep(maxn) @ (self._chol_sigma_u if P is None else P))
+
+    @cached_property
+    def _chol_sigma_u(self) -> Floats:
+        return np.linalg.cholesky(self._regimes.covariances[-1])
+
+    @cached_property
+    def _cov_sigma(self) -> Floats:
+        start = self._regimes.rows[-1].start
+        sums = self._stretches.of_products(*np.triu_indices(self.neqs), start)
+        return np.asarray(sums * self.nobs / (self.nobs - start) ** 2)
+
+    @cached_property
+    def _short_run_covariance(self) -> Floats:
+        beta = self._solution.beta[0]
+        return short_run_covariance(
+            self._blocks, beta, self._loadings, self.sigma_u, self._stretches
+        )
+
+    def _covariance_with(self, beta: Floats, n_free: int) -> Floats:
+        """Return the covariance of alpha beta' and of the first ``n_free`` free terms."""
+        mapping = np.kron(block_diag(beta, np.eye(n_free)), np.eye(self.neqs))
+        size = mapping.shape[1]
+        return np.asarray(mapping @ self._short_run_covariance[:size, :size] @ mapping.T)
+
+    @cached_property
+    def cov_params_default(self) -> Floats:
+        """The covariance of vec(alpha beta', gamma, det_coef), with the terms inside in beta."""
+        return self._covariance_with(self._solution.beta[0], self._blocks[0].shape[-1])
+
+    @cached_property
+    def cov_params_wo_det(self) -> Floats:
+        """The covariance of vec(alpha beta', gamma), with the last regime's beta."""
+        return self._covariance_with(self._last_slopes, self.gamma.shape[1])
+
+    @cached_property
+    def _short_run_errors(self) -> list[Floats]:
+        errors = np.sqrt(self._short_run_covariance.diagonal().clip(0.0)).reshape(-1, self.neqs).T
+        return np.hsplit(errors, [self.coint_rank, self.coint_rank + self.gamma.shape[1]])
+
+    @property
+    def stderr_params(self) -> Floats:
+        """The standard errors that go with `cov_params_default`."""
+        return np.sqrt(self.cov_params_default.diagonal().clip(0.0))
+
+    @property
+    def stderr_alpha(self) -> Floats:
+        """The standard errors of ``alpha``."""
+        return self._short_run_errors[0]
+
+    @property
+    def stderr_gamma(self) -> Floats:
+        """The standard errors of ``gamma``."""
+        return self._short_run_errors[1]
+
+    @property
+    def stderr_det_coef(self) -> Floats:
+        """The standard errors of ``det_coef``."""
+        return self._short_run_errors[2]
+
+    @cached_property
+    def stderr_coint(self) -> Floats:
+        """The standard errors of ``beta``, and below them those of ``det_coef_coint``."""
+        return relation_errors(
+            self._blocks, self._span, self._leading, self.alpha, self.sigma_u, self._stretches
+        )
+
+    def _ratios(self, part: str) -> Floats:
+        errors = getattr(self, f"stderr_{part}")
+        ratios = getattr(self, part) / np.where(errors > 0, errors, np.nan)
+        if part == "beta":
+            # As in statsmodels.
+            ratios[self._leading] = 0.0
+        return np.asarray(ratios)
+
+    tvalues_alpha, pvalues_alpha = _ratio("alpha"), _pvalue("alpha")
+    tvalues_beta, pvalues_beta = _ratio("beta"), _pvalue("beta")
+    tvalues_det_coef_coint = _ratio("det_coef_coint")
+    pvalues_det_coef_coint = _pvalue("det_coef_coint")
+
+    def _make_conf_int(self, est: Floats, stderr: Floats, alpha: float) -> Any:
+        return super()._make_conf_int(est, stderr, options.fraction("alpha", alpha))
+
+    def _to_plain(self) -> Plain:
+        return {"data": self._sample.to_plain(), "spec": records.to_plain(self._spec)}
+
+    @classmethod
+    def _from_plain(cls, plain: Plain) -> "VECMEstimates":
+        return cls(Sample.from_plain(plain["data"]), records.from_plain(VECMSpec, plain["spec"]))

@@ -1,0 +1,70 @@
+"""The options of ``to_vecm``, and what is chosen for them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import chdtrc
+
+from ..._core.design import Design
+from ..._core.johansen import System, acts_on_levels
+from ..._core.vecm_covariance import covariance_change
+from ..._input import options
+from ..._input.breaks import check_regimes
+from ..._input.sample import Sample
+from ..base.dynamics import COV_TYPES
+from .results import BreakVECMResults
+from .terms import VECMSpec
+
+_DETERMINISTIC = ("n", "ci", "co", "cili", "coli", "colo", "cilo", "li", "lo")
+_DRIFT_LEVEL = 0.05
+
+
+def _check_rank(rank: int, n_series: int) -> None:
+    if rank == 0:
+        raise ValueError(
+            "The rank is 0: the series are not cointegrated. Fit a VAR in first differences "
+            "(statsmodels.tsa.api.VAR) instead of a VECM."
+        )
+    if rank == n_series:
+        raise ValueError(
+            f"The rank is {rank}: every series is stationary. Fit a VAR in levels "
+            "(statsmodels.tsa.api.VAR), with the break dummies as exog, instead of a VECM."
+        )
+
+
+def fit_vecm(
+    sample: Sample,
+    design: Design,
+    dates: Sequence[int],
+    seasonal: int | None,
+    rank: int,
+    k_ar_diff: int,
+    deterministic: str | None,
+    *,
+    cov_type: str,
+    searched: bool = False,
+    in_levels: bool | None = None,
+) -> BreakVECMResults:
+    """Fit a VECM with the design's breaks. Its constant is restricted unless the series drift."""
+    k_ar_diff = options.whole_number("k_ar_diff", k_ar_diff, 0, options.MAX_LAGS)
+    cov_type, n_series = options.choice("cov_type", cov_type, COV_TYPES), sample.data.shape[1]
+    _check_rank(rank, n_series)
+    check_regimes(sample, design, dates, k_ar_diff)
+    chosen = deterministic or {"n": "n", "c": "co", "ct": "coli"}[design.trend]
+    chosen = options.choice("deterministic", chosen, _DETERMINISTIC, ", or None")
+    system = System(design, k_ar_diff, True, sample.fixed(seasonal))
+    count = len(sample.covariate_names)
+    if in_levels is None:
+        in_levels = acts_on_levels(system, sample.data, np.array(dates, dtype=int), count)
+    spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels, searched)
+    res = BreakVECMResults(sample, spec)
+    if deterministic is None and design.trend == "c":
+        restricted = BreakVECMResults(sample, replace(spec, deterministic="ci"))
+        if chdtrc(n_series - rank, 2 * (res.llf - restricted.llf)) > _DRIFT_LEVEL:
+            res = restricted
+    if cov_type != "nonrobust":
+        row = covariance_change(res.resid, res._kept, res._regime_cuts, cov_type == "robust")
+        if row is not None:
+            res = BreakVECMResults(sample, replace(res._spec, variance_date=row + res.k_ar))
+    return res
