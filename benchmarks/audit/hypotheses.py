@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from .world import CLEAR, MODEST, Data, World
+from .world import CLEAR, MODEST, SECOND_ROOT, Data, Shocks, World
 
 
 def _by(strength: str, modest: float, blatant: float, null: float = 0.0) -> float:
@@ -101,6 +101,28 @@ def y_does_not_lead(world: World, rng, strength: str) -> Data:
     lagged = world.in_sample(np.roll(shocks.own, 1)) * world.step_of_x
     feedback = _by(strength, 3 / world.nobs**0.5, 1.5) * lagged
     return world.data(shocks, world.error(shocks), feedback=feedback)
+
+
+def system(world: World, rng, strength: str = "null") -> Data:
+    """The relation holds and the last x does not adjust; at the option rank 2, x1 follows that x.
+
+    The alternatives undo the option "side": that x's slope, or its loading, is off.
+    """
+    shocks, side = world.shocks(rng), world.options.get("side", "alpha")
+    changes, own = shocks.changes.copy(), shocks.own
+    follows = lfilter([1, -1], [1, -SECOND_ROOT], changes[:, 0])
+    if world.options.get("rank") == 2:
+        changes[:, 0] = changes[:, -1] + follows
+    error = world.error(replace(shocks, changes=changes))
+    if side == "alpha":
+        pull = _by(strength, 3 / world.nobs**0.5, 1.0) * world.step_of_x * error / error.std()
+        moved = [0, -1] if world.options.get("rank") == 2 else [-1]
+        world.in_sample(changes)[1:, moved] += pull[:-1, None]
+    data = world.data(Shocks(own, changes), error)
+    if side == "beta":
+        slope = _by(strength, 15 / world.nobs, 2.0) * world.deviation / world.step_of_x
+        data = replace(data, frame=data.frame.assign(y=data.y + slope * data.x.iloc[:, -1]))
+    return data
 
 
 def well_specified(world: World, rng, strength: str) -> Data:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.stats import norm
 
-from .world import AHEAD, ERRORS, SLOW_SPEED, Data
+from .world import AHEAD, ERRORS, SECOND_ROOT, SLOW_SPEED, Data
 
 COLUMNS = ("coefficients", "dates", "forecasts")
 _Z = norm.isf(0.025)
@@ -73,12 +73,20 @@ def variance_break(res, data: Data, draws: dict) -> dict[str, bool]:
 
 
 def vecm(res, data: Data, draws: dict) -> dict[str, bool]:
+    """Check the last x's slope, y's forecast, and the responses to a shock in that x."""
+    world, second = data.world, res.coint_rank == 2
     _, lower, upper = res.predict(AHEAD, 0.05, covariates=_new_rows(data)[1])
-    beta, responses = res.conf_int_beta()[1, 0], res.irf(2)
-    # x1 is a random walk, so its response to its own shock is 1 for ever.
-    miss, error = abs(responses.irfs[2, 1, 1] - 1), responses.stderr()[2, 1, 1]
-    return {
-        "coefficients: slope": _within(-data.slopes[0], (beta["lower"], beta["upper"])),
-        "coefficients: response": miss <= _Z * error,
+    beta, (ma, ar) = res.conf_int_beta()[-1, 0], ERRORS[world.errors]
+    bands = res.irf(AHEAD).errband_mc(repl=draws["reps"], rng=draws["rng"], progress=False)
+    own, of_y = np.array(bands)[:, -1, [-1, 0], -1].T
+    found = {
+        "coefficients: slope": _within(-1 - second, (beta["lower"], beta["upper"])),
+        # That x is a random walk, so its response to its own shock is 1 for ever.
+        "coefficients: own response": _within(1.0, own),
         "forecasts: y": _within(data.future.y.iloc[-1], (lower[-1, 0], upper[-1, 0])),
     }
+    if not ma and (ar or (world.slow and not second)):
+        root, slope = 1 - SLOW_SPEED if world.slow else ar, data.slopes[-1] ** (world.n_exog == 1)
+        truth = slope * (1 - root**AHEAD) + second * (1 - SECOND_ROOT**AHEAD)
+        found["coefficients: response of y"] = _within(truth, of_y)
+    return found

@@ -105,7 +105,23 @@ def _stability(data: Data, **draws: Any) -> Any:
 
 
 def _vecm(data: Data, **draws: Any) -> Any:
+    if data.world.options.get("rank") == 2:
+        model = smb.BreakJohansenTest(data.frame, **data.world.keywords())
+        return model.fit(0, "table", reps=1).to_vecm(rank=2)
     return _regression("dols", data).to_vecm()
+
+
+def _restriction(data: Data, **draws: Any) -> Any:
+    vecm, last = _vecm(data), f"x{data.world.n_exog}"
+    if data.world.options.get("side") != "beta":
+        return vecm.test_alpha(f"{last} = 0", **draws)
+    return vecm.test_beta(
+        f"2 * y + x1 + {last}" if vecm.coint_rank == 2 else f"y + {last}", **draws
+    )
+
+
+def _sides(rng: Any, world: World) -> dict:
+    return {"side": pick(rng, "alpha", "beta")}
 
 
 def _break_ecm(lags: Any, data: Data, **draws: Any) -> Any:
@@ -228,6 +244,25 @@ REGISTRY = {
         hypotheses.y_does_not_lead,
         lambda res, data, strength: {"": res.test_granger_causality("x1", "y").pvalue <= LEVEL},
         covers=intervals.vecm,
+    ),
+    "restrictions": Entry(
+        "`test_beta`, `test_alpha`",
+        smb.BreakVECMResults,
+        Limits(),
+        _restriction,
+        hypotheses.system,
+        options=_sides,
+    ),
+    "second_relation": Entry(
+        "`to_vecm` at rank 2, restrictions",
+        smb.BreakVECMResults,
+        replace(_SYSTEM, regressors=(2, 2, 3)),
+        _restriction,
+        hypotheses.system,
+        covers=intervals.vecm,
+        estimate=_vecm,
+        truth=hypotheses.system,
+        options=lambda rng, world: _sides(rng, world) | {"rank": 2},
     ),
     "regression": Entry(
         "`BreakRegression`, DOLS",

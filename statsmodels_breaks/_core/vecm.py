@@ -71,7 +71,7 @@ class Solution:
 def reduced_rank(
     corner: Floats, rank: int, span: Floats, loadings: Space
 ) -> tuple[Floats, Floats, Floats]:
-    """Return beta within ``span``, alpha, and what they add to the errors' log-determinant.
+    """Return beta within ``span``, alpha, and all the squared canonical correlations.
 
     ``corner`` is the triangle of the levels and the changes, net of the free regressors. Changes
     that do not adjust are conditioned on, as in Johansen (1995, chapter 8).
@@ -85,7 +85,7 @@ def reduced_rank(
     directions = directions[..., :rank]
     beta = span @ np.linalg.solve(triangle[:, :size, :size], directions)
     alpha = loadings.basis @ transposed(triangle[:, :size, size:]) @ directions
-    return beta, alpha, np.log1p(-(correlations[:, :rank] ** 2).clip(0.0, 1 - 1e-15)).sum(axis=1)
+    return beta, alpha, (correlations**2).clip(0.0, 1 - 1e-15)
 
 
 def solve(blocks: Blocks, rank: int, span: Floats, loadings: Space) -> Solution:
@@ -97,6 +97,33 @@ def solve(blocks: Blocks, rank: int, span: Floats, loadings: Space) -> Solution:
     on_levels, on_changes = np.split(triangle[:, :start, start:], [levels.shape[-1]], axis=-1)
     gamma = np.linalg.solve(triangle[:, :start, :start], on_changes - on_levels @ impact)
     return Solution(beta, alpha, transposed(gamma), changes - levels @ impact - free @ gamma)
+
+
+def overstatement(
+    blocks: Blocks, beta: Floats, span: Floats, loadings: Space, power: float = 1.0
+) -> Floats:
+    """Return a ``power`` of the matrix by which chance has made one sample's relations stronger.
+
+    Its eigenvalues belong to the canonical relations. Each is the Wald test's information over the
+    likelihood's own curvature, which is the gap to the next root, times a term for the bias.
+    """
+    start, (rows, n_series), rank = blocks[0].shape[-1], blocks[2].shape[1:], beta.shape[1]
+    corner = r_factor(join_columns(*blocks))[:, start:, start:]
+    canonical, _, squares = (part[0] for part in reduced_rank(corner, rank, span, loadings))
+    strengths = np.r_[rows * squares / (1 - squares), 0.0]
+    own, chance = strengths[:rank], n_series / 2 + span.shape[1] - rank
+    factors = (own + chance) / (own - strengths[rank]).clip(1e-9)
+    levels = corner[0, :, : len(span)]
+    mixed = (levels @ canonical).T @ (levels @ beta)
+    return np.asarray(np.linalg.solve(mixed, factors[:, None] ** power * mixed))
+
+
+def with_loadings(blocks: Blocks, beta: Floats, alpha: Floats) -> Solution:
+    """Estimate the free coefficients, given the others."""
+    free, levels, changes = blocks
+    left, (basis, triangle) = changes - levels @ beta @ transposed(alpha), np.linalg.qr(free)
+    gamma = np.linalg.solve(triangle, transposed(basis) @ left)
+    return Solution(beta, alpha, transposed(gamma), left - free @ gamma)
 
 
 def normalised(solution: Solution, n_series: int) -> tuple[Solution, list[int]]:

@@ -117,7 +117,7 @@ def covariance_change(resid: Floats, kept: Floats, cuts: Sequence[int], always: 
     return date if always or ratios.max() > limit else None
 
 
-def _towards(directions: Floats, pooled: Floats) -> Floats:
+def towards(directions: Floats, pooled: Floats) -> Floats:
     """Return the generalised least-squares map from the errors to ``directions``."""
     weighted = directions.T @ inverse(pooled)
     return np.asarray(inverse(weighted @ directions) @ weighted)
@@ -132,20 +132,23 @@ def short_run_covariance(
     if not loadings.complement.size:
         return stretches.covariance((identity, everything))
     # Errors in the directions that cannot adjust reach the free coefficients alone.
-    mix = loadings.basis @ _towards(loadings.basis, pooled)
+    mix = loadings.basis @ towards(loadings.basis, pooled)
     alone = np.hstack([np.zeros((len(free), beta.shape[1])), weights(free)])
     return stretches.covariance((mix, everything), (identity - mix, alone))
 
 
 def relation_errors(
-    blocks: Blocks, span: Floats, leading: list[int], alpha: Floats, pooled: Floats, by: Stretches
+    blocks: Blocks, span: Floats, leading: list[int], mix: Floats, by: Stretches
 ) -> Floats:
-    """Return the standard errors of beta, an identity in the ``leading`` rows and in ``span``."""
+    """Return the standard errors of beta, an identity in the ``leading`` rows and in ``span``.
+
+    ``mix`` carries the errors to the relations.
+    """
     free, levels, _ = (block[0] for block in blocks)
     directions = span @ null_space(span[leading], np.linalg.norm(levels @ span, axis=0))[0]
     directions[leading] = 0.0
     net = project_out(np.linalg.qr(free)[0], levels @ directions)
-    covariance = by.covariance((_towards(alpha, pooled), weights(net) @ directions.T))
+    covariance = by.covariance((mix, weights(net) @ directions.T))
     return np.sqrt(covariance.diagonal()).reshape(len(span), -1)
 
 

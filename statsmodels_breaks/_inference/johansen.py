@@ -11,10 +11,10 @@ from .._core.design import DateRange, Design, scale_dates
 from .._core.johansen import Fitted, System
 from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_changes
+from .johansen_limit import LIMIT_LENGTH, LimitCase
 from .replication import random_signs, random_walks
 from .shortening import Fixed, dates_among, range_among
 
-_LIMIT_LENGTH = 500
 # With given dates, and with a search.
 _REPS = {"asymptotic": (19_999, 1999), "simulate": (4999, 1999), "automatic": (999, 399)}
 # Under a unit root, the largest root's growth over the whole sample stays well below e^5.
@@ -94,18 +94,22 @@ class JohansenCase(Case):
     def check(self, data: Floats) -> list[Finding]:
         return check_changes(data, self.named, conditional=False)
 
-    def null(self, source: Source) -> "JohansenCase":
+    def null(self, source: Source) -> Case:
         if source != "asymptotic":
             return replace(self, dates=()) if self.searched and source == "simulate" else self
         # The limit is that of the common trends alone, without lags or covariates.
-        searched, dates = self.searched, scale_dates(self.dates, self.nobs, _LIMIT_LENGTH)
-        if searched is not None:
-            first, last = scale_dates([searched.first, searched.last], self.nobs, _LIMIT_LENGTH)
-            searched, dates = DateRange(max(first, 4), min(last, _LIMIT_LENGTH - 4), 0), ()
-        dates = dates_among(np.arange(_LIMIT_LENGTH), dates, 4)
-        none, trends = Fixed.none(_LIMIT_LENGTH), self.n_series - self.rank
+        design, trends = self.design.evenly_spaced(), self.n_series - self.rank
+        if self.searched is None:
+            dates = scale_dates(self.dates, self.nobs, LIMIT_LENGTH)
+            return LimitCase(
+                design, self.drift, trends, dates_among(np.arange(LIMIT_LENGTH), dates, 4)
+            )
+        first, last = scale_dates(
+            [self.searched.first, self.searched.last], self.nobs, LIMIT_LENGTH
+        )
+        searched = DateRange(max(first, 4), min(last, LIMIT_LENGTH - 4), 0)
         return JohansenCase(
-            self.design.evenly_spaced(), 0, self.drift, none, trends, 0, dates, searched
+            design, 0, self.drift, Fixed.none(LIMIT_LENGTH), trends, 0, (), searched
         )
 
     @property

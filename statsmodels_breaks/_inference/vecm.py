@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -14,9 +15,11 @@ from .._core.vecm import (
     Space,
     levels_coefficients,
     moving_average,
+    overstatement,
     rebuild,
     reduced_rank,
     solve,
+    with_loadings,
 )
 from .._core.vecm_covariance import Stretches
 from .case import Case, Observed, Sampler, Source
@@ -37,6 +40,8 @@ class FittedCase(Case):
     """
 
     shared = False
+    # The power of the overstatement that is taken from the loadings, set by simulation.
+    doubt: ClassVar[float]
 
     equations: Equations
     data: Floats
@@ -67,7 +72,14 @@ class FittedCase(Case):
 
     @cached_property
     def _regimes(self) -> list[Fitted]:
-        return self.equations.regimes(self.solution)
+        return self.equations.regimes(self._truth)
+
+    @cached_property
+    def _truth(self) -> Solution:
+        """The fit, with loadings as weak as they probably are. Its own would flatter the draws."""
+        beta, alpha = self.solution.beta, self.solution.alpha
+        excess = overstatement(self._blocks, beta[0], self.span, self.loadings, self.doubt)
+        return with_loadings(self._blocks, beta, alpha @ np.linalg.inv(excess).T)
 
     @cached_property
     def is_rebuilt(self) -> bool:
@@ -79,7 +91,7 @@ class FittedCase(Case):
             first = self.data[: self.equations.k_ar_diff + 1]
             return self.equations.blocks(rebuild(self._regimes, first, shocks))
         free, levels, changes = self._blocks
-        return free, levels, changes - self.solution.resid + shocks
+        return free, levels, changes - self._truth.resid + shocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +100,7 @@ class RestrictionCase(FittedCase):
 
     upper_tail = True
     gaussian_holds = False
+    doubt = 1.0
 
     wider: tuple[Floats, Space]
 
@@ -107,7 +120,7 @@ class RestrictionCase(FittedCase):
         start, rows = samples[0].shape[-1], samples[0].shape[1]
         corner = r_factor(join_columns(*samples))[:, start:, start:]
         narrow, wide = (
-            reduced_rank(corner, self.rank, *spaces)[2]
+            np.log1p(-reduced_rank(corner, self.rank, *spaces)[2][:, : self.rank]).sum(axis=1)
             for spaces in ((self.span, self.loadings), self.wider)
         )
         return np.asarray(rows * (narrow - wide)[:, None]).clip(0.0)
@@ -163,6 +176,8 @@ class ResponseCase(FittedCase):
     With ``orthogonal``, the shocks are those of the Cholesky factor after the last of the ``cuts``.
     """
 
+    doubt = 0.5
+
     stretches: Stretches
     cuts: list[int]
     periods: int
@@ -203,9 +218,3 @@ class ResponseCase(FittedCase):
 
     def statistics(self, samples: Blocks) -> Floats:
         return self.responses(solve(samples, self.rank, self.span, self.loadings))
-
-
-def band(estimate: Floats, draws: Floats, alpha: float) -> tuple[Floats, Floats]:
-    """Return pointwise limits."""
-    lower, upper = np.quantile(draws, [alpha / 2, 1 - alpha / 2], axis=0)
-    return lower, upper

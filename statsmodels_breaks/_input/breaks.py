@@ -58,7 +58,7 @@ class BreakSpec:
         n_fixed: int = 0,
     ) -> "BreakSpec":
         """Check the options, and that the sample can carry them."""
-        design = options.design(trend, shift, sample.exog.shape[1])
+        design = options.design(trend, shift, sample.exog.shape[1], sample.endog.shape[1])
         design = replace(design, gaps=sample.gaps(design.trend))
         trim = options.fraction("trim", trim, 0.5)
         dates = given_dates(sample, breaks, design.n_shifting)

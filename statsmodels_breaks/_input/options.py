@@ -117,7 +117,7 @@ def missing(value: object) -> str:
     return "raise" if value == "none" else choice("missing", value, ("raise", "drop"))
 
 
-def design(trend: object, shift: object, n_exog: int) -> Design:
+def design(trend: object, shift: object, n_exog: int, n_series: int = 1) -> Design:
     """Return the break design, if ``trend`` and ``shift`` go together."""
     trend = choice("trend", trend, ("c", "ct"))
     shift = choice("shift", shift, ("level", "trend", "level-trend", "regime"))
@@ -128,6 +128,13 @@ def design(trend: object, shift: object, n_exog: int) -> Design:
         )
     if shift == "regime" and n_exog == 0:
         instead = "level" if trend == "c" else "level-trend"
+        if n_series > 1:
+            raise ValueError(
+                "A system takes no shift='regime': its test lets only the deterministic terms "
+                "break, and holds the cointegrating vectors fixed, since no series is singled out "
+                f"as a regressor whose slope could change. Use shift={instead!r}. For one relation "
+                "whose slopes change, use BreakCointegrationTest or BreakRegression, and to_vecm()."
+            )
         raise ValueError(
             "shift='regime' changes the coefficients of the regressors, and there are none. "
             f"Use shift={instead!r}."

@@ -37,17 +37,28 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
         ("Sample", sample.span),
         ("Observations used", res.nobs),
         ("Lagged differences", f"{res.k_ar_diff}" + f" ({rule})" * isinstance(rule, str)),
+        ("Eigenvalues", " ".join(f"{value:.3f}" for value in res.eigenvalues)),
         ("P-values", wording.source(*trace.values())),
     )
-    eigenvalues = {"eigenvalue": [f"{value:.3f}" for value in res.eigenvalues]}
+    limits = [
+        {}
+        if res._state.pvalue_method == "asymptotic"
+        else {"asymp. p": [str(wording.probability(p)) for p in column]}
+        for column in res._limit_pvalues.T
+    ]
     tables = [
         described,
-        wording.outcome_table({f"r <= {r}": o for r, o in trace.items()}, eigenvalues, "trace"),
-        wording.outcome_table({f"r = {r}": o for r, o in largest.items()}, None, "max. eigenvalue"),
+        wording.outcome_table({f"r <= {r}": o for r, o in trace.items()}, limits[0], "trace"),
+        wording.outcome_table({f"r = {r}": o for r, o in largest.items()}, limits[1], "max. eig."),
         res._regime_table(),
     ]
     rank = res.select_rank(alpha)
     notes = [f"Testing upwards by the trace at {100 * alpha:g}% selects a rank of {rank}."]
+    if limits[0]:
+        notes.append(
+            "The verdicts rest on the p-value. The asymptotic one is for comparison with published "
+            "work, and rejects too often in short samples."
+        )
     notes += [wording.LONGER_LAGS] * res._state.lengthened
     return res._summary("Johansen rank test", lead, tables, notes + res._search_notes())
 

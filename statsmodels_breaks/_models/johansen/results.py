@@ -64,8 +64,13 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
 
     @property
     def rank(self) -> int:
-        """The null rank that `statistic` tests."""
+        """The null rank that `statistic` tests. The one that the data choose is `selected_rank`."""
         return self._state.rank
+
+    @property
+    def selected_rank(self) -> int:
+        """The number of cointegrating relations, by the trace at 5%; see `select_rank`."""
+        return self.select_rank()
 
     @property
     def k_ar_diff(self) -> int:
@@ -110,13 +115,17 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
     def _findings(self) -> list[Finding]:
         return engine.findings(self._case(0), self._sample.endog, self._state.pvalue_method)
 
+    def _observed(self, rank: int) -> Observed:
+        largest = -self.nobs * np.log1p(-self._state.eigenvalues[rank:])
+        return Observed(self.model._data, [largest.sum(), largest[0]], self._findings)
+
     def _outcomes(self, rank: int) -> list[Outcome]:
         state = self._state
         if rank not in state.outcomes:
-            largest = -self.nobs * np.log1p(-state.eigenvalues[rank:])
-            observed = Observed(self.model._data, [largest.sum(), largest[0]], self._findings)
             case, method = self._case(rank), state.pvalue_method
-            state.outcomes[rank] = engine.judge(case, observed, method, state.replication)
+            state.outcomes[rank] = engine.judge(
+                case, self._observed(rank), method, state.replication
+            )
             simulated = state.outcomes[rank][0]["pvalue_method"] == "simulate"
             if simulated and method in engine.CHECKED_METHODS:
                 text = (
@@ -124,6 +133,18 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
                 )
                 self._caution(f"{text} from Gaussian walks, not bootstrapped.", grave=True)
         return state.outcomes[rank]
+
+    @cached_property
+    def _limit_pvalues(self) -> Floats:
+        """Both asymptotic p-values of each rank, as ``pvalue_method="asymptotic"`` gives them."""
+        draws = replace(self._state.replication, reps=0)
+        tests = [
+            self._outcomes(rank)
+            if self._state.pvalue_method == "asymptotic"
+            else engine.judge(self._case(rank), self._observed(rank), "asymptotic", draws)
+            for rank in range(self._n_series)
+        ]
+        return np.array([[outcome["pvalue"] for outcome in both] for both in tests])
 
     def _checked(self) -> "BreakJohansenResults":
         """Test the reported rank, and check what the test assumes."""
@@ -166,6 +187,11 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         largest = outcome_frame(self._by_rank(1)).iloc[:, :5].add_prefix("maxeig_")
         trace = outcome_frame(self._by_rank(0), eigenvalue=self.eigenvalues)
         return trace.join(largest).rename_axis("rank")
+
+    @property
+    def asymptotic_pvalues(self) -> pd.DataFrame:
+        """The p-values of the limit law, as in published work: "trace" and "maxeig" by rank."""
+        return pd.DataFrame(self._limit_pvalues, columns=_STATISTICS, copy=True).rename_axis("rank")
 
     def select_rank(self, alpha: float = 0.05, method: str = "trace") -> int:
         """Test the ranks 0, 1, ... in turn, and return the first that is not rejected.
@@ -240,7 +266,8 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
             unless a likelihood-ratio test at 5% finds that the series drift.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             Whether standard errors and intervals allow for one change in the errors' covariance.
-            "auto" does if the residuals show one.
+            "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
+            asymptotic, as statsmodels' are; the others widen them where the sample needs it.
 
         Returns
         -------

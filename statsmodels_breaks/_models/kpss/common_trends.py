@@ -247,6 +247,11 @@ class CommonTrendsResults(KPSSTypeResults):
         frame = outcome_frame(self._outcomes()).rename_axis("n_trends")
         return frame.assign(rank=self._n_series - frame.index)
 
+    @property
+    def selected_rank(self) -> int:
+        """The number of cointegrating relations, by tests at 5%; see `select_rank`."""
+        return self.select_rank()
+
     def select_rank(self, alpha: float = 0.05) -> int:
         """Test K = 0, 1, ... in turn, and return the rank at the first that is not rejected.
 
@@ -293,7 +298,8 @@ class CommonTrendsResults(KPSSTypeResults):
             unless a likelihood-ratio test at 5% finds that the series drift.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             Whether standard errors and intervals allow for one change in the errors' covariance.
-            "auto" does if the residuals show one.
+            "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
+            asymptotic, as statsmodels' are; the others widen them where the sample needs it.
 
         Returns
         -------

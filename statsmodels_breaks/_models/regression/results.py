@@ -230,7 +230,8 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             unless a likelihood-ratio test at 5% finds that the series drift.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             Whether standard errors and intervals allow for one change in the errors' covariance.
-            "auto" does if the residuals show one.
+            "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
+            asymptotic, as statsmodels' are; the others widen them where the sample needs it.
 
         Returns
         -------

@@ -22,6 +22,9 @@ from ..._input import options
 from .estimates import VECMEstimates
 from .terms import as_matrix, series_position
 
+# With this many coefficients to a row, the unadjusted test is far from its level.
+_CROWDED = 0.4
+
 
 class _NamedTable(SimpleTable):
     """A table whose title holds users' names."""
@@ -121,7 +124,7 @@ def granger(
     corrected = statistic if res._cuts else statistic * dof / rows
     law = stats.f(len(params), len(effects) * dof)
     if adjusted is None:
-        adjusted = bool(res._cuts or res._spec.in_levels)
+        adjusted = bool(res._cuts or res._spec.in_levels or width > _CROWDED * rows)
         if not adjusted and stats.f.sf(statistic, len(params), res.neqs * dof) <= signif < law.sf(
             corrected
         ):

@@ -25,24 +25,24 @@ def _pvalue(value: float, error: float) -> str:
     return wording.probability(2 * ndtr(-abs(value / error))) if error else ""
 
 
-def _estimates(
-    title: str, names: Sequence[str], values: Floats, errors: Floats, alpha: float
-) -> Table:
-    """Tabulate coefficients. One without an error is fixed by a normalisation or a restriction."""
+def _estimates(title: str, names: Sequence[str], columns: Sequence[Floats], alpha: float) -> Table:
+    """Tabulate coefficients, their errors, and last the spread behind p-values and intervals.
+
+    One without an error is fixed by a normalisation or a restriction.
+    """
     rows = []
-    for name, value, error in zip(names, values, errors, strict=True):
+    for name, value, error, spread in zip(names, *columns[:2], columns[-1], strict=True):
         rows.append([name, wording.number(value + 0.0), *[""] * 5])
         if error:
-            ends = (wording.number(value + side * ndtri(alpha / 2) * error, 3) for side in (1, -1))
+            ends = (wording.number(value + side * ndtri(alpha / 2) * spread) for side in (1, -1))
             rows[-1][2:] = (
                 wording.number(error),
                 f"{value / error:.2f}",
-                _pvalue(value, error),
+                _pvalue(value, spread),
                 *ends,
             )
-    return Table(
-        rows, [title, "coef", "std err", "z", "P>|z|", f"[{alpha / 2:g}", f"{1 - alpha / 2:g}]"]
-    )
+    header = [title, "coef", "std err", "z", "P>|z|", f"[{alpha / 2:g}", f"{1 - alpha / 2:g}]"]
+    return Table(rows, header)
 
 
 def _long_run(res: "BreakVECMResults", alpha: float) -> list[Table]:
@@ -51,14 +51,12 @@ def _long_run(res: "BreakVECMResults", alpha: float) -> list[Table]:
     names, beta = np.array(res._layout.relation_names), res._solution.beta[0]
     for j, own in enumerate(res._leading):
         rows = [row for row in range(len(names)) if row == own or row not in res._leading]
-        title = f"relation {res._relations[j]}"
-        tables.append(
-            _estimates(title, names[rows], beta[rows, j], res.stderr_coint[rows, j], alpha)
-        )
+        columns = [part[rows, j] for part in (beta, res.stderr_coint, res._spread_coint)]
+        tables.append(_estimates(f"relation {res._relations[j]}", names[rows], columns, alpha))
     if res.alpha.size <= _MOST_LISTED or res.coint_rank == 1:
         labels = [f"D.{name} on {relation}" for relation in res._relations for name in res.names]
-        values, errors = res.alpha.ravel("F"), res.stderr_alpha.ravel("F")
-        return [*tables, _estimates("loadings", labels, values, errors, alpha)]
+        columns = [res.alpha.ravel("F"), res.stderr_alpha.ravel("F")]
+        return [*tables, _estimates("loadings", labels, columns, alpha)]
     grid = [
         [f"D.{name}"]
         + [
@@ -87,6 +85,14 @@ def _terms(res: "BreakVECMResults") -> list[str]:
 
 def _notes(res: "BreakVECMResults") -> list[str]:
     spec, notes = res._spec, []
+    if res._spread_coint is not res.stderr_coint:
+        free = res.stderr_coint > 0
+        most = (res._spread_coint[free] / res.stderr_coint[free]).max()
+        notes.append(
+            "Standard errors are asymptotic. To hold in this sample, the relations' intervals and "
+            f"p-values take them up to {most:.2f} times as large. For the loadings, rely on "
+            "weak_exogeneity()."
+        )
     if spec.searched and spec.dates:
         notes.append(
             "The break terms' p-values do not allow for the search, so they are too small."
@@ -110,7 +116,7 @@ def summary(
         values = np.hstack([res.gamma, res.det_coef])
         errors = np.hstack([res.stderr_gamma, res.stderr_det_coef])
         for name, *row in zip(res.names, values, errors, strict=True) if short_run else ():
-            tables.append(_estimates(f"D.{name}", names, row[0], row[1], alpha))
+            tables.append(_estimates(f"D.{name}", names, row, alpha))
         notes += ["summary(short_run=True) adds the short run."] * (not short_run)
     return Report("Vector error-correction model", _terms(res) + restrictions, tables, notes)
 

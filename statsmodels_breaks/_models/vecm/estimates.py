@@ -17,6 +17,7 @@ from ..._core.vecm import (
     levels_coefficients,
     moving_average,
     normalised,
+    overstatement,
     solve,
 )
 from ..._core.vecm_covariance import (
@@ -24,6 +25,7 @@ from ..._core.vecm_covariance import (
     kept_shares,
     relation_errors,
     short_run_covariance,
+    towards,
     weights,
 )
 from ..._input import options
@@ -32,10 +34,13 @@ from ..._saved import Plain, Saveable
 from ..base import records
 from .terms import Layout, VECMSpec
 
+# Short of this, asymptotic 95% intervals cover 92% or more.
+_WORTH_WIDENING = 1.1
+
 
 def _ratio(part: str) -> Any:
     def ratios(self: "VECMEstimates") -> Floats:
-        return self._ratios(part)
+        return self._ratios(part, getattr(self, f"stderr_{part}"))
 
     ratios.__doc__ = f"The z-ratios of ``{part}``; NaN where a restriction fixes a coefficient."
     return property(ratios)
@@ -43,7 +48,7 @@ def _ratio(part: str) -> Any:
 
 def _pvalue(part: str) -> Any:
     def pvalues(self: "VECMEstimates") -> Floats:
-        values = 2 * ndtr(-np.abs(self._ratios(part)))
+        values = 2 * ndtr(-np.abs(self._ratios(part, self._spread(part))))
         if part == "beta":
             values[self._leading] = 0.0
         return np.asarray(values)
@@ -261,12 +266,35 @@ class VECMEstimates(Saveable, VECMResults):
     @cached_property
     def stderr_coint(self) -> Floats:
         """The standard errors of ``beta``, and below them those of ``det_coef_coint``."""
-        return relation_errors(
-            self._blocks, self._span, self._leading, self.alpha, self.sigma_u, self._stretches
-        )
+        return self._relation_errors(np.eye(self.coint_rank))
 
-    def _ratios(self, part: str) -> Floats:
-        errors = getattr(self, f"stderr_{part}")
+    def _relation_errors(self, scale: Floats) -> Floats:
+        mix = scale.T @ towards(self.alpha, self.sigma_u)
+        return relation_errors(self._blocks, self._span, self._leading, mix, self._stretches)
+
+    @cached_property
+    def _spread_coint(self) -> Floats:
+        """What stands in for `stderr_coint` in intervals and p-values, to hold at this length."""
+        if not self._spec.widened:
+            return self.stderr_coint
+        excess = overstatement(self._blocks, self._solution.beta[0], self._span, self._loadings)
+        dof = self.nobs - self._blocks[0].shape[-1] - self._span.shape[1]
+        wider = self._relation_errors(excess * np.sqrt(self.nobs / dof))
+        return wider if (wider > _WORTH_WIDENING * self.stderr_coint).any() else self.stderr_coint
+
+    def _spread(self, part: str) -> Floats:
+        rows = {"beta": slice(self.neqs), "det_coef_coint": slice(self.neqs, None)}
+        return self._spread_coint[rows[part]] if part in rows else getattr(self, f"stderr_{part}")
+
+    def conf_int_beta(self, alpha: float = 0.05) -> Any:
+        """Return intervals of level 1 - ``alpha``, wider than asymptotic for a weak relation."""
+        return self._make_conf_int(self.beta, self._spread("beta"), alpha)
+
+    def conf_int_det_coef_coint(self, alpha: float = 0.05) -> Any:
+        """Return `conf_int_beta` for the terms inside the relations."""
+        return self._make_conf_int(self.det_coef_coint, self._spread("det_coef_coint"), alpha)
+
+    def _ratios(self, part: str, errors: Floats) -> Floats:
         ratios = getattr(self, part) / np.where(errors > 0, errors, np.nan)
         if part == "beta":
             # As in statsmodels.

@@ -13,6 +13,7 @@ from ..._input import options
 from ..._input.breaks import check_regimes
 from ..._input.sample import Sample
 from ..base.dynamics import COV_TYPES
+from .dates import check_date
 from .results import BreakVECMResults
 from .terms import VECMSpec
 
@@ -58,7 +59,10 @@ def fit_vecm(
     if in_levels is None:
         in_levels = acts_on_levels(system, sample.data, np.array(dates, dtype=int), count)
     spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels, searched)
+    spec = replace(spec, widened=cov_type != "nonrobust")
     res = BreakVECMResults(sample, spec)
+    if searched and len(dates) == 1:
+        check_date(sample, system, dates[0], in_levels)
     if deterministic is None and design.trend == "c":
         restricted = BreakVECMResults(sample, replace(spec, deterministic="ci"))
         if chdtrc(n_series - rank, 2 * (res.llf - restricted.llf)) > _DRIFT_LEVEL:

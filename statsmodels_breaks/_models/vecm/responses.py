@@ -11,7 +11,7 @@ from statsmodels.tsa.vector_ar import irf
 
 from ..._core.arrays import Floats, transposed
 from ..._inference import engine
-from ..._inference.vecm import ResponseCase, band
+from ..._inference.vecm import ResponseCase
 from ..._input import options
 from ..._saved import Plain, Saveable
 from . import plots
@@ -20,6 +20,8 @@ from .terms import series_position
 if TYPE_CHECKING:
     from .results import BreakVECMResults
 
+# In longer samples the relations are as good as known, and draws are slow.
+_LONGEST_BOOTSTRAPPED = 2000
 _NO_LONG_RUN = (
     "In a VECM a shock moves the levels for good, so the cumulative responses have no limit. The "
     "lasting effect is the response itself at a distant period: irf(200).irfs[-1]."
@@ -105,7 +107,7 @@ class VECMResponses(Saveable, irf.IRAnalysis):
         settings = (res._stretches, res._regime_cuts, self.periods, options.flag("orth", orth))
         values = engine.draw(ResponseCase(*res._fitted, *settings), replication).values
         values = values.cumsum(axis=1) if cumulative else values
-        ends = band(self._responses(orth, cumulative), values, signif)
+        ends = tuple(np.quantile(values, [signif / 2, 1 - signif / 2], axis=0))
         # Before statsmodels 0.15 a band is a plain pair.
         return irf.ErrorBand(*ends) if hasattr(irf, "ErrorBand") else ends
 
@@ -202,7 +204,7 @@ class VECMResponses(Saveable, irf.IRAnalysis):
         figsize: tuple[float, float] = (10, 10),
         subplot_params: Any = None,
         plot_stderr: bool = True,
-        stderr_type: str = "asym",
+        stderr_type: str = "auto",
         repl: int = 1000,
         rng: options.Seed = 0,
         component: Any = None,
@@ -218,7 +220,9 @@ class VECMResponses(Saveable, irf.IRAnalysis):
         ]
         if stderr_type in ("sz1", "sz2", "sz3"):
             self.err_band_sz1()
-        stderr_type = options.choice("stderr_type", stderr_type, ("asym", "mc"))
+        stderr_type = options.choice("stderr_type", stderr_type, ("auto", "asym", "mc"))
+        if stderr_type == "auto":
+            stderr_type = "mc" if self.model.nobs <= _LONGEST_BOOTSTRAPPED else "asym"
         if not plot_stderr:
             err_bands = None
         elif err_bands is not None:
@@ -248,7 +252,8 @@ class VECMResponses(Saveable, irf.IRAnalysis):
         **keywords
             statsmodels' own, such as ``impulse``, ``response``, ``signif`` and ``figsize``.
             ``stderr_type="mc"`` draws the bands of `errband_mc`, and takes its ``repl``, ``rng``,
-            ``n_jobs`` and ``progress``.
+            ``n_jobs`` and ``progress``; "asym" uses `stderr`. The default, "auto", is "mc" up to
+            2,000 observations.
 
         Returns
         -------

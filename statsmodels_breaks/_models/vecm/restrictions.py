@@ -14,11 +14,12 @@ from ..._core.arrays import Floats
 from ..._core.vecm import Space, null_space
 from ..._inference import engine
 from ..._inference.case import Observed
-from ..._inference.nulls import ChiSquare, Outcome
+from ..._inference.nulls import ChiSquare, Outcome, Simulated
 from ..._inference.replication import Replication
 from ..._inference.vecm import RestrictionCase
 from ..base.results import HypothesisResults
 from . import display
+from .dates import owed_to_the_dates
 
 if TYPE_CHECKING:
     from .results import BreakVECMResults
@@ -151,8 +152,12 @@ def run_test(
     case = RestrictionCase(*narrow._fitted, (res._span, res._loadings))
     if not case.df:
         raise ValueError(f"This restricts nothing: the model's {side} obeys it already.")
-    outcome = engine.judge(case, Observed(statistics=[case.observed]), pvalue_method, replication)
-    test = RestrictionTestResults(res, RestrictionFit(side, rows, case.df, outcome[0]))
+    law = engine.nulls(case, Observed(statistics=[case.observed]), pvalue_method, replication)[0]
+    if res._spec.searched and isinstance(law, Simulated):
+        law = replace(law, draws=law.draws + owed_to_the_dates(res, narrow))
+    test = RestrictionTestResults(
+        res, RestrictionFit(side, rows, case.df, law.judge(case.observed))
+    )
     vars(test)["vecm"] = narrow
     if side == "beta" and res._spec.searched and rows[:, res._layout.break_rows].any():
         test._caution(

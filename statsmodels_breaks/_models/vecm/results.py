@@ -254,7 +254,8 @@ class BreakVECMResults(VECMEstimates):
             The level.
         adjusted : bool, optional
             Whether to allow for the degrees of freedom, which statsmodels does not. By default only
-            if the slopes or the errors' covariance change, or covariates come with lags.
+            if the slopes or the errors' covariance change, covariates come with lags, or the
+            coefficients number over 40% of the rows.
 
         Returns
         -------

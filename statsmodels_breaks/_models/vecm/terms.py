@@ -30,6 +30,8 @@ class VECMSpec:
     in_levels: bool = False
     # Whether the dates were estimated, which the tests of the break terms do not allow for.
     searched: bool = False
+    # Whether the relations' intervals and p-values allow for the sample's length.
+    widened: bool = False
     # The number of rows before the errors' covariance changes, if it does.
     variance_date: int | None = None
     # Each row of these, times beta (with the terms inside) or times alpha, is zero.
