@@ -2,6 +2,8 @@
 
 import numpy as np
 import pandas as pd
+import statsmodels.api as sm
+from scipy.signal import lfilter
 
 
 def walks(nobs, n_exog, seed=0):
@@ -22,3 +24,17 @@ def frame(nobs=80, **keywords):
     y, x = cointegrated(nobs, 2, **keywords)
     index = pd.period_range("1930", periods=nobs, freq="Y")
     return pd.DataFrame({"y": y, "a": x[:, 0], "b": x[:, 1]}, index)
+
+
+def danish():
+    """Johansen and Juselius's money, income, bond rate and deposit rate."""
+    return sm.datasets.danish_data.load_pandas().data[["lrm", "lry", "ibo", "ide"]].to_period("Q")
+
+
+def system(nobs=200, rank=2, n_series=4, seed=0):
+    """The first ``rank`` series follow the last, and the rest are random walks."""
+    shocks = np.random.default_rng(seed).standard_normal((nobs, n_series))
+    data = shocks.cumsum(axis=0)
+    data[:, :rank] = data[:, -1:] + lfilter([1], [1, -0.4], shocks[:, :rank], axis=0)
+    index = pd.period_range("1950Q1", periods=nobs, freq="Q")
+    return pd.DataFrame(data, index, list("abcdefgh")[:n_series])

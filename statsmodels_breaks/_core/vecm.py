@@ -213,10 +213,22 @@ class Equations:
         ]
 
 
-def rebuild(regimes: list[Fitted], first: Floats, shocks: Floats) -> Floats:
-    """Run (samples, rows, series) shocks through each regime in turn, from the rows ``first``."""
-    order, levels = len(first), np.broadcast_to(first, (len(shocks), *first.shape))
+def rebuild(regimes: list[Fitted], data: Floats, shocks: Floats) -> Floats:
+    """Run (samples, rows, series) shocks through each regime in turn, from ``data``'s first rows.
+
+    Where the slopes shift, the first series jumps, so that a draw ends up no further from its new
+    relation than the data did. The break's impulses absorb that.
+    """
+    order, n_series = len(data) - shocks.shape[1], data.shape[1]
+    levels = np.repeat(data[None, :order], len(shocks), axis=0)
+    impact = regimes[0].slopes[:n_series]
     for regime in regimes:
+        shift, impact = regime.slopes[:n_series] - impact, regime.slopes[:n_series]
+        jump = np.zeros((len(shocks), 1, n_series))
+        if impact[0].any():
+            gaps = (levels[:, -1] - data[levels.shape[1] - 1]) @ shift
+            jump[:, 0, 0] = -gaps @ impact[0] / (impact[0] @ impact[0])
         own, shocks = np.split(shocks, [len(regime.resid)], axis=1)
-        levels = np.concatenate([levels[:, :-order], regime.rebuild(levels[:, -order:], own)], 1)
+        later = regime.rebuild(levels[:, -order:] + jump, own)[:, order - 1 :]
+        levels = np.concatenate([levels[:, :-1], later], axis=1)
     return levels

@@ -88,8 +88,7 @@ class FittedCase(Case):
 
     def _driven_by(self, shocks: Floats) -> Blocks:
         if self.is_rebuilt:
-            first = self.data[: self.equations.k_ar_diff + 1]
-            return self.equations.blocks(rebuild(self._regimes, first, shocks))
+            return self.equations.blocks(rebuild(self._regimes, self.data, shocks))
         free, levels, changes = self._blocks
         return free, levels, changes - self._truth.resid + shocks
 

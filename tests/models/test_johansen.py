@@ -168,3 +168,26 @@ def test_common_trends_point_here_when_they_contradict_themselves():
     )
     res = next(r for r in fits if (r.table["pvalue"].iloc[4 - r.select_rank() :] <= 0.05).any())
     assert "BreakJohansenTest" in str(res.summary())
+
+
+def test_the_summary_has_the_asymptotic_pvalue_beside_the_bootstraps():
+    model = smb.BreakJohansenTest(samples.danish(), n_breaks=0, seasonal=4, k_ar_diff=1)
+    res, limit = model.fit(reps=99), model.fit(pvalue_method="asymptotic")
+    assert res.asymptotic_pvalues["trace"].tolist() == limit.table["pvalue"].tolist()
+    assert f"{limit.pvalue:.3f}" in res.summary().tables[1].data[1]
+    assert (res.rank, res.selected_rank) == (0, res.select_rank())
+
+
+@pytest.mark.parametrize("n_trends", [1, 3, 8])
+def test_the_limit_is_that_of_mackinnon_haug_and_michelis(n_trends):
+    data = samples.system(100, 0, 8)
+    model = smb.BreakJohansenTest(data, n_breaks=0, k_ar_diff=0, drift=True)
+    res = model.fit(8 - n_trends, "asymptotic")
+    expected = coint_johansen(data, 0, 0).cvt[8 - n_trends, 1]
+    assert res.critical_values["5%"] == pytest.approx(expected, rel=0.03 / n_trends**0.5)
+
+
+@pytest.mark.parametrize("model", [smb.BreakJohansenTest, smb.CommonTrendsTest])
+def test_a_system_says_why_it_takes_no_regime_shift(model):
+    with pytest.raises(ValueError, match="holds the cointegrating vectors fixed"):
+        model(samples.danish(), shift="regime")

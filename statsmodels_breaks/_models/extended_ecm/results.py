@@ -185,8 +185,8 @@ class ExtendedECMResults(DynamicResults):
         settings, lags = self.model._settings, max(self.lags) if k_ar_diff is None else k_ar_diff
         design = Design(settings["trend"], "level", len(self._sample.exog_names))
         deterministic = deterministic or ("co" if design.trend == "c" else None)
-        terms = (design, [], settings["seasonal"], 1, lags, deterministic)
-        return onward.vecm(self._sample, *terms, cov_type=cov_type)
+        terms = (settings["seasonal"], 1, lags, deterministic)
+        return onward.vecm(self._sample, design, [], *terms, cov_type=cov_type)
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

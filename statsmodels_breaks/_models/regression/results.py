@@ -237,7 +237,8 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         -------
         BreakVECMResults
             The fit. The break terms of the relation are its ``exog_coint``, and their
-            differences its ``exog``. The short-run dynamics do not shift.
+            differences its ``exog``. The lagged changes' coefficients do not shift. With the
+            slopes, the seasons and covariates do, if a test at 0.1% finds it.
 
         Raises
         ------

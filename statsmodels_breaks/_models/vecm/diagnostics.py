@@ -29,6 +29,8 @@ _CROWDED = 0.4
 class _NamedTable(SimpleTable):
     """A table whose title holds users' names."""
 
+    title: str
+
     def _titled(self, title: str, method: Any, **settings: Any) -> str:
         own, self.title = self.title, title
         try:

@@ -22,7 +22,10 @@ _MOST_LISTED = 12
 
 
 def _pvalue(value: float, error: float) -> str:
-    return wording.probability(2 * ndtr(-abs(value / error))) if error else ""
+    if not error:
+        return ""
+    pvalue = 2 * ndtr(-abs(value / error))
+    return wording.probability(pvalue, text=f"{pvalue:.3f}")
 
 
 def _estimates(title: str, names: Sequence[str], columns: Sequence[Floats], alpha: float) -> Table:
@@ -52,7 +55,9 @@ def _long_run(res: "BreakVECMResults", alpha: float) -> list[Table]:
     for j, own in enumerate(res._leading):
         rows = [row for row in range(len(names)) if row == own or row not in res._leading]
         columns = [part[rows, j] for part in (beta, res.stderr_coint, res._spread_coint)]
-        tables.append(_estimates(f"relation {res._relations[j]}", names[rows], columns, alpha))
+        tables.append(
+            _estimates(f"relation {res._relations[j]}", list(names[rows]), columns, alpha)
+        )
     if res.alpha.size <= _MOST_LISTED or res.coint_rank == 1:
         labels = [f"D.{name} on {relation}" for relation in res._relations for name in res.names]
         columns = [res.alpha.ravel("F"), res.stderr_alpha.ravel("F")]
@@ -62,7 +67,7 @@ def _long_run(res: "BreakVECMResults", alpha: float) -> list[Table]:
         + [
             cell
             for pair in zip(*row, strict=True)
-            for cell in (wording.number(pair[0], 3), _pvalue(*pair))
+            for cell in (f"{pair[0] + 0.0:.3g}", _pvalue(*pair))
         ]
         for name, *row in zip(res.names, res.alpha, res.stderr_alpha, strict=True)
     ]
@@ -91,7 +96,7 @@ def _notes(res: "BreakVECMResults") -> list[str]:
         notes.append(
             "Standard errors are asymptotic. To hold in this sample, the relations' intervals and "
             f"p-values take them up to {most:.2f} times as large. For the loadings, rely on "
-            "weak_exogeneity()."
+            "test_alpha()."
         )
     if spec.searched and spec.dates:
         notes.append(

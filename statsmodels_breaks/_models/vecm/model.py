@@ -18,7 +18,7 @@ from .results import BreakVECMResults
 from .terms import VECMSpec
 
 _DETERMINISTIC = ("n", "ci", "co", "cili", "coli", "colo", "cilo", "li", "lo")
-_DRIFT_LEVEL = 0.05
+_DRIFT_LEVEL, _SHIFT_LEVEL = 0.05, 0.001
 
 
 def _check_rank(rank: int, n_series: int) -> None:
@@ -32,6 +32,18 @@ def _check_rank(rank: int, n_series: int) -> None:
             f"The rank is {rank}: every series is stationary. Fit a VAR in levels "
             "(statsmodels.tsa.api.VAR), with the break dummies as exog, instead of a VECM."
         )
+
+
+def _with_shifting_effects(res: BreakVECMResults) -> BreakVECMResults:
+    """Let the seasons and the covariates shift, if a likelihood ratio plainly asks for it."""
+    try:
+        wider = BreakVECMResults(res._sample, replace(res._spec, effects_shift=True))
+    except ValueError:
+        # There are too few rows.
+        return res
+    added = wider.det_coef.shape[1] - res.det_coef.shape[1]
+    ratio = 2 * (wider.llf - res.llf) * wider._kept.mean()
+    return wider if added and chdtrc(added * res.neqs, ratio) < _SHIFT_LEVEL else res
 
 
 def fit_vecm(
@@ -61,6 +73,9 @@ def fit_vecm(
     spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels, searched)
     spec = replace(spec, widened=cov_type != "nonrobust")
     res = BreakVECMResults(sample, spec)
+    if design.shift == "regime" and dates and system.fixed.size:
+        res = _with_shifting_effects(res)
+        spec = res._spec
     if searched and len(dates) == 1:
         check_date(sample, system, dates[0], in_levels)
     if deterministic is None and design.trend == "c":

@@ -158,7 +158,7 @@ def run_test(
     test = RestrictionTestResults(
         res, RestrictionFit(side, rows, case.df, law.judge(case.observed))
     )
-    vars(test)["vecm"] = narrow
+    test.vecm = narrow
     if side == "beta" and res._spec.searched and rows[:, res._layout.break_rows].any():
         test._caution(
             "The date was chosen to fit the data, so a test of the break's terms rejects too "

@@ -32,6 +32,8 @@ class VECMSpec:
     searched: bool = False
     # Whether the relations' intervals and p-values allow for the sample's length.
     widened: bool = False
+    # Whether the seasons and covariates shift with the slopes, as they must if they move x.
+    effects_shift: bool = False
     # The number of rows before the errors' covariance changes, if it does.
     variance_date: int | None = None
     # Each row of these, times beta (with the terms inside) or times alpha, is zero.
@@ -76,6 +78,8 @@ class Layout:
         self._covariates = distinct([*self.outside, *labels])[len(self.outside) :]
         self.outside |= zip(self._covariates, covariates.T, strict=True)
         self._follow_the_calendar()
+        if spec.effects_shift:
+            self._add_shifting_effects()
 
     def _add_shifting_slopes(self) -> None:
         breaks, self.inside = self.inside.items(), {}
@@ -84,6 +88,14 @@ class Layout:
             for series in range(len(self._sample.endog_names), len(self.series)):
                 name = distinct([*self.inside, f"{self.series[series]}:break{number}"])[-1]
                 self.inside[name], self._slopes[name] = 1.0 * (np.arange(self.nobs) >= date), series
+
+    def _add_shifting_effects(self) -> None:
+        terms = self._built("o") | self.outside
+        names = [name for name in terms if name in self._covariates or name.startswith("season")]
+        for number, date in enumerate(self._spec.dates, 1):
+            for name in names:
+                label = distinct([*self.outside, f"{name}:break{number}"])[-1]
+                self.outside[label] = terms[name] * (np.arange(self.nobs) >= date)
 
     def _follow_the_calendar(self) -> None:
         """Take over the seasons and the trend, where statsmodels' count of rows would be wrong."""

@@ -1,0 +1,54 @@
+"""The VECM's tests of restrictions and its intervals, in the audit's worlds at fixed lengths."""
+
+from dataclasses import replace
+
+from .audit import run
+from .audit.registry import REGISTRY
+from .audit.world import World
+from .study import Study, main, table
+
+DESIGNS = {
+    "3 series, AR(0.5), no break": {"errors": "AR(0.5)", "dates": ()},
+    "3 series, AR(0.5), a given break": {"errors": "AR(0.5)", "given": True},
+    "3 series, AR(0.5), a searched break": {"errors": "AR(0.5)"},
+    "4 series, AR(0.8), seasons": {"errors": "AR(0.8)", "n_exog": 3, "seasonal": 4, "given": True},
+    "3 series, a variance break": {"errors": "variance break", "given": True},
+}
+
+
+def _rates(study: Study, name: str, world: World, task: str, samples: int) -> dict[str, float]:
+    return run.measure(REGISTRY[name], world, task, max(int(samples * study.scale), 20)).rates("")
+
+
+def _world(nobs: int, design: dict, **options) -> World:
+    return replace(World(nobs, 2, dates=(int(0.45 * nobs),), options=options), **design)
+
+
+def restrictions(study: Study) -> str:
+    rows, columns = [], [(rank, side) for rank in (1, 2) for side in ("beta", "alpha")]
+    for nobs in (55, 200):
+        for label, design in DESIGNS.items():
+            rows.append([nobs, label])
+            for rank, side in columns:
+                name = "restrictions" if rank == 1 else "second_relation"
+                world = _world(nobs, design, rank=rank, side=side)
+                (alarms,), (finds,) = (
+                    _rates(study, name, world, task, samples).values()
+                    for task, samples in (("null", 400), ("blatant", 60))
+                )
+                rows[-1].append(f"{alarms:.0f} ({finds:.0f})")
+    return table(["T", "design", *(f"{side}, rank {rank}" for rank, side in columns)], rows)
+
+
+def intervals(study: Study) -> str:
+    rows, parts = [], ("slope", "own response", "response of y", "y")
+    for rank, name in ((1, "vecm"), (2, "second_relation")):
+        for label, design in DESIGNS.items():
+            rates = _rates(study, name, _world(200, design, rank=rank), "intervals", 400)
+            shown = {key.split(": ")[1]: f"{rate:.0f}" for key, rate in rates.items()}
+            rows.append([rank, label, *(shown.get(part, "") for part in parts)])
+    return table(["rank", "design", "beta", "x's own response", "y's response", "forecast"], rows)
+
+
+if __name__ == "__main__":
+    main(restrictions, intervals)
