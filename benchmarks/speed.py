@@ -190,6 +190,20 @@ def johansen(study: Study) -> str:
     return table(["date", "time", "fits of statsmodels' VECM"], rows)
 
 
+def vecm(study: Study) -> str:
+    test = smb.BreakJohansenTest(_walks(200, 4)[1], breaks=99, k_ar_diff=1).fit(reps=19)
+    fit = test.to_vecm(rank=2)
+    work = {
+        "`to_vecm` with its summary": lambda: test.to_vecm(rank=2).summary(),
+        "`test_beta`, 999 draws": lambda: fit.test_beta("y1 = -y2"),
+        "`weak_exogeneity`, 999 draws a series": fit.weak_exogeneity,
+        "bands for 20 periods of responses, 499 draws": lambda: fit.irf(20).errband_mc(
+            True, repl=499
+        ),
+    }
+    return table(["task", "time"], [[name, shown(seconds(task, 3))] for name, task in work.items()])
+
+
 def dating_memory(study: Study) -> str:
     data = np.random.default_rng(0).standard_normal((10_000, 6))
     start = time.perf_counter()
@@ -234,4 +248,4 @@ def scaling(study: Study) -> str:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    main(peers, lm, tasks, automatic_bootstrap, johansen, scaling, dating_memory)
+    main(peers, lm, tasks, automatic_bootstrap, johansen, vecm, scaling, dating_memory)

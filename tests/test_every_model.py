@@ -137,7 +137,15 @@ def test_the_draws_have_the_law_of_the_statistic(name):
         assert ks_2samp(draws, fresh, method="asymp").pvalue > 0.001, source
 
 
-@pytest.mark.parametrize("name", [name for name in DRAWING if REGISTRY[name].limits.given])
+@pytest.mark.parametrize(
+    "name",
+    # A VECM's dates come from another model.
+    [
+        n
+        for n in DRAWING
+        if REGISTRY[n].limits.given and REGISTRY[n].model is not smb.BreakVECMResults
+    ],
+)
 def test_each_draw_of_a_bootstrap_repeats_the_search(name):
     data = sample(name, plain_world(name, size=0.0, size_in_x=0.0))
     searched = fit(name, data, pvalue_method="bootstrap", reps=99)

@@ -15,6 +15,7 @@ from statsmodels.tsa.vector_ar.var_model import test_normality
 
 from ..._core.arrays import Floats, independent_columns
 from ..._core.differenced import break_terms
+from ..._core.johansen import with_lags
 from ..._core.vecm_covariance import Stretches, inverse, kept_shares, weights
 from ..._display import latex
 from ..._display.cautions import InferenceWarning
@@ -97,9 +98,11 @@ def _var_in_levels(res: VECMEstimates, extra: int) -> tuple[Floats, Floats, list
     shifted = equations.levels(data[None])[0][:, [res.neqs + column for column in shifting]]
     shifts = [shifted[first - lag : -lag] for lag in range(1, extra + 2)]
     terms = [np.delete(equations.inside, list(shifting), axis=1), equations.outside]
-    if shifting and extra:
+    if extra and (shifting or res._spec.in_levels):
+        # The spare lag brings in one more lag of whatever acts on the levels.
         impulses = break_terms(res._spec.design, len(data), res._spec.dates, res.k_ar)[1]
         terms.append(as_matrix(impulses, len(data)))
+        terms += [with_lags(res._sample.covariates, res.k_ar)] * res._spec.in_levels
     own = np.hstack([*lags[: res.k_ar], shifts[0]])
     others = np.hstack([np.hstack(terms)[first:], *lags[res.k_ar :], *shifts[1:]])
     regressors = np.hstack([own, others[:, independent_columns(others, own)]])
