@@ -26,6 +26,13 @@ def is_explosive(fitted: Fitted) -> bool:
     return bool(len(fitted.resid) * np.log(max(fitted.largest_root, 1.0)) > _EXPLOSIVE_GROWTH)
 
 
+def local_spread(resid: Floats) -> Floats:
+    """Return the size of a system's residuals around each row, shape (rows, 1)."""
+    squares = (np.linalg.qr(resid)[0] ** 2).sum(axis=1, keepdims=True)
+    local = uniform_filter1d(squares, max(len(squares) // 12, 7), axis=0)
+    return np.asarray(np.sqrt(local.clip(1e-6 * local.max())))
+
+
 @dataclass(frozen=True)
 class JohansenCase(Case):
     """Both statistics at the null ``rank``. One break is ``searched`` again in every draw."""
@@ -84,10 +91,7 @@ class JohansenCase(Case):
         for _ in range(2 if observed.found else 0):
             # Unweighted, the many coefficients would be fitted to the few loud dates, and
             # would take the very shocks away that the bootstrap is to keep.
-            squares = (np.linalg.qr(fitted.resid)[0] ** 2).sum(axis=1, keepdims=True)
-            local = uniform_filter1d(squares, max(len(squares) // 12, 7), axis=0)
-            spread = np.sqrt(local.clip(1e-6 * local.max()))
-            fitted = short.system.fit(data, dates, self.rank, spread)
+            fitted = short.system.fit(data, dates, self.rank, local_spread(fitted.resid))
         first = data[: short.k_ar_diff + 1]
         return None if is_explosive(fitted) else partial(_rebuilt, fitted, first)
 

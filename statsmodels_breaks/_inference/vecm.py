@@ -21,15 +21,17 @@ from .._core.vecm import (
     solve,
     with_loadings,
 )
-from .._core.vecm_covariance import Stretches
+from .._core.vecm_covariance import Stretches, kept_shares
 from .case import Case, Observed, Sampler, Source
-from .johansen import is_explosive
+from .checks import variance_finding
+from .johansen import is_explosive, local_spread
 from .nulls import ChiSquare, Null
 from .replication import random_signs
 from .shortening import kept_rows
 
 # Beyond this, rebuilding the series row by row costs much and changes nothing.
 _LONGEST_REBUILT = 2000
+_LEAST_KEPT = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,8 +142,18 @@ class RestrictionCase(FittedCase):
 
     @cached_property
     def _shocks(self) -> Floats:
-        resid = self.solution.resid[0, self._rows]
-        return np.asarray(resid * np.sqrt(len(self.kept) / self.kept.sum()))
+        resid = self.solution.resid[0]
+        # The residuals alone may hide a short loud stretch, to which they were fitted.
+        if not any(map(variance_finding, np.c_[resid, self._blocks[2][0]].T)):
+            return np.asarray(resid[self._rows] * np.sqrt(len(self.kept) / self.kept.sum()))
+        # Unweighted, the fit would take away the loud shocks that the bootstrap is to keep.
+        for _ in range(2):
+            spread = local_spread(resid)
+            free, levels, changes = (block / spread for block in self._blocks)
+            even = solve((free, levels, changes), self.rank, self.span, self.loadings)
+            resid = even.resid[0] * spread
+        kept = kept_shares(np.hstack([levels[0] @ even.beta[0], free[0]]))
+        return np.asarray(resid / np.sqrt(kept.clip(_LEAST_KEPT))[:, None])[self._rows]
 
     @cached_property
     def _thinned(self) -> Floats:
