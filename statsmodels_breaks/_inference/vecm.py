@@ -143,8 +143,9 @@ class RestrictionCase(FittedCase):
     @cached_property
     def _shocks(self) -> Floats:
         resid = self.solution.resid[0]
+        terms = np.linalg.qr(self.equations.outside[-len(resid) :])[0]
         # The residuals alone may hide a short loud stretch, to which they were fitted.
-        if not any(map(variance_finding, np.c_[resid, self._blocks[2][0]].T)):
+        if not any(map(variance_finding, np.c_[resid, project_out(terms, self._blocks[2][0])].T)):
             return np.asarray(resid[self._rows] * np.sqrt(len(self.kept) / self.kept.sum()))
         # Unweighted, the fit would take away the loud shocks that the bootstrap is to keep.
         for _ in range(2):
