@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from .columns import Columns
-from .time import TimeAxis, show
+from .time import TimeAxis, frequency_of, show
 
 
 def _kind(index: pd.Index) -> str:
@@ -29,6 +29,14 @@ def check_aligned(first_role: str, first: pd.Index, role: str, index: pd.Index) 
     if kinds[0] == kinds[1] and index.equals(first):
         return
     opening = f"{first_role} and {role} are on different indexes"
+    if (
+        None not in (often := [frequency_of(labels) for labels in (first, index)])
+        and len(set(often)) > 1
+    ):
+        raise ValueError(
+            f"{opening}, with mixed frequencies: one is {often[0]} and the other {often[1]}. Bring "
+            "them to the lower one first, as with resample()."
+        )
     if kinds[0] != kinds[1]:
         remedy = f"If the rows are the same dates, use {role}.set_axis({first_role}.index)."
         if any(zoned) and all(kind.startswith("timestamps") for kind in kinds):

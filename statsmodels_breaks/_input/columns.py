@@ -1,16 +1,16 @@
 """Turn whatever a user passes into named columns of float64."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._core.arrays import Floats
-from .dummies import expand_categories
+from .dummies import categories_of, expand_categories
 from .options import MAX_NOBS
 from .tables import as_pandas
-from .time import TimeAxis, date_column, plain_index, read_time, show
+from .time import TimeAxis, is_named_like_time, plain_index, read_time, show
 
 # Relative differences below these are rounding, in double and in single precision.
 DOUBLE_ROUNDING = 1e-13
@@ -28,6 +28,7 @@ class Columns:
     index: pd.Index | None
     rounding: float = DOUBLE_ROUNDING
     time: TimeAxis | None = None
+    categories: dict[str, list[str]] = field(default_factory=dict)
 
     def emptied(self) -> "Columns":
         """Return as many rows without any columns, for an argument that was left out."""
@@ -77,24 +78,22 @@ def _as_array(data: Any, role: str) -> Floats:
 
 
 def _may_hold_dates(table: pd.DataFrame) -> bool:
-    """Whether a column beside the series may be their dates; floats are taken as series."""
-    return table.shape[1] > 1 and any(dtype.kind != "f" for dtype in table.dtypes)
+    """Whether a column beside the series may be their dates; floats only if they are so named."""
+    return table.shape[1] > 1 and any(
+        column.dtype.kind != "f" or is_named_like_time(name, column)
+        for name, column in table.items()
+    )
 
 
 def read_columns(data: Any, role: str, stem: str, allow_wide: bool = False) -> Columns:
     """Read one argument; columns without names are called ``stem`` and a number."""
-    data, time = as_pandas(data), None
-    if (
-        isinstance(data, pd.DataFrame)
-        and not allow_wide
-        and _may_hold_dates(data)
-        and date_column(data)
-    ):
-        time, dated = read_time(data)
-        data = data.drop(columns=dated)
+    data, time, categories = as_pandas(data), None, {}
+    if isinstance(data, pd.DataFrame) and not allow_wide and _may_hold_dates(data):
+        found, dated = read_time(data, keep_terms=role != "endog")
+        time, data = found if dated else None, data.drop(columns=dated)
     is_pandas = isinstance(data, pd.Series | pd.DataFrame)
     if is_pandas and role in ("exog", "covariates") and not allow_wide:
-        data = expand_categories(data)
+        categories, data = categories_of(data), expand_categories(data)
     table: Any = data if is_pandas else _as_array(data, role)
     if len(table) > MAX_NOBS:
         raise ValueError(
@@ -123,7 +122,8 @@ def read_columns(data: Any, role: str, stem: str, allow_wide: bool = False) -> C
     for j, column in enumerate(series):
         values[:, j] = to_numbers(column, names[j])
     index = plain_index(table.index) if is_pandas else None
-    return Columns(role, values, names, named, index, rounding_of([c.dtype for c in series]), time)
+    rounding = rounding_of([column.dtype for column in series])
+    return Columns(role, values, names, named, index, rounding, time, categories)
 
 
 def rounding_of(dtypes: list[Any]) -> float:

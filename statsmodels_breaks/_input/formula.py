@@ -1,8 +1,9 @@
 """Formulas, evaluated so that no row is dropped and nothing but plain data is saved."""
 
 import re
+import warnings
 from collections import ChainMap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -17,6 +18,7 @@ import statsmodels.formula
 from .._core.arrays import Floats
 from .._saved import Plain
 from .columns import rounding_of, to_numbers
+from .dummies import known_categories
 from .options import choice, whole_number
 from .sample import Sample, read_sample
 from .tables import as_frame
@@ -39,22 +41,34 @@ def caller_names(eval_env: Any = 0) -> Names:
     return {"np": np, **frame.f_globals, **frame.f_locals}
 
 
-def _mentioned(text: str, data: pd.DataFrame) -> pd.DataFrame:
-    """Copy the columns that a formula names, as float64 unless it marks them as categories."""
+def _named_in(text: str, candidates: Iterable[Any]) -> list[Any]:
+    """List the ``candidates`` that a formula names."""
     quoted = [match[1] for match in re.findall(r"""(["'`])(.*?)\1""", text)]
     bare = re.findall(r"(?<![\w.])[^\W\d]\w*(?!\w|\s*\()", re.sub(r"""(["'`]).*?\1""", " ", text))
-    columns = {}
     # In formulaic a lone dot stands for every other column.
     every = re.search(r"[~+(]\s*\.\s*([-+)]|$)", text) is not None
-    for name in (name for name in data.columns if every or name in quoted or name in bare):
-        column = data[name]
-        if column.ndim > 1:
-            raise ValueError(f"The data have two columns named {name!r}. Rename one.")
-        is_category = re.search(rf"""\bC\(\s*(Q\()?["'`]?{re.escape(str(name))}""", text)
+    return [name for name in candidates if every or name in quoted or name in bare]
+
+
+def _one_column(data: pd.DataFrame, name: Any) -> pd.Series:
+    if data[name].ndim > 1:
+        raise ValueError(f"The data have two columns named {name!r}. Rename one.")
+    return data[name]
+
+
+def _in_c(text: str, name: Any, then: str = "") -> bool:
+    return bool(re.search(rf"""\bC\(\s*(Q\()?["'`]?{re.escape(str(name))}{then}""", text))
+
+
+def _mentioned(text: str, data: pd.DataFrame) -> pd.DataFrame:
+    """Copy the columns that a formula names, as float64 unless it marks them as categories."""
+    columns = {}
+    for name in _named_in(text, data.columns):
+        column = _one_column(data, name)
         is_compared = re.search(rf"""{re.escape(str(name))}\S*\s*[<>=!]=?\s*["']""", text)
         if isinstance(column.dtype, pd.CategoricalDtype):
             columns[name] = column.array.remove_unused_categories()
-        elif is_category or is_compared:
+        elif _in_c(text, name) or is_compared:
             columns[name] = np.array(column.to_numpy())
         else:
             columns[name] = to_numbers(column, name)
@@ -82,6 +96,8 @@ class Formula:
     fitted: Floats | None = None
     _regressors: Any = None
     _names: Names | None = None
+    # Each side, once it has been made ready for new rows.
+    carried: dict[str, Any] = field(default_factory=dict, init=False)
 
     @classmethod
     def on(cls, text: str, data: pd.DataFrame) -> "Formula":
@@ -147,37 +163,80 @@ class Formula:
                 "Change the transformation, or shorten the sample."
             )
 
-    def transform(self, data: pd.DataFrame) -> pd.DataFrame:
-        """Return the regressors for new data, without the intercept."""
-        columns = _mentioned("~" + self.text.split("~", 1)[1], data)
+    @property
+    def right_columns(self) -> list[Any]:
+        """The columns that the regressors are made of."""
+        left, right = self.text.split("~", 1)
+        named = _named_in(f"~{right}", self.columns)
+        # A dot leaves out the dependent variable.
+        return [c for c in named if c not in _named_in(left, named) or str(c) in right]
+
+    def with_own_arrays(self) -> "Formula":
+        """Take the caller's series that the formula names for columns, which new rows must have."""
+        arrays = {
+            name: np.asarray(self.names[name])
+            for name in _named_in(self.text, self.names)
+            if name not in self.columns
+            and isinstance(self.names[name], np.ndarray | pd.Series | list)
+            and np.shape(self.names[name]) == (len(self.columns),)
+        }
+        return replace(self, columns=self.columns.assign(**arrays)) if arrays else self
+
+    def read_like(self, own: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
+        """Copy a table's columns in the types of the sample's ``own``."""
+        if lacking := [name for name in own if name not in table]:
+            raise ValueError(
+                f"The new data do not fit {self.text!r}: they lack the columns {lacking}, and have "
+                f"{list(table.columns)}."
+            )
+        columns = {}
+        for name, column in own.items():
+            new, is_category = (
+                _one_column(table, name),
+                isinstance(column.dtype, pd.CategoricalDtype),
+            )
+            is_text = column.dtype.kind not in "iufbMm" and 2 * column.nunique() <= len(column)
+            if is_category or is_text or _in_c(self.text, name, r"""["'`]?\s*[,)]"""):
+                known = column.dropna().drop_duplicates()
+                columns[name] = known.array[known_categories(new, known.tolist(), name)]
+            else:
+                columns[name] = to_numbers(new, name) if column.dtype.kind == "f" else new.array
+        return pd.DataFrame(columns, index=plain_index(table.index))
+
+    def design(self, columns: pd.DataFrame) -> pd.DataFrame:
+        """Return the regressors for other values of the columns, without the intercept."""
         try:
             with np.errstate(all="ignore"):
                 if self.engine == "formulaic":
-                    right = self._regressors.get_model_matrix(columns, context=self._names)
+                    from formulaic.errors import DataMismatchWarning
+
+                    # It would take a new category for the first.
+                    with warnings.catch_warnings():
+                        warnings.simplefilter("error", DataMismatchWarning)
+                        right = self._regressors.get_model_matrix(columns, context=self._names)
                 else:
                     keep_all = patsy.NAAction(NA_types=[])
                     right = patsy.build_design_matrices(
                         [self._regressors], columns, keep_all, "dataframe"
                     )[0]
+            right = pd.DataFrame(right).set_axis(columns.index)
         except Exception as error:
             raise ValueError(f"The new data do not fit {self.text!r}. {error}") from error
-        unused = ["Intercept", *self.dropped]
-        return pd.DataFrame(right).drop(columns=unused, errors="ignore").set_axis(data.index)
+        return right.drop(columns=["Intercept", *self.dropped], errors="ignore")
 
-    def evaluated_again(self, names: Names) -> tuple["Formula", pd.DataFrame]:
-        """Return a loaded formula made ready for new data, and the regressors it now gives."""
-        fresh = replace(self)
-        return fresh, fresh.evaluate(names)[1].drop(columns="Intercept", errors="ignore")
+    def regressors(self, names: Names) -> pd.DataFrame:
+        """Return the right side of `evaluate`, without the intercept."""
+        return self.evaluate(names)[1].drop(columns="Intercept", errors="ignore")
 
-    def abridged(self) -> "Formula":
-        """Keep only a few rows, unless the terms depend on all, as centring or categories do."""
+    def abridged(self, remembers: bool) -> "Formula":
+        """Keep only a few rows, unless the terms depend on all, as centring and lags do."""
         if self._names is None:
             return self
-        first = self.evaluated_again(self._names)[1].iloc[:_ROWS_KEPT]
+        first = replace(self).regressors(self._names).iloc[:_ROWS_KEPT]
         whole = replace(self, fitted=first.to_numpy(copy=True))
         few = replace(whole, columns=self.columns.iloc[:_ROWS_KEPT].copy())
         with suppress(ValueError, KeyError):
-            if few.evaluated_again(self._names)[1].equals(first):
+            if not remembers and replace(few).regressors(self._names).equals(first):
                 return few
         return whole
 

@@ -18,6 +18,7 @@ from .dummies import is_dummy
 from .time import TimeAxis
 
 _SEPARABLE = 1e-6
+_ROLES = ("endog", "exog", "covariates")
 _CONSTANT_NAMES = ("const", "constant", "intercept", "_cons")
 
 
@@ -40,6 +41,9 @@ class Sample:
     rounding: float
     notes: list[str]
     dummy_columns: list[int]
+    # The arguments that came without names, and each category's levels. Older files have neither.
+    unnamed: list[str] | None = None
+    categories: dict[str, list[str]] | None = None
 
     @property
     def nobs(self) -> int:
@@ -50,6 +54,13 @@ class Sample:
     def index(self) -> pd.Index:
         """The labels of the rows."""
         return self.time.index
+
+    def is_named(self, role: str) -> bool:
+        """Whether the user named the columns of "endog", "exog" or "covariates"."""
+        if self.unnamed is not None:
+            return role not in self.unnamed
+        names = {"endog": self.endog_names, "exog": self.exog_names}.get(role, self.covariate_names)
+        return names[:1] not in (["y"], ["x1"], ["z1"])
 
     def gaps(self, trend: str) -> Gaps:
         """Return the gaps in the dates, if there is a trend to follow them."""
@@ -63,10 +74,15 @@ class Sample:
     @property
     def given_exog_names(self) -> list[str]:
         """The names of the user's exog, with its dummies back in their places."""
-        names, first = list(self.exog_names), len(self.covariate_names) - len(self.dummy_columns)
+        names, first = list(self.exog_names), len(self.given_covariate_names)
         for position, name in zip(self.dummy_columns, self.covariate_names[first:], strict=True):
             names.insert(position, name)
         return names
+
+    @property
+    def given_covariate_names(self) -> list[str]:
+        """The names of the user's covariates, without the dummies that came in exog."""
+        return self.covariate_names[: len(self.covariate_names) - len(self.dummy_columns)]
 
     @property
     def span(self) -> str:
@@ -246,6 +262,13 @@ def _complete_rows(
         )
     if holes := int((~keep[inside]).sum()):
         row, j = np.argwhere(absent[inside])[0]
+        every = np.unique(np.diff(np.flatnonzero(~absent[inside, j])))
+        if missing != "drop" and len(every) == 1 and holes > 2 * every[0]:
+            raise ValueError(
+                f"The series have mixed frequencies: {names[j]!r} is missing (NaN) in all but one "
+                f"row in {every[0]}. Bring the others to its frequency, as with resample(), or "
+                "pass missing='drop' to keep only its rows."
+            )
         if missing != "drop":
             raise ValueError(
                 f"{names[j]!r} is missing (NaN) at {time.show(first + row)}, inside the sample"
@@ -299,8 +322,13 @@ def read_sample(
     return combine_columns(parts, common_time(parts, time), options.missing(missing))
 
 
-def combine_columns(given: Sequence[Columns], time: TimeAxis | None, missing: str) -> Sample:
-    """Make a sample of endog, exog and any covariates, whose ``time`` has been checked."""
+def combine_columns(
+    given: Sequence[Columns], time: TimeAxis | None, missing: str, prices: bool = False
+) -> Sample:
+    """Make a sample of endog, exog and any covariates, whose ``time`` has been checked.
+
+    Among ``prices`` there are no dummies.
+    """
     parts = [*given, given[0].emptied()][:3]
     is_pandas = time is not None
     time = time or TimeAxis(pd.RangeIndex(len(parts[0].values)))
@@ -312,7 +340,7 @@ def combine_columns(given: Sequence[Columns], time: TimeAxis | None, missing: st
         others = [name for j, name in enumerate(parts[1].names) if j != constant]
         others = others if parts[1].named else parts[1].names[:-1]
         parts[1] = replace(parts[1], values=np.delete(parts[1].values, constant, 1), names=others)
-    dummies = _move_dummies(parts, keep, notes)
+    dummies = [] if prices else _move_dummies(parts, keep, notes)
     for part, limit in zip(
         parts, (options.MAX_SERIES, options.MAX_SERIES, options.MAX_COVARIATES), strict=True
     ):
@@ -342,4 +370,6 @@ def combine_columns(given: Sequence[Columns], time: TimeAxis | None, missing: st
         rounding=max(part.rounding for part in parts),
         notes=notes,
         dummy_columns=dummies,
+        unnamed=[role for role, part in zip(_ROLES, given, strict=False) if not part.named],
+        categories={name: levels for part in given for name, levels in part.categories.items()},
     )

@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ..._core.arrays import Floats
-from . import calendars, dates
+from . import calendars, dates, frequency
 from .indexes import show
 from .lookup import LabelledRows
 from .rows import Placed
+
+# From one trading day to the next, over Easter or Christmas.
+_WEEKDAYS_OVER_HOLIDAYS = 3
 
 
 class TimeAxis(LabelledRows):
@@ -77,7 +80,7 @@ class TimeAxis(LabelledRows):
         later = self.following(int(periods[-1] - own[-1]))[-(len(periods) - len(inside)) :]
         return inside.append(later) if len(inside) else later
 
-    def _moments_like_own(self, labels: pd.Index) -> Any:
+    def _read_like_own(self, labels: pd.Index) -> Any:
         """Read new labels; text together with the sample's, which settles day and century."""
         if (
             labels.dtype.kind in "OT"
@@ -95,13 +98,63 @@ class TimeAxis(LabelledRows):
         same_kind = moments is not None and isinstance(moments, pd.DatetimeIndex) == self.is_dated
         return moments if same_kind else None
 
-    def place(self, labels: pd.Index) -> Placed:
-        """Place rows by their labels, in the sample or after it."""
-        own = (
-            self._labels
-            if labels.dtype.kind in "iu" and self._labels.dtype.kind in "iu"
-            else self._dates
+    def _moments_like_own(self, labels: pd.Index) -> Any:
+        """Read new labels, and stamp each as the sample would stamp its period."""
+        moments = self._read_like_own(labels)
+        if not isinstance(moments, pd.DatetimeIndex) or moments.hasnans:
+            return moments
+        freq = self._dates.freq if isinstance(self._dates, pd.PeriodIndex) else None
+        if freq is not None and freq.n == 1 and not isinstance(freq, pd.offsets.BusinessDay):
+            return moments.tz_localize(None).to_period(freq).to_timestamp()
+        return frequency.stamped_like(self._moments, self._calendar, moments)
+
+    def check_frequency(self, labels: pd.Index, as_run: bool) -> None:
+        """Refuse labels of longer periods than the sample's; in a run of rows, any other too."""
+        reading = dates.read(labels[:200], self._latest + 45) if self.is_dated else None
+        if reading is None:
+            return
+        own, days = (
+            frequency.spacing(self._moments),
+            (reading.ends - reading.starts)[0] / frequency.DAY,
         )
+        is_period = isinstance(labels, pd.PeriodIndex) or days > 1
+        gaps = frequency.gaps_in_days(pd.DatetimeIndex(np.unique(reading.starts)))
+        if not is_period or self._dates.dtype == labels.dtype:
+            if not as_run or len(gaps) < 2:
+                return
+            days = gaps.min() if gaps.min() > max(1.9 * own, 4) else min(np.median(gaps), own)
+        mine, theirs = frequency.name_of(own), frequency.name_of(days)
+        if mine != theirs and (as_run or days > own):
+            raise ValueError(
+                f"The frequencies are mixed: the new rows are {theirs}, and the sample is {mine}. "
+                "Pass one row for each of its periods."
+            )
+
+    def _over_holidays(self, moments: pd.DatetimeIndex, as_run: bool) -> Floats | None:
+        """Count later trading days one by one, if no more than holidays part them."""
+        is_custom = type(getattr(self._calendar, "freq", None)).__name__.startswith("Custom")
+        later = moments[moments > self._moments[-1]].unique().sort_values()
+        if not self._trading_days or is_custom or not len(later):
+            return None
+        gaps = np.diff(np.r_[0, calendars.weekdays_from(self._moments[-1:], later)])
+        is_run = as_run or (len(gaps) > 1 and np.median(gaps) == 1)
+        if not is_run or gaps.max() > self._longest_holiday:
+            return None
+        return np.where(moments > self._moments[-1], later.searchsorted(moments) + 1.0, np.nan)
+
+    @property
+    def _longest_holiday(self) -> int:
+        weekdays = calendars.weekdays_from(self._moments, self._moments)
+        return max(int(np.diff(weekdays).max()), _WEEKDAYS_OVER_HOLIDAYS)
+
+    def place(self, labels: pd.Index, as_run: bool = False, of_column: bool = False) -> Placed:
+        """Place rows by their labels, or by those ``of_column``, in the sample or after it.
+
+        Rows that come ``as_run`` should skip no period, so a short gap is taken for a holiday.
+        """
+        self.check_frequency(labels, as_run)
+        by_number = labels.dtype.kind in "iu" and self._labels.dtype.kind in "iu" and not of_column
+        own = self._labels if by_number else self._dates
         rows = (
             own.get_indexer(labels)
             if own.dtype == labels.dtype or own is not self._dates
@@ -127,6 +180,8 @@ class TimeAxis(LabelledRows):
         ticks, doubt = np.where(rows >= 0, self._ticks[rows], np.nan), ""
         if moments is not None and self._calendar is not None:
             counts = self._calendar.count(self._moments[-1:], moments) + self._ticks[-1]
+            if self.is_dated and (run := self._over_holidays(moments, as_run)) is not None:
+                counts = np.where(np.isnan(run), counts, run + self._ticks[-1])
             ticks = np.where(rows >= 0, ticks, counts)
         elif moments is not None:
             ticks, doubt = self._without_calendar(moments)
@@ -151,9 +206,9 @@ class TimeAxis(LabelledRows):
         ticks = np.where(rows >= 0, self._ticks[rows], np.nan)
         ticks = np.where(new > own[-1], self._ticks[-1] + 1 + later.searchsorted(new), ticks)
         steps, doubt = np.diff(np.r_[own[-1:], later]), ""
-        if (weekdays := self.given().weekdays) is not None and len(later):
+        if self._trading_days and len(later):
             days = pd.DatetimeIndex(np.r_[own[-1:], later])
-            leap = np.diff(calendars.weekdays_from(days, days)).max() > np.diff(weekdays).max()
+            leap = np.diff(calendars.weekdays_from(days, days)).max() > self._longest_holiday
         else:
             leap = len(later) and steps.max() > np.diff(own).max()
         if leap:
@@ -163,26 +218,34 @@ class TimeAxis(LabelledRows):
             )
         return ticks, doubt
 
-    def ordering(self, labels: pd.Index) -> Any:
-        """Return the last row's moment and those of later labels; None if they have no order."""
+    def period_keys(self, labels: pd.Index) -> Floats | None:
+        """Return numbers that are equal within a period, and rise; None if labels have no order."""
         if self._moments is None:
             return None
         moments = self._moments_like_own(labels)
+        if moments is not None and isinstance(self._calendar, calendars.Months):
+            moments = self._calendar.count(self._moments[-1:], moments)
         if moments is None or pd.isna(moments).any():
             raise ValueError(
                 f"The new rows' labels, from {show(labels[0])}, are not of the same kind as the "
                 f"sample's, which end at {self.show(-1)}. Give them the same kind of index."
             )
-        both = (self._moments[self._kept[-1:]], moments)
-        return np.concatenate(
-            [np.asarray(m.tz_convert(None) if getattr(m, "tz", None) else m) for m in both]
-        )
+        if isinstance(moments, pd.DatetimeIndex):
+            moments = (moments.tz_convert(None) if moments.tz else moments).as_unit("us").asi8
+        return np.asarray(moments)
 
-    def skips(self, labels: pd.Index, seen: int) -> bool:
+    def in_own_zone(self, labels: pd.Index) -> pd.Index:
+        """Return stamps in the sample's time zone, and any other labels as they are."""
+        if not isinstance(labels, pd.DatetimeIndex) or not self.is_dated:
+            return labels
+        return frequency.in_zone_of(self._moments, labels)
+
+    def skips(self, labels: pd.Index, seen: int, of_column: bool) -> bool:
         """Say whether rows that come ``seen`` after the sample leave out a regular period."""
         if self._calendar is None or self._trading_days:
             return False
-        return bool(self.place(labels[-1:]).periods[0] != self.own.periods[-1] + seen + len(labels))
+        last = self.place(labels[-1:], of_column=of_column).periods[0]
+        return bool(last != self.own.periods[-1] + seen + len(labels))
 
     def period_of(self, label: Any) -> int:
         """Return the period that a label names, in the sample or after it."""
@@ -209,6 +272,8 @@ class TimeAxis(LabelledRows):
             and np.ptp(np.diff(index.asi8)) == 0 == np.diff(index.asi8)[0] - index.freq.n
         ):
             return index
-        if isinstance(index, pd.DatetimeIndex) and (freq := index.freq or index.inferred_freq):
-            return pd.DatetimeIndex(index, freq=freq)
+        if isinstance(index, pd.DatetimeIndex):
+            regular = index if index.freq else pd.DatetimeIndex(index, freq="infer")
+            if regular.freq:
+                return regular
         return pd.RangeIndex(len(index))

@@ -175,6 +175,6 @@ def of_dates(moments: pd.DatetimeIndex) -> Calendar | None:
     ):
         return Offset(pd.tseries.frequencies.to_offset(pd.Timedelta(int(gaps.min()), moments.unit)))
     with suppress(TypeError, ValueError):
-        if freq := moments.inferred_freq:
-            return Offset(pd.tseries.frequencies.to_offset(freq))
+        if freq := pd.DatetimeIndex(moments, freq="infer").freq:
+            return Offset(freq)
     return None

@@ -1,151 +1,111 @@
-"""Finding the dates of a table: in its index, or in a column of any name and type."""
+"""A table's time, from its index or a column, with every column of dates checked."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from statsmodels.tools.sm_exceptions import ValueWarning
 
+from .. import options
 from . import dates, text
 from .axis import TimeAxis
+from .finding import DateColumn, date_column, index_is_dated
 from .indexes import plain_index
-from .order import check_order, sort_keys
-
-_DATE_NAMES = (
-    "date",
-    "year",
-    "yr",
-    "period",
-    "time",
-    "timestamp",
-    "time_period",
-    "quarter",
-    "month",
-)
-_PLAUSIBLE_YEARS = (1600, 2200)
+from .named import is_named_date, is_named_like_time
+from .order import check_order, no_period, sort_keys
 
 
-@dataclass(frozen=True)
-class DateColumn:
-    """The dates of a table's rows, and the columns that they come from."""
-
-    names: list[Hashable]
-    labels: pd.Index
-
-
-def _counts_time(name: Hashable, values: Any) -> bool:
-    """Whether numbers are years or packed dates, by their name or by how evenly they are spread."""
-    low, high = _PLAUSIBLE_YEARS
-    if not any(low * scale <= values[0] <= high * scale for scale in (1, 100, 10_000)):
-        return False
-    if (reading := dates.read(pd.Index(values), 0)) is None:
-        return False
-    if str(name).lower() in _DATE_NAMES:
-        return True
-    distinct, counts = np.unique(reading.starts, return_counts=True)
-    gaps, moves = np.diff(distinct).astype(float), np.sign(np.diff(values))
-    even = len(gaps) > 3 and np.mean(gaps < 1.15 * np.median(gaps)) > 0.75
-    # A price in that range goes up and down, and does not take each value equally often.
-    steady = abs(moves.sum()) >= 0.8 * np.abs(moves).sum() or np.ptp(counts[1:-1]) == 0
-    return bool(even and steady)
-
-
-def _holds_dates(name: Hashable, column: pd.Series) -> bool:
-    if column.dtype.kind == "M" or isinstance(column.dtype, pd.PeriodDtype):
-        return bool(column.nunique() > 1)
-    if column.dtype.kind in "bmc" or not len(present := column.dropna()):
-        return False
-    if column.dtype.kind in "iuf":
-        return _counts_time(name, present.to_numpy(dtype=float))
-    if (numbers := dates.as_numbers(pd.Index(present))) is not None:
-        return _counts_time(name, numbers)
-    return (
-        sum(map(bool, text.split(present.iloc[:8].tolist()))) > min(len(present), 8) / 2
-        and present.nunique() > 1
-    )
-
-
-def _with_part_of_year(table: pd.DataFrame, name: Hashable, years: Any) -> DateColumn | None:
-    """Join a column of repeated years with one of quarters or months."""
-    for other, column in table.items():
-        parts = column.astype(str).str.lower().str.strip().str.removesuffix(".0")
-        for a_year, letter in ((4, "q"), (12, "m")):
-            names = parts.str.removeprefix(letter).str.lstrip("0")
-            numbered = set(names) == {str(part) for part in range(1, a_year + 1)}
-            labels = [
-                f"{year:.0f}{letter.upper()}{part}" for year, part in zip(years, names, strict=True)
-            ]
-            if a_year == 12 and not numbered:
-                labels = [
-                    f"{part.title()} {year:.0f}" for year, part in zip(years, parts, strict=True)
-                ]
-            named = a_year == 12 and parts.str.isalpha().all() and all(text.split(labels[:12]))
-            if (numbered or named) and len(set(labels)) > 0.9 * a_year * (len(set(years)) - 2):
-                return DateColumn([name, other], pd.Index(labels, name=name))
-    return None
-
-
-def _is_stacked(table: pd.DataFrame, years: Any) -> bool:
-    """Whether some column of names, such as countries, tells the rows of a year apart."""
-    for _, column in table.select_dtypes(exclude="number").items():
-        words = column.astype(str)
-        few = 1 < words.nunique() <= len(words) // 4 and not words.str.contains(r"\d").any()
-        if few and not pd.MultiIndex.from_arrays([years, words]).has_duplicates:
-            return True
-    return False
-
-
-def _rises(labels: pd.Index) -> bool:
-    labels, latest = labels.dropna(), text.latest_year()
-    return bool((np.diff(sort_keys(labels, dates.read(labels, latest), latest)) > 0).all())
-
-
-def date_column(table: pd.DataFrame) -> DateColumn | None:
-    """Return a table's column of dates, unless its index holds dates already.
-
-    Of several, one that runs oldest first is preferred.
-    """
-    index = table.index
-    numbered = index.dtype.kind in "iu" and (len(index) == 0 or index.min() < _PLAUSIBLE_YEARS[0])
-    if not (numbered or dates.read(plain_index(index)[:8], text.latest_year()) is None):
-        return None
-    found = []
-    for name, column in table.items():
-        if not _holds_dates(name, column):
-            continue
-        labels = plain_index(pd.Index(column, name=name))
-        years = dates.as_numbers(labels) if labels.dtype.kind != "M" else None
-        if years is None or labels.dropna().is_unique or np.nanmax(years) > _PLAUSIBLE_YEARS[1]:
-            found.append(DateColumn([name], labels))
-        elif joined := _with_part_of_year(table, name, years):
-            found.append(joined)
-        elif not labels.dropna().is_monotonic_increasing or _is_stacked(table, years):
-            found.append(DateColumn([name], labels))
-    found.sort(key=lambda column: column.labels.duplicated().sum())
-    return next((column for column in found if _rises(column.labels)), found[0] if found else None)
-
-
-def read_time(table: pd.DataFrame, as_labels: bool = False) -> tuple[TimeAxis, list[Hashable]]:
-    """Return a table's checked time, and the columns that gave it.
-
-    Dates in a column order the rows, and name them in words. With ``as_labels`` they
-    replace the index too.
-    """
-    index, column = plain_index(table.index), date_column(table)
-    if column is None:
-        return TimeAxis.checked(index), []
+def check_column(table: pd.DataFrame, column: DateColumn) -> None:
+    """Refuse dates that are out of order, and rows that are no periods."""
     present, latest = column.labels.dropna(), text.latest_year()
     name = column.names[0] if len(column.names) == 1 else tuple(column.names)
-    check_order(present, dates.read(present, latest), latest, name)
-    if not index.is_unique:
-        as_labels = True
-    if column.labels.hasnans:
-        # The rows are in order, but some have no date to go by.
-        return TimeAxis(index if index.is_unique else pd.RangeIndex(len(index))), column.names
-    return TimeAxis(
-        column.labels if as_labels else index, None if as_labels else column.labels
-    ), column.names
+    reading = dates.read(present, latest)
+    check_order(present, reading, latest, name)
+    if reading is None and present.dtype.kind in "OT":
+        # A footnote has no values beside it, and a total has.
+        has_values = table.select_dtypes("number").notna().any(axis=1).to_numpy()
+        for label, fields in zip(
+            labels := column.labels[has_values].dropna(), text.split(labels.tolist()), strict=True
+        ):
+            if not fields:
+                raise no_period(label, f"the column {name!r}")
+
+
+def _direction(column: pd.Series) -> int | None:
+    """Return 1 if a column mostly runs forwards, -1 if backwards, and else 0; None if unread."""
+    labels, latest = plain_index(pd.Index(column.dropna())), text.latest_year()
+    keys = sort_keys(labels, dates.read(labels, latest), latest).astype(float)
+    if np.isnan(keys).all():
+        # The names of months or quarters go round as their numbers do.
+        words = labels.astype(str).str.lower().str.strip()
+        months = pd.Index(text.MONTHS).get_indexer(words.str[:3]).astype(float)
+        digits = words.str.extract(r"^[a-z]*[ _]?(\d+)$", expand=False).astype(float).to_numpy()
+        keys = np.where(months >= 0, months, digits)
+    moves = np.sign(np.diff(keys[~np.isnan(keys)]))
+    if not len(moves):
+        return None
+    return int(np.sign(moves.sum())) if abs(moves.sum()) > 0.4 * np.abs(moves).sum() else 0
+
+
+def _remarks(table: pd.DataFrame, names: list[Hashable], is_dated: bool) -> list[str]:
+    """Check the other columns that are named like dates, and say which could not be."""
+    remarks = []
+    for name, column in table.items():
+        if name not in names:
+            continue
+        direction = _direction(column)
+        # A count of the days or years that are left runs backwards by right.
+        if direction == -1 and (not is_dated or is_named_date(name)):
+            raise ValueError(
+                f"The column {name!r} runs newest first. Put the rows oldest first, as with "
+                "data[::-1].reset_index(drop=True). If it is no date, rename it."
+            )
+        if not direction and not is_dated and column.nunique() > 1:
+            remarks.append(
+                f"The column {name!r} could not be read as dates, so the order of the rows was not "
+                "checked."
+            )
+            options.warn(remarks[-1], ValueWarning)
+    return remarks
+
+
+def _is_term(column: pd.Series) -> bool:
+    """Whether a column that is named like time may be meant as a regressor: a season or a trend."""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return bool(2 * column.nunique() <= len(column))
+    return column.dtype.kind in "iuf" and bool(column.min() <= 1 and column.max() <= len(column))
+
+
+def read_time(
+    table: pd.DataFrame, as_labels: bool = False, keep_terms: bool = False
+) -> tuple[TimeAxis, list[Hashable]]:
+    """Return a table's checked time, and the columns that are dates and no series.
+
+    Dates in a column order the rows, and name them in words. With ``as_labels`` they
+    replace the index too. With ``keep_terms``, seasons and trends count as series.
+    """
+    index, column = plain_index(table.index), date_column(table)
+    used = column.names if column else []
+    named = [name for name, values in table.items() if is_named_like_time(name, values)]
+    others = [name for name in named if name not in used]
+    if column is None:
+        time = TimeAxis.checked(index)
+    else:
+        check_column(table, column)
+        as_labels |= not index.is_unique
+        if column.labels.hasnans:
+            # The rows are in order, but some have no date to go by.
+            time = TimeAxis(index if index.is_unique else pd.RangeIndex(len(index)))
+        else:
+            time = TimeAxis(column.labels) if as_labels else TimeAxis(index, column.labels)
+        time.remarks += [column.note] * bool(column.note)
+    time.remarks += _remarks(table, others, bool(column) or index_is_dated(index))
+    terms = [
+        name for name, values in table.items() if keep_terms and name in named and _is_term(values)
+    ]
+    dated = [*used, *others] if len(used) < 2 else others
+    return time, [*used * (len(used) > 1), *(name for name in dated if name not in terms)]
 
 
 def time_order(data: pd.Series | pd.DataFrame) -> Any:
@@ -153,6 +113,6 @@ def time_order(data: pd.Series | pd.DataFrame) -> Any:
     column = date_column(data) if isinstance(data, pd.DataFrame) else None
     labels, latest = column.labels if column else plain_index(data.index), text.latest_year()
     reading = dates.read(labels, latest)
-    if reading is None:
+    if reading is None and not (column and column.is_count):
         raise ValueError("Neither the index nor a column holds dates that can all be read.")
     return np.argsort(sort_keys(labels, reading, latest), kind="stable")

@@ -41,7 +41,8 @@ class LabelledRows(Rows):
                 if len(rows := np.flatnonzero(numbers == float(label))):
                     return rows.tolist()
         if not self.is_dated or self._reading is None:
-            return []
+            counts = self._column is not None and isinstance(label, Real)
+            return np.flatnonzero(self.dates == label).tolist() if counts else []
         starts, ends = self._reading.starts[self._kept], self._reading.ends[self._kept]
         found = {
             tuple(np.flatnonzero((starts < span.ends[0]) & (ends > span.starts[0])).tolist())

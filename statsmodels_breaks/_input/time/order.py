@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import dates, text
+from . import dates, frequency, text
 from .indexes import show
 
 
@@ -23,6 +23,44 @@ def sort_keys(index: pd.Index, reading: text.Reading | None, latest: int) -> Any
     if 2 * len(read) > len(fields) and (reading := text.settle(read, latest)):
         keys[[f is not None for f in fields]] = reading.starts.astype(np.int64)
     return keys
+
+
+def frequency_of(index: pd.Index) -> str | None:
+    """Name the frequency of an index, if it holds dates."""
+    reading = dates.read(index[-200:], text.latest_year()) if len(index) > 2 else None
+    if reading is None:
+        return None
+    return frequency.name_of(frequency.spacing(pd.DatetimeIndex(reading.starts)))
+
+
+def _check_periods(index: pd.Index, reading: text.Reading | None, latest: int, where: str) -> None:
+    """Refuse text that mixes periods of different lengths, or has some that do not exist."""
+    if index.dtype.kind not in "OT" or isinstance(index, pd.PeriodIndex):
+        return
+    if reading is not None:
+        days = (reading.ends - reading.starts) / frequency.DAY
+        if days.max() > max(1.5 * days.min(), 2):
+            one, other = (
+                f"{index[row]!r} is {frequency.name_of(days[row])}"
+                for row in (days.argmax(), days.argmin())
+            )
+            raise ValueError(
+                f"There are mixed frequencies in {where}: {one}, and {other}. Keep the rows of one."
+            )
+        return
+    fields = text.split(index.tolist())
+    if 2 * sum(map(bool, fields)) > len(fields):
+        unread = [row for row, f in enumerate(fields) if f and not text.readings([f], latest, 12)]
+        if 0 < 2 * len(unread) < len(fields):
+            raise no_period(index[unread[0]], where)
+
+
+def no_period(label: Any, where: str) -> ValueError:
+    """Return the error for a row, such as an annual average, that is among the periods."""
+    return ValueError(
+        f"{label!r} in {where} is no period like the others. If it marks an average or a total, "
+        "drop its rows; otherwise correct it."
+    )
 
 
 def _remedy(index: pd.Index, are_dates: bool, column: Any) -> str:
@@ -49,6 +87,7 @@ def check_order(
         raise ValueError(
             f"{where.capitalize()} has no date in row {row}. Fill it in, or drop the row."
         )
+    _check_periods(index, reading, latest, where)
     keys = sort_keys(index, reading, latest)
     dated = ~np.isnan(keys)
     if not index.is_unique or (np.diff(np.sort(keys[dated])) == 0).any():

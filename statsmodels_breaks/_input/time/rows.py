@@ -11,7 +11,7 @@ import pandas as pd
 from ..._core.arrays import Floats, Ints
 from ..._core.design import Gaps, seasonal_dummies
 from ..._saved import Plain
-from . import calendars, dates, text
+from . import calendars, dates, frequency, text
 from .indexes import index_from_plain, index_to_plain, show
 from .order import check_order, sort_keys
 
@@ -48,6 +48,8 @@ class Rows:
         self._latest = latest or text.latest_year()
         self._kept: Ints = np.arange(len(labels))
         self._counted: Ints | None = None
+        # About a table's other columns. A sample copies them to its notes.
+        self.remarks: list[str] = []
 
     @classmethod
     def checked(cls: type[_R], index: pd.Index) -> _R:
@@ -78,6 +80,11 @@ class Rows:
     def dates(self) -> pd.Index:
         """The dates of the kept rows: their labels, or the values of a date column."""
         return self.index if self._column is None else self._column[self._kept]
+
+    @property
+    def has_column(self) -> bool:
+        """Whether the dates are apart from the labels."""
+        return self._column is not None
 
     @property
     def n_given(self) -> int:
@@ -160,7 +167,14 @@ class Rows:
     def skip_note(self) -> str | None:
         """A warning that regular dates skip periods; rows that were dropped do not count."""
         first, last = self._kept[[0, -1]]
-        if self._reading is None or self._ticks[last] - self._ticks[first] == last - first:
+        is_read = self._reading is not None and self.is_dated
+        if is_read and (names := frequency.change_of_frequency(self._moments[first : last + 1])):
+            return (
+                f"The dates have mixed frequencies: {names[0]} at first, and {names[1]} at the "
+                "end. Lags join the rows as they are. Bring them to one, as with resample()."
+            )
+        unread = self._reading is None and self._column is None
+        if unread or self._ticks[last] - self._ticks[first] == last - first:
             return None
         row = first + int(np.argmax(np.diff(self._ticks[first:]) > 1))
         return (
@@ -171,6 +185,10 @@ class Rows:
     @cached_property
     def notes(self) -> list[str]:
         """What had to be assumed about the labels."""
+        return [*self.remarks, *self._assumed]
+
+    @property
+    def _assumed(self) -> list[str]:
         if self._reading is not None:
             return list(self._reading.notes)
         if (

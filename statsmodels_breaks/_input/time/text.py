@@ -11,12 +11,12 @@ import numpy as np
 
 from ..._core.arrays import Ints
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _ROMAN = ("i", "ii", "iii", "iv")
 _PARTS = {
     "YEAR": r"(?P<year>\d{4})",
     "YY": r"'?(?P<year>\d{4}|\d\d)",
-    "MON": rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?",
+    "MON": rf"(?P<name>{'|'.join(MONTHS)})[a-z]*\.?",
     "DAY": r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
     "_": r"[-/.,:_ ]*",
     "TIME": (
@@ -41,6 +41,7 @@ _PATTERNS = [
         r"YEAR(?P<month>\d\d)",
         r"YEAR[-/.:](?P<part>\d\d?)",
         r"(?P<part>\d\d?)[-/.]YEAR",
+        r"(?:fy ?)?YEAR ?[-/\u2013] ?(?P<until>\d{4}|\d\d)",
         r"YEAR_w(?P<week>\d\d?)",
         r"MON_YY",
         r"YY_MON",
@@ -104,7 +105,7 @@ def _span(f: Fields, year: int, order: str, parts_a_year: int) -> tuple[Any, Any
     if "week" in f:
         start = np.datetime64(date.fromisocalendar(year, int(f["week"]), 1))
         return start, start + np.timedelta64(7, "D")
-    month, day = _MONTHS.index(f["name"]) + 1 if "name" in f else f.get("month"), f.get("day")
+    month, day = MONTHS.index(f["name"]) + 1 if "name" in f else f.get("month"), f.get("day")
     if "one" in f:
         month, day = (f["one"], f["two"]) if order == "month" else (f["two"], f["one"])
     if day is None:
@@ -128,6 +129,13 @@ def readings(
     fields: Sequence[Fields], latest: int, parts_a_year: int | None = None
 ) -> list[Reading]:
     """Return each way to read the labels: day first or month first, the more usual one first."""
+    ends = [(f.get("until") or f.get("part"), int(f["year"]) + 1) for f in fields]
+    straddle = all(end and int(end) in (year, year % 100) and len(end) > 1 for end, year in ends)
+    # A year may straddle two, as 1986-87. Alone, 2001-02 is a month.
+    if straddle and (len(fields) > 1 or "until" in fields[0] or int(fields[0]["part"]) > 12):
+        fields = [{"year": f["year"]} for f in fields]
+    if any("until" in f for f in fields):
+        return []
     if parts_a_year is None:
         parts = {f["part"] for f in fields if "part" in f}
         parts_a_year = 2 if parts == {"1", "2"} else 4 if parts <= set("1234") else 12

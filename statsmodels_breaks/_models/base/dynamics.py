@@ -10,9 +10,9 @@ from ..._core.arrays import Floats, orthonormal
 from ..._core.regression import LeastSquares
 from ..._core.sandwich import evenness, local_variance
 from ..._inference.checks import variance_finding
+from ..._input.new_rows import NewRows
 from ..._input.time import Placed
 from .estimates import EstimatorResults, make_estimate
-from .prediction import NewRows
 from .records import Estimate
 from .results import HypothesisResults
 
@@ -98,6 +98,8 @@ class DynamicResults(HypothesisResults, EstimatorResults):
     def _response(self) -> Floats:
         return np.diff(self._sample.endog[:, 0], prepend=np.nan)
 
+    _is_dynamic = True
+
     @property
     def cov_type(self) -> str:
         """The word "robust" if the covariance allows for a changing variance, else "nonrobust"."""
@@ -127,6 +129,8 @@ class DynamicResults(HypothesisResults, EstimatorResults):
         ahead = np.unique(rows[rows >= len(own)])
         if placed.doubt:
             raise ValueError(placed.doubt)
+        if len(np.unique(placed.periods)) < len(rows):
+            raise ValueError("Two of the new rows fall in the same period. Pass one row for each.")
         if len(ahead) and ahead[-1] - len(own) >= len(ahead):
             raise ValueError(
                 "A dynamic forecast needs the regressors at every date from the end of the sample."
@@ -162,6 +166,11 @@ class DynamicResults(HypothesisResults, EstimatorResults):
         weights = lfilter(numerator, path.memory, np.eye(1, len(future))[0])
         latest = self.scale * self._loudness(self._sample.time.own.periods[-1:])
         return lfilter(numerator, path.memory, future, axis=0), latest * np.cumsum(weights**2)
+
+    def _forecast(self, new: NewRows) -> tuple[Floats, Floats, Floats]:
+        path, sample = self._path(new), self._sample
+        levels = sample.endog[-1, 0] + path.changes[sample.nobs :].cumsum()
+        return levels, *self._ahead(path, [1.0])
 
     def _prediction(self, new: NewRows) -> tuple[Floats, Floats, Floats]:
         path, nobs = self._path(new), self._sample.nobs

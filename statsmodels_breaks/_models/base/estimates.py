@@ -14,15 +14,18 @@ from statsmodels.iolib import summary2
 from statsmodels.iolib.summary import Summary
 from statsmodels.regression.linear_model import PredictionResults
 from statsmodels.stats.contrast import ContrastResults
+from statsmodels.tsa.base.prediction import PredictionResults as ForecastResults
 
 from ..._core.arrays import Floats
 from ..._display import wording
 from ..._display.summary import EscapedSummary2, Table
 from ..._input import options
-from ..._input.formula import caller_names
+from ..._input.formula import Names, caller_names
+from ..._input.new_rows import NewRows, read_new_rows, split_steps
+from ..._input.placing import AFTER_THE_SAMPLE
+from ..._input.tables import as_pandas
 from ..._saved import File
 from .fit_figures import FittedResults
-from .prediction import NewRows, read_new_rows
 from .records import Estimate
 
 _AS_GOOD_AS_NORMAL = 1e9
@@ -264,6 +267,17 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         """
         return self.wald_test(r_matrix, use_f=True, cov_p=cov_p, invcov=invcov)
 
+    # Whether a prediction feeds on those before it, and so needs every period.
+    _is_dynamic = False
+
+    def _read(self, exog: Any, covariates: Any, steps: Any, start: Any, names: Names) -> NewRows:
+        as_run, formula = self._is_dynamic or start is AFTER_THE_SAMPLE, self.model._formula
+        return read_new_rows(self._sample, formula, exog, covariates, steps, start, names, as_run)
+
+    def _forecast(self, new: NewRows) -> tuple[Floats, Floats, Floats | float]:
+        """Return `_prediction` for the level of y."""
+        return self._prediction(new)
+
     def _prediction(self, new: NewRows) -> tuple[Floats, Floats, Floats | float]:
         """Return the predictions, their gradient in `params`, and the variance around them."""
         raise NotImplementedError
@@ -305,8 +319,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         ValueError
             If the rows' dates are ambiguous, and the prediction depends on them.
         """
-        formula = self.model._formula
-        new = read_new_rows(self._sample, formula, exog, covariates, steps, start, caller_names())
+        new = self._read(exog, covariates, steps, start, caller_names())
         predicted = self._prediction(new)[0]
         return predicted if new.index is None else pd.Series(predicted, new.index)
 
@@ -330,9 +343,49 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         statsmodels.regression.linear_model.PredictionResults
             With ``summary_frame()``: the intervals of the mean, and of an observation.
         """
-        formula = self.model._formula
-        new = read_new_rows(self._sample, formula, exog, covariates, steps, start, caller_names())
+        new = self._read(exog, covariates, steps, start, caller_names())
         return self._prediction_results(*self._prediction(new), new.index)
+
+    def get_forecast(
+        self, exog: Any = None, *, steps: int | None = None, covariates: Any = None
+    ) -> ForecastResults:
+        """Forecast the level of y in the periods that follow the sample.
+
+        Parameters
+        ----------
+        exog : array_like or int, optional
+            The regressors at every date from the end of the sample; for a formula, the
+            columns that it names. A whole number is ``steps``.
+        steps : int, optional
+            How many periods, if they need no new regressors; by default 1.
+        covariates : array_like, optional
+            Those of the covariates, if the model has any and ``exog`` does not hold them.
+
+        Returns
+        -------
+        statsmodels.tsa.base.prediction.PredictionResults
+            With ``predicted_mean``, ``conf_int()`` and ``summary_frame()``. The intervals allow
+            for future errors and for the estimated coefficients, but not for a searched date.
+        """
+        sample = self._sample
+        if exog is None and steps is None and covariates is not None:
+            steps = len(as_pandas(covariates))
+        exog, steps = split_steps(exog, steps)
+        new = self._read(exog, covariates, steps, AFTER_THE_SAMPLE, caller_names())
+        count, index = len(new.exog), new.index
+        if new.placed.doubt or not np.array_equal(
+            new.placed.periods, sample.time.ahead(count).periods
+        ):
+            raise ValueError(
+                f"A forecast needs every date from the end of the sample, {sample.time.show(-1)}, "
+                "in order."
+            )
+        mean, gradient, variances = self._forecast(new)
+        variances = variances + ((gradient @ self._covariance) * gradient).sum(axis=1)
+        if sample.is_pandas and (index is None or index.equals(pd.RangeIndex(count))):
+            index = sample.time.following(count)
+        dof = int(self.df_resid if self._is_dynamic else self._dof().min())
+        return ForecastResults(mean, variances, "t", dof, index)
 
     def _prediction_results(
         self, mean: Floats, gradient: Floats, variance: Floats | float, index: pd.Index | None

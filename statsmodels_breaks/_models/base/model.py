@@ -1,6 +1,7 @@
 """What every model has."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import copy
 from typing import Any, TypeVar
 
@@ -8,6 +9,7 @@ import numpy as np
 from statsmodels.base.model import Model
 
 from ..._input.formula import Formula, caller_names, read_formula
+from ..._input.new_columns import right_side
 from ..._input.sample import RemovedSample, Sample
 from ..._input.tables import as_frame
 from ..._saved import Plain, Saveable
@@ -100,7 +102,11 @@ class BaseModel(Saveable, Model):
         return model
 
     def _without_data(self: _M) -> _M:
-        formula = self._formula and self._formula.abridged()
+        formula, remembers = self._formula, True
+        if formula and formula.is_evaluated:
+            with suppress(ValueError):
+                remembers = bool(right_side(formula, self._sample, {}).remembers.any())
+            formula = formula.abridged(remembers)
         return self._assemble(self._sample.without_data(), self._settings, formula)
 
     @property

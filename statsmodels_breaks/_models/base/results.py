@@ -20,7 +20,7 @@ from . import records
 _OF_ESTIMATORS = {
     *("aic", "bic", "llf", "rsquared", "scale", "df_model", "df_resid", "fittedvalues"),
     *("bse", "tvalues", "pvalues", "conf_int", "cov_params", "t_test", "f_test", "wald_test"),
-    *("get_prediction", "remove_data", "summary2"),
+    *("get_prediction", "get_forecast", "remove_data", "summary2"),
 }
 
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
-from statsmodels.tsa.base.prediction import PredictionResults
 
 from ..._core.arrays import Floats, Ints
 from ..._core.break_ecm import BrokenEquation
@@ -24,10 +23,8 @@ from ..._inference.moving_average import longer_lags
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
-from ..._input.formula import caller_names
 from .. import onward
 from ..base.dynamics import DynamicResults, half_life, speed_bias
-from ..base.prediction import AFTER_THE_SAMPLE, read_new_rows
 from ..base.records import Estimate
 from ..base.regimes import RegimeResults
 from . import display
@@ -304,39 +301,6 @@ class BreakECMResults(DynamicResults, RegimeResults):
         """
         tests = residual_diagnostics(self._explained, self._regressors()[0], self._estimate.resid)
         return pd.DataFrame(list(tests.values()), list(tests), ["statistic", "pvalue"])
-
-    def get_forecast(self, exog: Any, *, covariates: Any = None) -> PredictionResults:
-        """Forecast the level of y dynamically, given the regressors' future values.
-
-        Parameters
-        ----------
-        exog : array_like
-            The regressors at every date from the end of the sample; for a formula, the
-            columns that it names.
-        covariates : array_like, optional
-            Those of the covariates, if the model has any and ``exog`` does not hold them.
-
-        Returns
-        -------
-        statsmodels.tsa.base.prediction.PredictionResults
-            With ``predicted_mean``, ``conf_int()`` and ``summary_frame()``. The intervals allow
-            for future errors and for the estimated coefficients, but not for a searched date.
-        """
-        sample, formula = self._sample, self.model._formula
-        new = read_new_rows(
-            sample, formula, exog, covariates, None, AFTER_THE_SAMPLE, caller_names()
-        )
-        path = self._path(new)
-        if not np.array_equal(path.rows, sample.nobs + np.arange(len(path.rows))):
-            raise ValueError(
-                f"A forecast needs the dates that follow {sample.time.show(-1)}, in order."
-            )
-        gradient, variances = self._ahead(path, [1.0])
-        variances = variances + ((gradient @ self._covariance) * gradient).sum(axis=1)
-        levels, index = sample.endog[-1, 0] + path.changes[sample.nobs :].cumsum(), new.index
-        if sample.is_pandas and (index is None or index.equals(pd.RangeIndex(len(levels)))):
-            index = sample.time.following(len(levels))
-        return PredictionResults(levels, variances, "t", int(self.df_resid), index)
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

@@ -25,7 +25,7 @@ class PairTest:
     fit: dict[str, Any]
 
     def _test(self, endog: Columns, exog: Columns) -> dict[str, Any]:
-        sample = combine_columns([endog, exog], self.time, self.model["missing"])
+        sample = combine_columns([endog, exog], self.time, self.model["missing"], prices=True)
         model = BreakCointegrationTest(sample, **self.model)
         results, note = model._unfitted(**self.fit), []
         results._test(results.method, screening=True)

@@ -21,7 +21,6 @@ class History:
         self.totals = np.zeros((horizon + 1, totals.shape[1]))
         self.totals[: len(totals)] = totals
         self.labels = list(labels)
-        self.positions = {label: row for row, label in enumerate(labels)}
 
     def extended(self, count: int, increments: Floats, labels: Sequence[Any]) -> "History":
         """Append to the first ``count`` rows; in a copy, if another update has already done so."""
@@ -34,5 +33,4 @@ class History:
             rows = history.totals[count : count + len(increments) + 1]
             rows[1:] = np.vstack([rows[:1], increments]).cumsum(axis=0)[1:]
             history.labels += labels
-            history.positions.update({label: row for row, label in enumerate(labels, count)})
             return history

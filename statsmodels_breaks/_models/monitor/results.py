@@ -16,7 +16,7 @@ from ..._saved import Plain, Saveable
 from ..base.dynamics import half_life
 from . import display
 from .history import History
-from .rows import check_order, read_rows
+from .rows import Rows, check_order, read_rows
 
 if TYPE_CHECKING:
     from .model import CointegrationMonitor
@@ -129,7 +129,8 @@ class MonitorResults(Saveable):
         )
         return pd.Series(self._detector(self._history, 0, self.nobs), index, name="detector")
 
-    def _checked_labels(self, labels: pd.Index | None, count: int) -> list[Any]:
+    def _checked_labels(self, rows: Rows) -> list[Any]:
+        labels, count = rows.labels, len(rows.values)
         sample, seen, history = self.model._sample, self.nobs, self._history
         if seen + count > self.horizon:
             raise ValueError(
@@ -144,9 +145,10 @@ class MonitorResults(Saveable):
             )
         if labels is None:
             return list(range(seen, seen + count))
-        repeated = [history.positions.get(label, seen) < seen for label in labels]
-        check_order(sample, labels, history.labels[max(seen - 1, 0) : seen], repeated)
-        if self.model._settings["trend"] == "ct" and sample.time.skips(labels, seen):
+        check_order(sample, labels, history.labels, seen)
+        if self.model._settings["trend"] == "ct" and sample.time.skips(
+            labels, seen, rows.of_column
+        ):
             raise ValueError(
                 "The new rows skip a period, and with trend='ct' the monitor needs every one."
             )
@@ -174,8 +176,8 @@ class MonitorResults(Saveable):
             If rows repeat, run backwards, hold NaN or pass the horizon.
         """
         sample, now, seen = self.model._sample, self._now, self.nobs
-        values, index = read_rows(sample, self.model._formula, endog, exog, caller_names())
-        labels = self._checked_labels(index, len(values))
+        rows = read_rows(self.model, endog, exog, caller_names(), seen, now.get("columns"))
+        values, labels = rows.values, self._checked_labels(rows)
         data = np.vstack([now["recent"], standard_scale(sample, values)])
         before = len(now["recent"])
         increments, state = Calibration(**self._setup["calibration"]).increments(
@@ -192,7 +194,8 @@ class MonitorResults(Saveable):
         now = {
             "count": seen + len(values),
             "alarm": alarm,
-            "labelled": index is not None,
+            "labelled": rows.labels is not None,
+            "columns": rows.seen,
             "state": state,
             "recent": data[-before:].copy(),
         }

@@ -1,6 +1,7 @@
 """Reading and checking the rows that a monitor is given."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,66 +10,79 @@ import pandas as pd
 from ..._core.arrays import Floats
 from ..._input.alignment import check_aligned
 from ..._input.formula import Formula, Names
+from ..._input.new_columns import as_table, left_side, matching_columns, right_side
+from ..._input.new_rows import rows_among
+from ..._input.placing import own_dates
 from ..._input.sample import Sample
-from ..._input.tables import as_frame, as_pandas
-from ..._input.time.indexes import show
-from ..base.prediction import dates_of, matching_columns, through_formula
+from ..._input.tables import as_pandas
+from ..._input.time import frequency_of, show
+
+Seen = dict[Any, Floats]
 
 
-def _as_table(data: Any, needed: Any) -> pd.DataFrame:
-    """Read a table, one row of it, or the one column of it that is ``needed``."""
-    if isinstance(data, pd.Series):
-        if not set(needed) <= set(data.index):
-            return data.to_frame()
-        return pd.DataFrame([data.to_dict()], None if data.name is None else [data.name])
-    is_row = isinstance(data, Mapping) and not any(map(np.ndim, data.values()))
-    return pd.DataFrame([data]) if is_row else as_frame(data)
+@dataclass(frozen=True)
+class Rows:
+    """New values, y first, and any labels. ``seen`` holds the columns that later lags need."""
+
+    values: Floats
+    labels: pd.Index | None
+    of_column: bool
+    seen: Seen | None = None
 
 
-def _left_side(formula: Formula, sample: Sample, table: pd.DataFrame, names: Names) -> Any:
-    """Evaluate the dependent variable as a regressor, so that a transformation keeps its state."""
-    left = formula.text.split("~")[0]
-    mirror = Formula.on(f"{left} ~ {left}", formula.columns)
-    fitted = mirror.evaluate({**names, **formula.names})[0].loc[sample.index]
-    if not np.allclose(fitted, sample.endog, rtol=1e-9, atol=0):
-        raise ValueError(
-            f"The formula {formula.text!r} no longer gives the series that was fitted. Define the "
-            "functions and variables that it names as they were."
-        )
-    return mirror.transform(table)
-
-
-def _dates_in(sample: Sample, *tables: Any) -> pd.Index | None:
-    """Return the dates in a table's own column, if the sample has dates to set them against."""
-    name = sample.time.dates.name
-    for table in tables:
-        # One row is too few to recognise as dates, so the name comes first.
-        if isinstance(table, pd.DataFrame) and sample.time.is_dated and name in table:
-            return pd.Index(table[name])
-        if (dates := dates_of(table, sample)) is not None:
-            return dates
-    return None
+def _through_formula(
+    sample: Sample, formula: Formula, table: Any, names: Names, count: int, seen: Seen | None
+) -> tuple[list[pd.DataFrame], pd.DataFrame, Seen | None]:
+    """Return both sides' terms, the table, and its columns after the ``count`` rows ``seen``."""
+    sides = [side(formula, sample, names) for side in (left_side, right_side)]
+    own = pd.concat([side.columns for side in sides], axis=1)
+    own = own.loc[:, ~own.columns.duplicated()]
+    table = as_table(table, own.columns)
+    new = formula.read_like(own, table)
+    remembering = [side for side in sides if side.remembers.any()]
+    if not len(new):
+        raise ValueError("There are no new rows. Pass at least one.")
+    if not remembering:
+        return [side.at(new[side.columns.columns], None) for side in sides], table, None
+    if count and seen is None:
+        raise remembering[0].without("the release that saved this monitor did not keep those")
+    seen = {
+        name: np.append((seen or {}).get(name, []), c) if count else np.array(c)
+        for name, c in new.items()
+    }
+    placed = sample.time.ahead(count + len(new))
+    labels = sample.time.following(len(placed.periods))
+    if (
+        labels.dtype == new.index.dtype
+        and not count
+        and not new.index.equals(pd.RangeIndex(len(new)))
+    ):
+        labels = new.index
+    every = formula.read_like(own, pd.DataFrame(seen, labels))
+    terms = [
+        side.at(every[side.columns.columns], rows_among(side, sample, placed)) for side in sides
+    ]
+    return [part.iloc[count:].set_axis(new.index) for part in terms], table, seen
 
 
 def read_rows(
-    sample: Sample, formula: Formula | None, endog: Any, exog: Any, names: Names
-) -> tuple[Floats, pd.Index | None]:
-    """Return the new values, y first, and their labels if they and the sample have any."""
-    labelled = True
+    model: Any, endog: Any, exog: Any, names: Names, count: int, seen: Seen | None
+) -> Rows:
+    """Read the rows that follow the ``count`` that a monitor has watched."""
+    sample, formula, labelled = model._sample, model._formula, True
     if formula is None:
         endog, exog = as_pandas(endog), as_pandas(exog)
-        dates = _dates_in(sample, endog, exog)
+        dates = own_dates(sample, endog, exog)
     else:
         # Bare values might be from before or after the formula's transformations.
         if exog is not None or np.isscalar(endog) or isinstance(endog, list | tuple | np.ndarray):
             raise ValueError(
                 "This monitor has a formula. Pass one table of new rows, with its columns."
             )
-        table = _as_table(endog, formula.columns)
-        dates = _dates_in(sample, table)
+        (endog, exog), table, seen = _through_formula(sample, formula, endog, names, count, seen)
+        dates, exog = own_dates(sample, table), exog if sample.exog_names else None
         labelled = not table.index.equals(pd.RangeIndex(len(table)))
-        endog = _left_side(formula, sample, table, names)
-        exog = through_formula(formula, sample, table, names) if sample.exog_names else None
+    of_column = dates is not None
     if (exog is None) == bool(sample.exog_names):
         raise ValueError(
             f"Pass the new values of {sample.exog_names} as exog."
@@ -77,11 +91,11 @@ def read_rows(
         )
     if not np.size(endog):
         raise ValueError("There are no new rows. Pass at least one.")
-    if isinstance(exog, pd.Series) and np.ndim(endog) == 0 and sample.exog_names[0] in exog.index:
-        exog = _as_table(exog, sample.exog_names[:1])
-    parts = [matching_columns(endog, "endog", sample.endog_names)]
+    parts = [matching_columns(endog, sample, "endog", sample.endog_names)]
     if exog is not None:
-        parts.append(matching_columns(exog, "exog", sample.exog_names, sample.constant_column))
+        parts.append(
+            matching_columns(exog, sample, "exog", sample.exog_names, sample.constant_column)
+        )
         if len(parts[0].values) != len(parts[1].values):
             raise ValueError(
                 f"endog has {len(parts[0].values)} new rows and exog has {len(parts[1].values)}."
@@ -100,21 +114,36 @@ def read_rows(
             f"{f'in new row {row}' if dates is None else f'at {show(dates[row])}'}. Correct that "
             "row or leave it out."
         )
-    return values, dates
+    return Rows(values, None if dates is None else sample.time.in_own_zone(dates), of_column, seen)
 
 
-def check_order(sample: Sample, labels: pd.Index, last: list[Any], repeated: list[bool]) -> None:
-    """Refuse labels that repeat or run backwards; ``last`` is the newest seen since calibration."""
-    again = np.array(repeated) | labels.duplicated() | labels.isin(sample.time.dates)
+def check_order(sample: Sample, labels: pd.Index, history: Sequence[Any], seen: int) -> None:
+    """Refuse rows whose periods repeat or run backwards, or are of another frequency.
+
+    The first ``seen`` labels of the ``history`` have been watched.
+    """
+    time = sample.time
+    time.check_frequency(labels, as_run=True)
+    keys = time.period_keys(labels)
+    if keys is None:
+        again = labels.duplicated() | labels.isin(time.dates) | labels.isin(history[:seen])
+    else:
+        last = time.period_keys(pd.Index([history[seen - 1]]) if seen else time.dates[-1:])
+        if not (back := np.diff(np.r_[last, keys]) <= 0).any():
+            return
+        watched = history[:seen]
+        earlier: list[Any] = [
+            time.period_keys(part) for part in (time.dates, pd.Index(watched)) if len(part)
+        ]
+        again = pd.Index(keys).duplicated() | np.isin(keys, np.concatenate(earlier))
+        if not again.any():
+            raise ValueError(
+                f"The rows run backwards at {show(labels[back][0])}, which is not later than the "
+                "row before it. Pass only new rows, oldest first."
+            )
     if again.any():
+        often = f", since the sample is {name}" if (name := frequency_of(time.dates)) else ""
         raise ValueError(
-            f"The row for {show(labels[again][0])} repeats one that was already given. Pass "
-            "only new rows."
-        )
-    joined = pd.Index([*last, *labels])
-    moments = sample.time.ordering(joined)
-    if moments is not None and (back := moments[1:] <= moments[:-1]).any():
-        raise ValueError(
-            f"The rows run backwards at {show(joined[back][0])}, which is not later than the row "
-            "before it. Pass only new rows, oldest first."
+            f"The row for {show(labels[again][0])} repeats a period that was already given{often}. "
+            "Pass only new rows, one for each period."
         )

@@ -12,10 +12,10 @@ from ..._core.arrays import Floats
 from ..._core.design import trend_values
 from ..._core.longrun import LongRun
 from ..._input import options
+from ..._input.new_rows import NewRows, trend_at
 from .. import onward
 from ..base.dynamics import regime_half_lives
 from ..base.estimates import distinct
-from ..base.prediction import NewRows, trend_at
 from ..base.records import Estimate, Selection
 from ..base.regimes import RegimeResults
 from ..base.relation import RelationResults

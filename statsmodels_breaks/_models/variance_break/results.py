@@ -15,9 +15,9 @@ from ..._core.longrun import LongRun
 from ..._inference.replication import Replication
 from ..._inference.variance_break import variance_date_set
 from ..._input import options
+from ..._input.new_rows import NewRows, trend_at
 from ..base.dated import DatedResults
 from ..base.estimates import EstimatorResults, distinct
-from ..base.prediction import NewRows, trend_at
 from ..base.records import Estimate
 from ..base.relation import difference_names
 from . import display

@@ -9,8 +9,9 @@ from statsmodels.tsa.vector_ar.var_model import forecast
 
 from ..._core.arrays import Floats, transposed
 from ..._input import options
+from ..._input.new_rows import future_covariates
+from ..._input.time import index_from_plain, index_to_plain
 from ..._saved import Plain, Saveable
-from ..base.prediction import future_covariates
 from .estimates import VECMEstimates
 from .terms import Layout, series_position
 
@@ -53,7 +54,7 @@ def means(
         covariates, exog_fc = first, None
     future = np.zeros((steps, len(sample.covariate_names)))
     if exog_fc is None:
-        future = future_covariates(sample, covariates, steps)
+        future = future_covariates(sample, covariates, steps).covariates
     equations = Layout(sample, res._spec, future).equations
     inside = equations.inside[sample.nobs - 1 : -1].copy()
     outside = equations.outside[sample.nobs :].copy()
@@ -105,9 +106,10 @@ class VECMForecast(Saveable):
     """
 
     def __init__(self, res: VECMEstimates, steps: int, covariates: Any = None) -> None:
-        future = future_covariates(res._sample, covariates, steps)
-        self._res, self._names, self._future = res, res.names, future if future.size else None
-        self.row_labels = index = res._sample.time.following(steps)
+        new = future_covariates(res._sample, covariates, steps)
+        self._res, self._names = res, res.names
+        self._future = new.covariates if new.covariates.size else None
+        self.row_labels = index = new.index
         self.var_pred_mean = covariances(res, steps)
         self.predicted_mean = pd.DataFrame(means(res, steps, self._future), index, res.names)
         errors = np.sqrt(self.var_pred_mean.diagonal(axis1=1, axis2=2))
@@ -155,8 +157,15 @@ class VECMForecast(Saveable):
         return f"<VECMForecast>\n{self.predicted_mean}"
 
     def _to_plain(self) -> Plain:
-        return {"res": self._res, "steps": len(self.row_labels), "covariates": self._future}
+        return {
+            "res": self._res,
+            "index": index_to_plain(self.row_labels),
+            "covariates": self._future,
+        }
 
     @classmethod
     def _from_plain(cls, plain: Plain) -> "VECMForecast":
-        return cls(**plain)
+        index, covariates = index_from_plain(plain["index"]), plain["covariates"]
+        if covariates is not None and plain["res"]._sample.time.is_dated:
+            covariates = pd.DataFrame(covariates, index)
+        return cls(plain["res"], len(index), covariates)
