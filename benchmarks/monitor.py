@@ -1,5 +1,6 @@
-"""Delays of the monitor, beside Wagner and Wied's detector."""
+"""The monitor on daily spreads and real prices; its delays beside Wagner and Wied's detector."""
 
+import warnings
 from functools import cache
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 import statsmodels_breaks as smb
 
 from . import designs
-from .study import Study, main, table
+from .study import Study, beside, main, table
 
 
 def _pair(rng, nobs, horizon, rho, kind):
@@ -67,6 +68,60 @@ def delays(study: Study) -> str:
     return table(["calibration + horizon", "shift of 3 deviations", "the error turns I(1)"], rows)
 
 
+def _daily(rng, nobs, rho, garch):
+    horizon, event = 250, 100
+    total, rows = nobs + horizon + 300, np.arange(horizon)
+    shocks = designs.garch(rng, total, 1, 6)[:, 0] if garch else rng.standard_normal(total)
+    x = 1.4 * rng.standard_normal(nobs + horizon).cumsum()
+    y = x + designs.autoregression(shocks, rho)[300:]
+    res = smb.CointegrationMonitor(y[:nobs], x[:nobs], horizon=horizon).fit(reps=999)
+
+    def alarm(change):
+        found = res.update(y[nobs:] + change, x[nobs:]).alarm
+        return np.inf if found is None else found - nobs
+
+    quiet = alarm(0.0)
+    jumps = [alarm(size * (rows >= event)) for size in (2, 3, 5, 8, 12, 20, 300)]
+    drift = alarm(10 / np.sqrt(1 - rho**2) * (rows - 50).clip(0) / 200)
+    in_time = jumps[-2] < event + 5 if quiet >= event else np.nan
+    later = quiet == np.inf and jumps != sorted(jumps, reverse=True)
+    return quiet < np.inf, in_time, drift < np.inf, later
+
+
+def daily(study: Study) -> str:
+    rows = []
+    for nobs, rho in ((1000, 0.5), (1000, 0.97), (1000, 0.99), (250, 0.9), (250, 0.99)):
+        both = [study.draws(_daily, 500, nobs, rho, garch) for garch in (False, True)]
+        rates = ([f"{100 * rate:.1f}" for rate in np.nanmean(draws, axis=0)] for draws in both)
+        rows.append([nobs, rho, *beside(*rates)])
+    header = ["false alarms", "jump within 5 rows", "drift", "a larger jump found later"]
+    return table(["calibration", "root", *header], rows)
+
+
+def real_pairs(study: Study) -> str:
+    from arch.data import nasdaq, sp500
+
+    index, tech = np.log(sp500.load()[["Close", "Low"]]), np.log(nasdaq.load()[["Close", "Open"]])
+    pairs = {
+        "S&P 500, close on low": index,
+        "Nasdaq, close on open": tech,
+        "Nasdaq on S&P 500": pd.concat([tech.Close, index.Close], axis=1),
+    }
+    rows, later = [], np.arange(250) >= 20
+    for name, prices in pairs.items():
+        (y, x), outcomes = prices.to_numpy().T, []
+        for stop in range(1000, len(y) - 250, 250):
+            old, new = slice(stop - 1000, stop), slice(stop, stop + 250)
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", smb.InferenceWarning)
+                res = smb.CointegrationMonitor(y[old], x[old], horizon=250).fit()
+            alarms = [res.update(y[new] + np.log(k) * later, x[new]).alarm for k in (1, 0.8, 0.1)]
+            in_time = [alarm is not None and alarm < 1025 for alarm in alarms[1:]]
+            outcomes.append([alarms[0] is not None, *in_time])
+        rows.append([name, len(outcomes), *np.sum(outcomes, axis=0)])
+    return table(["pair", "years", "alarms as it was", "a fall of 20%", "of 90%"], rows)
+
+
 def oil(study: Study) -> str:
     from arch.data import crude
 
@@ -86,4 +141,4 @@ def oil(study: Study) -> str:
 
 
 if __name__ == "__main__":
-    main(delays, oil)
+    main(daily, real_pairs, delays, oil)

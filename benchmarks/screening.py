@@ -22,25 +22,41 @@ def real_series(rng, count, nobs=1000):
     return prices
 
 
-def _screen(rng, planted):
-    prices = real_series(rng, 30)
+def in_a_market(rng, count, nobs=1000):
+    """The same, each with a share in the S&P 500 around 2008, and louder when that is."""
+    index = designs.log_prices()[0]
+    crisis = np.abs(np.diff(index)).argmax()
+    market = np.diff(index)[crisis - rng.integers(nobs // 10, 9 * nobs // 10) :][:nobs]
+    loudness = pd.Series(market**2).ewm(span=30).mean().to_numpy() ** 0.5
+    own = real_series(rng, count, nobs).diff().fillna(0.0)
+    ordinary = own.abs() < 1
+    own = own.mask(ordinary, 0.6 * own * (loudness / loudness.mean())[:, None])
+    return (own + market[:, None] * rng.uniform(0.6, 1.4, count)).cumsum()
+
+
+WORLDS = {"independent": real_series, "a market and a crisis": in_a_market}
+
+
+def _screen(rng, world, planted):
+    prices = WORLDS[world](rng, 30)
     for y in range(0, 2 * planted, 2):
-        prices[y] = prices[y + 1] + designs.autoregression(
-            prices[y].diff().fillna(0).to_numpy(), 0.8
-        )
+        error = designs.autoregression(prices[y].diff().fillna(0).to_numpy(), 0.8)
+        prices[y] = prices[y + 1] + error
     found = smb.screen_pairs(prices, progress=False).query("pvalue_adjusted <= 0.05")
     true = (found.y < 2 * planted) & (found.y % 2 == 0) & (found.x == found.y + 1)
-    return (~true).any(), true.sum(), (~true).sum()
+    return (~true).any(), true.sum(), (~true).sum(), found.broke[true].sum()
 
 
 def discoveries(study: Study) -> str:
     rows = []
-    for planted, runs in ((0, 40), (5, 20)):
-        any_false, true, false = study.draws(_screen, runs, planted).mean(axis=0)
-        rows.append([planted, runs, f"{100 * any_false:.1f}", f"{true:.2f}", f"{false:.2f}"])
-    return table(
-        ["planted pairs", "runs", "runs with a false pair, %", "planted found", "false pairs"], rows
-    )
+    for world in WORLDS:
+        for planted in (0, 5):
+            any_false, true, false, broke = study.draws(_screen, 25, world, planted).mean(axis=0)
+            shares = [true / planted, false / (true + false), broke / true] if planted else []
+            shown = [f"{100 * share:.0f}" for share in (any_false, *shares)]
+            rows.append([world, planted, *shown, *[""] * (4 - len(shown))])
+    header = ["runs with a false pair", "planted found", "false among reported", "said to break"]
+    return table(["series", "planted pairs", *header], rows)
 
 
 def _once(prices):

@@ -214,6 +214,18 @@ def dating_memory(study: Study) -> str:
     )
 
 
+def long_samples(study: Study) -> str:
+    rows, previous = [], None
+    for nobs in (100_000, 1_000_000):
+        y, x = designs.broken_relation(np.random.default_rng(0), nobs, size=1.0, rho=0.5, n_exog=2)
+        default = seconds(partial(smb.coint_break, y, x), 3)
+        six_lags = {"maxlag": 6, "autolag": "bic", "pvalue_method": "table"}
+        scan = seconds(partial(smb.coint_break, y, x, **six_lags), 3)
+        growth, previous = f"{default / previous:.1f}" if previous else "", default
+        rows.append([f"{nobs:,}", shown(default), shown(scan), f"{default / scan:.1f}", growth])
+    return table(["T", "default", "scan", "in scans", "growth"], rows)
+
+
 def scaling(study: Study) -> str:
     work = {
         "ADF*": (_test, (1000, 10_000, 100_000)),
@@ -248,4 +260,6 @@ def scaling(study: Study) -> str:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    main(peers, lm, tasks, automatic_bootstrap, johansen, vecm, scaling, dating_memory)
+    main(
+        peers, lm, tasks, automatic_bootstrap, johansen, vecm, long_samples, scaling, dating_memory
+    )

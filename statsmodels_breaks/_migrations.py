@@ -59,6 +59,8 @@ def from_format_1(class_name: str, plain: Plain) -> Plain:
 def from_format_2(class_name: str, plain: Plain) -> Plain:
     """Return format 3. A `BreakECM` fit without a joined trend's step keeps its own equation."""
     plain = {**plain, "older_rules": True} if "state" in plain else plain
+    if class_name == "CointegrationMonitor":
+        return {**plain, "settings": {**plain["settings"], "seasonal": None}}
     if class_name != "BreakECMResults":
         return plain
     state, names = plain["state"], plain["state"]["estimate"]["names"]

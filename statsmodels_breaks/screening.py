@@ -1,30 +1,26 @@
-"""The Gregory-Hansen test on many pairs of series."""
+"""Tests of cointegration, with a break or without, on many pairs of series."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from statsmodels.stats.multitest import multipletests
 
 from ._core.adf import AUTOLAG_RULES, DEFAULT_LONG_RUN
-from ._inference.replication import run_tasks
 from ._input import options
 from ._input.columns import Columns, read_named_column
 from ._input.tables import as_pandas
 from ._input.time import read_time
 from ._models.gregory_hansen.display import METHODS
-from ._models.gregory_hansen.pairs import PairTest
+from ._screening.pairs import Pair, PairTest
+from ._screening.run import Screen
+from ._screening.table import as_table
 
 __all__ = ["screen_pairs"]
 
 _MAX_PAIRS = 2_000_000
-_PAIRS_PER_TASK = 50
 _ADJUSTMENTS = ("fdr_bh", "fdr_by", "holm", "bonferroni")
-_NUMBERS = ("statistic", "pvalue", "slope_before", "slope_after")
-_DATES = ("break_date", "statistic_date", "start", "end")
 
 
 def _read(column: pd.Series) -> Columns | str:
@@ -71,11 +67,13 @@ def screen_pairs(
     *,
     trend: str = "c",
     shift: str = "regime",
+    n_breaks: int | str = "auto",
     trim: float = 0.15,
     method: str = "adf",
     maxlag: int | None = None,
     autolag: str | None = "auto",
     pvalue_method: str = "auto",
+    calibrate: str = "series",
     adjust: str = "fdr_bh",
     missing: str = "raise",
     reps: int | None = None,
@@ -83,7 +81,7 @@ def screen_pairs(
     n_jobs: int = 1,
     progress: bool | None = None,
 ) -> pd.DataFrame:
-    """Test many pairs of series for cointegration with one break.
+    """Test many pairs of series for cointegration, with one break or without.
 
     Each pair is tested on the dates that both series cover.
 
@@ -97,9 +95,15 @@ def screen_pairs(
         pair once, with the earlier column as the dependent variable.
     trend, shift, trim, missing : optional
         As for `BreakCointegrationTest`, but by default the slope shifts too.
+    n_breaks : {"auto", 0, 1}, default "auto"
+        0 is Engle and Granger's test, and 1 Gregory and Hansen's. "auto" runs both, and gives
+        one p-value.
     method, maxlag, autolag, pvalue_method, reps, rng : optional
-        As for `BreakCointegrationTest.fit`. Under "auto", a pair that calls for the bootstrap
-        gets it only as far as its p-value could be small.
+        As for `BreakCointegrationTest.fit`.
+    calibrate : {"series", "pair"}, default "series"
+        How ``pvalue_method="auto"`` guards against real data. "series" allows for what each series
+        would give with any partner. "pair" has only each pair's own bootstrap, and half-lives that
+        are not corrected for bias; with ``n_breaks=1`` it is the default of earlier releases.
     adjust : {"fdr_bh", "fdr_by", "holm", "bonferroni"}, default "fdr_bh"
         The method of statsmodels' ``multipletests``; by default Benjamini and Hochberg's.
     n_jobs : int, default 1
@@ -113,15 +117,20 @@ def screen_pairs(
         A row for each pair, in the order of ``pairs``, with the columns:
 
         - ``y``, ``x``: the names;
-        - ``statistic``, ``pvalue``, and ``pvalue_adjusted`` among the pairs tested;
+        - ``statistic``, with a break unless ``n_breaks=0``;
+        - ``pvalue``, and ``pvalue_adjusted`` among the pairs tested;
         - ``pvalue_extrapolated``: whether the p-value continues a table or bootstrap past its end;
         - ``break_date``, by least squares, with the OLS ``slope_before`` and ``slope_after``;
         - ``statistic_date``, where the statistic is smallest;
         - ``start``, ``end``, ``nobs``: the span used;
         - ``error``: why the pair could not be tested, and otherwise missing;
         - ``pvalue_method``, and in ``cautions`` what the checks of the data found;
-        - ``half_life_before``, ``half_life_after``: from the AR(1) of each regime's residuals;
-        - ``nobs_after``: the length of the last regime.
+        - ``half_life_before``, ``half_life_after``: the spread's, in each regime;
+        - ``nobs_after``: the length of the last regime;
+        - ``half_life_lower``, ``half_life_upper``: the 95% interval of ``half_life_after``;
+        - ``broke``, from the ``stability_pvalue``, where ``pvalue_adjusted`` is at most 0.1. Under
+          "auto", a pair that did not break has no date, one slope and one half-life;
+        - ``pvalue_no_break``, ``pvalue_break``: those of the two tests.
 
     Raises
     ------
@@ -140,6 +149,11 @@ def screen_pairs(
     prices, index = prices.drop(columns=dated) if dated else prices, time.index
     listed = _listed_pairs(prices, pairs)
     design = options.design(trend, shift, 1)
+    is_auto = isinstance(n_breaks, str) and options.choice(
+        "n_breaks", n_breaks, ("auto",), ", 0 or 1"
+    )
+    kinds = (0, 1) if is_auto else (options.whole_number("n_breaks", n_breaks, 0, 1),)
+    by_series = options.choice("calibrate", calibrate, ("series", "pair")) == "series"
     adjust = options.choice("adjust", adjust, _ADJUSTMENTS)
     replication = options.replication(reps, 0, rng, n_jobs, progress)
     # Options are checked here, or a misspelt one would pass for every pair's own error.
@@ -157,36 +171,9 @@ def screen_pairs(
         "replication": replace(replication, n_jobs=1, progress=False),
         **vars(DEFAULT_LONG_RUN),
     }
-    columns = {name: _read(prices[name]) for name in {name for pair in listed for name in pair}}
-    tasks = [
-        [(columns[y], columns[x]) for y, x in listed[start : start + _PAIRS_PER_TASK]]
-        for start in range(0, len(listed), _PAIRS_PER_TASK)
-    ]
-    done = run_tasks(
-        PairTest(time, model, fit), tasks, replication.n_jobs, replication.progress, "screening"
-    )
-    rows = [row for some in done for row in some]
-
-    def column(name: str, dtype: Any) -> pd.Series:
-        return pd.Series([row.get(name) for row in rows], dtype=dtype)
-
-    labels = "Int64" if index.dtype.kind in "iu" else index.dtype
-    frame = pd.DataFrame(listed, columns=["y", "x"]).assign(
-        **{name: column(name, float) for name in _NUMBERS},
-        **{name: column(name, labels) for name in _DATES},
-        nobs=column("nobs", "Int64"),
-        error=column("error", object),
-        pvalue_method=column("pvalue_method", object),
-        cautions=column("cautions", object),
-        half_life_before=column("half_life_before", float),
-        half_life_after=column("half_life_after", float),
-        nobs_after=column("nobs_after", "Int64"),
-    )
-    tested = frame["pvalue"].notna()
-    frame.insert(4, "pvalue_adjusted", np.nan)
-    frame.insert(5, "pvalue_extrapolated", column("pvalue_extrapolated", bool))
-    if tested.any():
-        frame.loc[tested, "pvalue_adjusted"] = multipletests(
-            frame["pvalue"][tested], method=adjust
-        )[1]
-    return frame
+    # Every column tells of the market, whether it is in a pair or not.
+    columns = {position: _read(column) for position, (_, column) in enumerate(prices.items())}
+    positions = {name: position for position, name in enumerate(prices.columns)}
+    untested = [Pair(positions[y], positions[x]) for y, x in listed]
+    screen = Screen(PairTest(time, columns, kinds, model, fit, by_series), untested, replication)
+    return as_table(listed, screen.run(adjust), adjust, index)

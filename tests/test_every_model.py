@@ -163,8 +163,8 @@ def test_a_draw_is_fitted_as_a_users_sample_is(name, source, monkeypatch):
     """What is drawn for one sample gives, on another, that one's own statistics."""
     calls, draw = [], engine.draw
 
-    def watched(case, replication, source="simulate", observed=None, statistic=None):
-        drawn = draw(case, replication, source, observed, statistic)
+    def watched(case, replication, source="simulate", observed=None, statistic=None, **keywords):
+        drawn = draw(case, replication, source, observed, statistic, **keywords)
         # A second opinion on the lags draws too, without the sample's statistics.
         own = observed is not None and len(observed.statistics)
         if isinstance(case, JointCase) if name == "report" else own:

@@ -108,3 +108,18 @@ def test_what_is_derived_from_an_older_file_keeps_its_numbers():
         assert relation.stability_test(reps=19).statistic == pytest.approx(figures["stability"])
         assert results["ecm"].speed_conf_int() == pytest.approx(figures["speed"])
     assert test.model.fit(reps=19).regression.bse["y"] > relation.bse["y"]
+
+
+def test_an_older_monitor_goes_on_watching_and_sees_a_crash():
+    saved, figures = pickle.loads((RELEASED / "format_2_monitor.pickle").read_bytes())
+    data = pd.DataFrame(figures["values"], pd.bdate_range("2020", periods=260), ["y", "a", "b"])
+    fresh = saved.model.fit(reps=79).update(data[200:])
+    for res in (saved, pickle.loads(pickle.dumps(saved))):
+        assert (res.threshold, res.half_life) == pytest.approx(
+            (figures["threshold"], figures["half_life"])
+        )
+        watched = res.update(data[230:])
+        assert watched.path.tolist() == pytest.approx(figures["path"])
+        assert watched.spread.tolist() == pytest.approx(fresh.spread.tolist(), abs=1e-8)
+        assert watched.restart(reps=79).spread.index.equals(data.index[60:])
+        assert res.update(data[230:].assign(y=data.y - 300)).alarm <= data.index[231]

@@ -2,7 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from scipy.signal import lfilter
 from statsmodels.stats.multitest import multipletests
+from statsmodels.tsa.stattools import coint
 
 import statsmodels_breaks as smb
 
@@ -20,7 +22,7 @@ def prices():
 
 def test_rows_equal_single_fits_on_the_common_span(prices):
     prices.iloc[:40, 2] = np.nan
-    frame = smb.screen_pairs(prices)
+    frame = smb.screen_pairs(prices, n_breaks=1, calibrate="pair")
     assert len(frame) == 10
     assert frame["error"].isna().all()
     assert_allclose(frame["pvalue_adjusted"], multipletests(frame["pvalue"], method="fdr_bh")[1])
@@ -98,3 +100,45 @@ def test_a_noisy_series_does_not_pair_with_everything():
     )
     assert (frame.pvalue <= 0.05).sum() < (alone.pvalue <= 0.05).sum() / 2
     assert frame.cautions.str.contains("MAIC").any()
+
+
+def _walks(count, nobs=600, seed=0):
+    rng = np.random.default_rng(seed)
+    return rng, pd.DataFrame(rng.standard_normal((nobs, count)).cumsum(axis=0))
+
+
+def test_without_a_break_it_is_engle_and_grangers_test():
+    rng, prices = _walks(2)
+    prices[0] = prices[1] + lfilter([1], [1, -0.95], rng.standard_normal(600))
+    row = smb.screen_pairs(prices, n_breaks=0, autolag="aic", maxlag=4).iloc[0]
+    assert row.statistic == pytest.approx(coint(prices[0], prices[1], maxlag=4)[0])
+    assert (
+        row.slope_before == row.slope_after == pytest.approx(np.polyfit(prices[1], prices[0], 1)[0])
+    )
+    assert pd.isna(row.break_date)
+
+
+def test_both_kinds_are_found_and_told_apart():
+    rng, prices = _walks(6)
+    errors = lfilter([1], [1, -0.7], rng.standard_normal((2, 600)))
+    prices[0] = prices[1] + errors[0]
+    prices[2] = (prices[3] - prices[3][299]) * np.repeat([1, 3], 300) + errors[1]
+    frame = smb.screen_pairs(prices)
+    stable, broken = (row for _, row in frame.query("pvalue_adjusted <= 0.05").iterrows())
+    assert [(row.y, row.x, row.broke) for row in (stable, broken)] == [(0, 1, False), (2, 3, True)]
+    assert pd.isna(stable.break_date)
+    assert stable.slope_before == stable.slope_after == pytest.approx(1, abs=0.05)
+    assert (broken.slope_before, broken.slope_after) == pytest.approx((1, 3), abs=0.15)
+    both = frame[["pvalue_no_break", "pvalue_break"]]
+    np.testing.assert_allclose(frame.pvalue, np.minimum(2 * both.min(axis=1), both.max(axis=1)))
+
+
+def test_a_noisy_series_pairs_with_its_partner_alone():
+    rng, prices = _walks(12)
+    prices = prices.add(2 * rng.standard_normal(600).cumsum(), axis=0)
+    prices[0] = prices[1] + lfilter([1], [1, -0.8], 3 * rng.standard_normal(600))
+    pairs = [(0, x) for x in range(1, 12)]
+    found = smb.screen_pairs(prices, pairs).query("pvalue_adjusted <= 0.05")
+    by_pair = smb.screen_pairs(prices, pairs, n_breaks=1, calibrate="pair")
+    assert found.x.tolist() == [1]
+    assert (by_pair.pvalue_adjusted <= 0.05).sum() > 3

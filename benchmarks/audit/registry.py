@@ -141,10 +141,10 @@ def _variance_break(data: Data, **draws: Any) -> Any:
 
 
 def _monitor(data: Data, **draws: Any) -> Any:
-    model = smb.CointegrationMonitor(
-        data.y, data.x, horizon=len(data.future), **_only(data, "trend")
-    )
-    return model.fit(**draws).update(data.future.y, data.future[data.x.columns])
+    terms, future = _only(data, "trend", "seasonal", "covariates"), data.future
+    res = smb.CointegrationMonitor(data.y, data.x, horizon=len(future), **terms).fit(**draws)
+    covariates = data.world.covariate_values[len(data.y) :] if data.world.covariates else None
+    return res.update(future.y, future[data.x.columns], covariates=covariates)
 
 
 def _report(data: Data, **draws: Any) -> Any:
@@ -361,7 +361,7 @@ REGISTRY = {
     "monitor": Entry(
         "`CointegrationMonitor`",
         smb.CointegrationMonitor,
-        replace(_UNBROKEN, forms=FORMS[:1] * 2 + FORMS[1:2], **_BARE),
+        replace(_UNBROKEN, forms=FORMS[:1] * 2 + FORMS[1:2]),
         _monitor,
         hypotheses.holds_on,
         lambda res, data, strength: {"": res.alarm is not None},

@@ -119,7 +119,8 @@ class DickeyFuller:
             self._by_order[order] = self._fit(order, order, order)
         return self._by_order[order]
 
-    def _select_lags(self, rule: LagRule) -> Ints:
+    def select(self, rule: LagRule) -> Ints:
+        """Return the number of lags that ``rule`` gives each series."""
         widest = self._regression(rule.maxlag)
         orders = np.arange(rule.maxlag + 1)[:, None]
         if rule.autolag is None:
@@ -139,12 +140,26 @@ class DickeyFuller:
             significant = np.stack(own) > _GTS_CUTOFF
         return (orders * significant).max(axis=0)
 
-    def statistic(self, rule: LagRule) -> tuple[Floats, Ints]:
-        """Return each series' t-ratio and the number of lags that ``rule`` gave it."""
-        lags = self._select_lags(rule)
+    def at(self, lags: Ints) -> Floats:
+        """Return each series' t-ratio at its own number of lags."""
         fewest, most = int(lags.min()), int(lags.max())
         fitted = self._regression(most) if fewest == most else self._fit(fewest, most, lags)
-        return fitted.level_t(lags), lags
+        return fitted.level_t(lags)
+
+    def statistic(self, rule: LagRule) -> tuple[Floats, Ints]:
+        """Return each series' t-ratio and the number of lags that ``rule`` gave it."""
+        lags = self.select(rule)
+        return self.at(lags), lags
+
+    def contenders(self, margin: float) -> tuple[Ints, Floats]:
+        """Return the most lags and the lowest t-ratio among orders within ``margin`` of BIC's."""
+        widest, orders = self._regression(self._maxlag), np.arange(self._maxlag + 1)[:, None]
+        criterion = widest.nobs * np.log(widest.ssr) + orders * np.log(widest.nobs)
+        # An undefined criterion rules nothing out.
+        near = ~(criterion > criterion.min(axis=0) + margin)
+        variance = widest.ssr / (widest.nobs - orders - 1) * (widest.selector**2).cumsum(axis=0)
+        ratios = (widest.selector * widest.scores).cumsum(axis=0) / np.sqrt(variance)
+        return (orders * near).max(axis=0), np.where(near, ratios, np.inf).min(axis=0)
 
 
 def phillips(

@@ -11,6 +11,7 @@ from .arrays import Flags, Floats, Ints, join_columns, residuals
 from .design import Design
 from .implied import ChunkedMoments, ImpliedResiduals
 from .longrun import QUADRATIC_SPECTRAL, LongRun
+from .pruned import SHORTEST, pruned_path
 from .scan import Fits, Scan
 from .series import SeriesStack, StoredSeries
 
@@ -24,6 +25,7 @@ _EXACT_DATES = 3
 # From this length on, chunked moments cost less than writing the residuals out.
 _LONG_SERIES = 250
 _FEW_CANDIDATES = 1200
+_FEW_LAGS = 8
 
 
 @dataclass(frozen=True)
@@ -73,9 +75,8 @@ def _blocks(
     nobs = data.shape[1]
     if len(data) * len(candidates) > _FEW_CANDIDATES:
         _keep_freed_memory()
-    implied = (
-        not whole_kernel and candidates.shape[1] == 1 < len(candidates) and nobs > _LONG_SERIES
-    )
+    is_run = candidates.shape[1] == 1 < len(candidates) == np.ptp(candidates) + 1
+    implied = not whole_kernel and is_run and nobs > _LONG_SERIES
     if implied:
         # Each block passes once over the sample, so long samples take larger ones.
         block = min(max(2048, nobs // 16), 4_000_000 // (maxlag + 2) ** 2)
@@ -159,6 +160,19 @@ class SampleScan:
         values, settings = np.concatenate(found, axis=-1)
         return Paths(values, settings, np.concatenate(flags))
 
+    def _can_prune(self, statistics: Statistics) -> bool:
+        is_bic = [rule.autolag for rule in statistics.lag_rules] == ["bic"]
+        is_search = self.candidates.shape[1] == 1 and len(self.candidates) > SHORTEST // 10
+        is_costly = len(self._data) >= SHORTEST and statistics.maxlag > _FEW_LAGS
+        return is_bic and is_search and is_costly and statistics.long_run is None
+
+    def _pruned(self, maxlag: int) -> Paths:
+        _keep_freed_memory()
+        data = self._data[None]
+        scan = Scan(self._design, data[..., :1], data[..., 1:], self._fixed[None])
+        values, lags, fragile = pruned_path(scan, self.candidates, maxlag)
+        return Paths(values[None], 1.0 * lags[None], fragile)
+
     def paths(self, statistics: Statistics, everywhere: bool = False) -> Paths:
         """Return paths that are exact where they are lowest, or if asked ``everywhere``."""
         nobs, long_run = len(self._data), statistics.long_run
@@ -168,7 +182,8 @@ class SampleScan:
             affordable = nobs * len(self.candidates) <= _WHOLE_KERNEL_RESIDUALS
             reach = np.inf if affordable else _LONG_PATH_REACH
         with np.errstate(divide="ignore", invalid="ignore"):
-            paths = self._scan(statistics, reach)
+            prune = not everywhere and self._can_prune(statistics)
+            paths = self._pruned(statistics.maxlag) if prune else self._scan(statistics, reach)
             doubtful = paths.fragile | np.isnan(paths.values).any(axis=0)
             if doubtful.any():
                 self._refit(statistics, paths, np.flatnonzero(doubtful))

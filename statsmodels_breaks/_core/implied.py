@@ -10,7 +10,7 @@ can straddle the break, are written out.
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, transposed
 from .scan import Fits, Scan
 from .series import SeriesStack, lagged_dots
 
@@ -107,3 +107,19 @@ class ImpliedResiduals(SeriesStack):
             columns, date = fits.scan.columns[:, sample], fits.dates[row, 0]
             values.append(np.concatenate([before @ columns[:, :date], after @ columns[:, date:]]))
         return np.array(values)
+
+
+class ScatteredResiduals(ImpliedResiduals):
+    """The same for one sample, at any dates."""
+
+    def _lagged_products(self, lags: range) -> Floats:
+        (windows,), (sums,) = self._moments.at(lags)
+        reach, size = lags[-1], chunk_size(lags)
+        chunks, within = np.divmod(self._fits.dates[:, 0], size)
+        before, after = (weights[:, 0].T[:, None] for weights in self._fits.regime_weights)
+        near = before @ windows[chunks]
+        broken = np.arange(-reach, 2 * size) >= within[:, None, None]
+        np.copyto(near, after @ windows[chunks], where=broken)
+        early, late = ((w * transposed(w)).reshape(len(w), -1, 1) for w in (before, after))
+        far = sums[chunks] @ early + (sums[-1] - sums[chunks + 2]) @ late
+        return np.asarray(far[..., 0].T + lagged_dots(near, lags, reach))

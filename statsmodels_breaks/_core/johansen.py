@@ -11,11 +11,14 @@ from .arrays import (
     join_columns,
     quick_triangle,
     r_factor,
+    residuals,
     transposed,
 )
 from .design import Design, deterministic_terms
 from .differenced import break_terms, n_impulses
 from .dynamic_scan import break_gains
+
+_SPARE_ROWS = 10
 
 
 @dataclass(frozen=True)
@@ -156,12 +159,30 @@ def with_lags(fixed: Floats, k_ar_diff: int) -> Floats:
     return np.hstack([np.roll(fixed, lag, axis=0) for lag in range(k_ar_diff + 2)])
 
 
+def _changes_fit_better(system: System, data: Floats, dates: Ints, n_covariates: int) -> bool:
+    """Whether the series' changes plainly follow the covariates' changes, and not their values.
+
+    In a short sample BIC can miss this, since a false relation then stands in for the lags.
+    """
+    changes, (seasons, own) = np.diff(data, axis=0), np.split(system.fixed, [-n_covariates], axis=1)
+    named = np.diff(system.design.named_terms(seasons, dates.tolist()), axis=0)
+    fits = []
+    for covariates in (own[1:], np.diff(own, axis=0)):
+        left = residuals(np.c_[np.ones(len(changes)), named, covariates][None], changes[None])[0]
+        fits.append(np.linalg.slogdet(left.T @ left)[1])
+    return bool(len(changes) * (fits[0] - fits[1]) > 2 * np.log(len(changes)))
+
+
 def acts_on_levels(system: System, data: Floats, dates: Ints, n_covariates: int) -> bool:
-    """Whether BIC prefers lags of the covariates among ``system.fixed`` to none."""
+    """Whether the covariates, which end ``system.fixed``, need their lags as well."""
     lags, rows = system.k_ar_diff, len(data) - system.first_row
     wider, extra = replace(system, fixed=with_lags(system.fixed, lags)), (lags + 1) * n_covariates
     width = join_columns(*system.blocks(data[None], dates)).shape[-1] + extra
-    if not extra or 4 * width > 3 * rows:
+    if not extra or rows - width < _SPARE_ROWS:
+        return False
+    if _changes_fit_better(system, data, dates, n_covariates):
+        return True
+    if 4 * width > 3 * rows:
         return False
     gain = system.log_determinants(data, dates)[-1] - wider.log_determinants(data, dates)[-1]
     return bool(rows * gain > extra * data.shape[1] * np.log(rows))

@@ -1,7 +1,8 @@
 """A detector of change in the one-step prediction errors of a long-run relation.
 
-Data have shape (samples, rows, 1 + regressors). Every sum over rows runs in order, so rows give
-the same bits however they are split among calls.
+Data have shape (samples, rows, series): y, the regressors, then the covariates, all without their
+seasons. Every sum over rows runs in order, so rows give the same bits however they are split among
+calls.
 """
 
 from dataclasses import dataclass
@@ -9,17 +10,42 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import lfilter
 
-from .arrays import Floats, Ints, r_factor, transposed
+from .arrays import Floats, Ints, independent_columns, join_columns, r_factor, transposed
 
 MOST_PERSISTENT = 0.995
 # The rate at which the moving average of volatility forgets.
 _DECAY = 0.85
+# Errors are cut off at this many deviations, so that a large one cannot hide in its own variance.
+_BOUND = 3.0
 
 
 def window_lengths(horizon: int) -> Ints:
     """Return 4, 6, 8, 12, 16, ..., up to the first that covers the horizon."""
     lengths = np.outer(2 ** np.arange(horizon.bit_length()), [4, 6]).ravel()
     return lengths[: lengths.searchsorted(horizon) + 1]
+
+
+def least_squares(terms: Floats, others: Floats) -> tuple[Floats, Floats]:
+    """Return the triangle of both, and the map from its first rows to the terms' coefficients.
+
+    A term that the earlier ones explain, as a dummy's lag may be, gets a coefficient of zero.
+    """
+    kept = independent_columns(terms[0], terms[0, :, :0])
+    triangle = r_factor(join_columns(terms[..., kept], others))
+    inverse = np.zeros((len(triangle), terms.shape[-1], len(kept)))
+    inverse[:, kept] = np.linalg.inv(triangle[:, : len(kept), : len(kept)])
+    return triangle, inverse
+
+
+def seasonal_effects(data: Floats, seasons: Floats) -> Floats:
+    """Return each series' coefficients on the (rows, dummies) ``seasons``, from its changes."""
+    terms = np.c_[np.ones(len(seasons) - 1), np.diff(seasons, axis=0)]
+    return np.asarray(transposed(np.linalg.pinv(terms)[1:] @ np.diff(data, axis=1)))
+
+
+def without_seasons(data: Floats, seasons: Floats, effects: Floats) -> Floats:
+    """Take the `seasonal_effects` out of any rows."""
+    return data - combined(seasons[:, None], effects[:, None])
 
 
 def _terms(data: Floats, times: Floats, n_deterministic: int, lags: int) -> tuple[Floats, ...]:
@@ -65,43 +91,58 @@ class Calibration:
     spread: Floats
     variance: Floats
     roughness: Floats
+    n_covariates: int = 0
+    bound: float = np.inf
 
     @classmethod
-    def fit(cls, data: Floats, n_deterministic: int, lags: int) -> "Calibration":
+    def fit(cls, data: Floats, n_deterministic: int, lags: int, n_covariates: int) -> "Calibration":
         """Estimate the regression, with its own lag corrected for bias."""
-        nobs, n_exog = data.shape[1], data.shape[-1] - 1
+        nobs, n_trending = data.shape[1], n_deterministic + data.shape[-1] - 1 - n_covariates
         terms = _terms(data, np.arange(nobs) / nobs - 1, n_deterministic, lags)
-        triangle, width = r_factor(np.concatenate(terms, axis=-1)), terms[0].shape[-1]
-        slope = triangle[:, -2, -1] / triangle[:, -2, -2]
-        # Kendall's bias, in which each trending term counts as the constant does.
-        bias = (2 * slope + (n_deterministic + n_exog) * (1 + slope)) / (nobs - lags - 1)
+        triangle, inverse = least_squares(join_columns(*terms[:2]), join_columns(*terms[2:]))
+        slope, dof = triangle[:, -2, -1] / triangle[:, -2, -2], nobs - lags - triangle.shape[-1]
+        # Kendall's bias, in which each trending term counts as the constant does. It is less
+        # where the regressors move the error, since the slope is then better known.
+        bias = (2 * slope + n_trending * (1 + slope)) / (nobs - lags - 1)
+        doubt = (triangle[:, -1, -1] / triangle[:, -2, -2]) ** 2 * nobs / dof
+        bias *= doubt / np.maximum(1 - slope**2, doubt).clip(1e-300)
         persistence = np.minimum(slope + bias, MOST_PERSISTENT)
         filtered = triangle[..., -1] - persistence[:, None] * triangle[..., -2]
-        inverse = np.linalg.inv(triangle[:, :-2, :-2])
         params = (inverse @ filtered[:, :-2, None])[..., 0]
-        variance = (filtered[:, -2:] ** 2).sum(axis=1) / (nobs - lags - triangle.shape[-1])
-        spread = r_factor(transposed(inverse[:, :width])) * np.sqrt(variance)[:, None, None]
-        errors = _errors(terms, persistence, params)
+        variance = (filtered[:, -2:] ** 2).sum(axis=1) / dof
+        spread = r_factor(transposed(inverse[:, : terms[0].shape[-1]]))
+        spread *= np.sqrt(variance)[:, None, None]
+        bound = _BOUND * np.sqrt(variance)[:, None]
+        errors = _errors(terms, persistence, params).clip(-bound, bound)
         roughness = (np.diff(errors, axis=1) ** 2).mean(axis=1)
-        return cls(n_deterministic, lags, nobs, persistence, params, spread, variance, roughness)
+        estimates = (persistence, params, spread, variance, roughness)
+        return cls(n_deterministic, lags, nobs, *estimates, n_covariates, _BOUND)
 
     def increments(
-        self, data: Floats, first: int, state: Floats, share: float
+        self,
+        data: Floats,
+        first: int,
+        state: Floats,
+        share: float,
+        spans: Floats | float = 1.0,
     ) -> tuple[Floats, Floats]:
         """Return each row's prediction error, its variance and its long-run terms; and the state.
 
         ``data`` begin at row ``first`` with ``lags + 1`` rows that were seen before. The state is
         the last error, and the moving average of the squared changes in the errors. That average
-        has this ``share`` in an error's variance, and the calibration has the rest.
+        has this ``share`` in an error's variance, and the calibration has the rest. An error is
+        divided by its row's ``spans``.
         """
         times = (first + np.arange(data.shape[1])) / self.nobs - 1
         terms = _terms(data, times, self.n_deterministic, self.lags)
-        errors = _errors(terms, self.persistence, self.params)
+        errors = _errors(terms, self.persistence, self.params) / spans
+        bound = self.bound * np.sqrt(self.variance)[:, None]
+        errors = errors.clip(-bound, bound)
         # Changes, because a shift in the errors' mean must not pass for volatility.
         squares = np.diff(errors, axis=1, prepend=state[:, :1]) ** 2 / self.roughness[:, None]
         local = lfilter([1 - _DECAY], [1, -_DECAY], squares, zi=_DECAY * state[:, 1:])[0]
         variance = self.variance[:, None] * (1 - share + share * local)
-        loadings = _combined(terms[0][:, :, None], self.spread[:, None])
+        loadings = combined(terms[0][:, :, None], self.spread[:, None])
         rows = np.concatenate([errors[..., None], variance[..., None], loadings], axis=-1)
         return rows, np.column_stack([errors[:, -1], local[:, -1]])
 
@@ -116,20 +157,19 @@ class Calibration:
         return self.params[0, self.params.shape[1] - self.lags * n_series :: n_series]
 
 
-def _combined(terms: Floats, weights: Floats) -> Floats:
+def combined(terms: Floats, weights: Floats) -> Floats:
+    """Return the weighted sum along the last axis, added in order."""
     return np.asarray(sum(terms[..., j] * weights[..., j] for j in range(terms.shape[-1])))
 
 
 def _errors(terms: tuple[Floats, ...], persistence: Floats, params: Floats) -> Floats:
     filtered = terms[3][..., 0] - persistence[:, None] * terms[2][..., 0]
-    return filtered - _combined(np.concatenate(terms[:2], axis=-1), params[:, None])
+    return filtered - combined(np.concatenate(terms[:2], axis=-1), params[:, None])
 
 
 def standardised(sums: Floats) -> Floats:
     """Turn sums of increments into the sum of the errors over its standard deviation."""
-    return np.asarray(
-        sums[..., 0] / np.sqrt(sums[..., 1] + _combined(sums[..., 2:], sums[..., 2:]))
-    )
+    return np.asarray(sums[..., 0] / np.sqrt(sums[..., 1] + combined(sums[..., 2:], sums[..., 2:])))
 
 
 def detector(totals: Floats, rows: Ints, windows: Ints) -> Floats:

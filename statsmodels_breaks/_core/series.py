@@ -33,7 +33,7 @@ class SeriesStack(ABC):
     """``count`` series of a common length ``nobs``."""
 
     def __init__(self, nobs: int, count: int) -> None:
-        self.nobs = nobs
+        self.nobs, self.count = nobs, count
         self._products = np.empty((0, count))
         self._first = self._last = self._products
 
@@ -59,6 +59,10 @@ class SeriesStack(ABC):
     def filtered(self, rho: Floats) -> "SeriesStack":
         """Return ``e[t] - rho * e[t - 1]``, which is one observation shorter."""
         return _Filtered(self, rho)
+
+    def without_first(self, count: int) -> "SeriesStack":
+        """Return the series from position ``count`` on."""
+        return _Later(self, count)
 
     def lag_one_regression(self) -> tuple[Floats, Floats]:
         """Regress ``e[t]`` on ``e[t - 1]``: the slope and the regressor's sum of squares."""
@@ -163,3 +167,28 @@ class _Filtered(SeriesStack):
     def rows(self, chosen: Ints) -> Floats:
         values = self._source.rows(chosen)
         return values[:, 1:] - self._rho[chosen, None] * values[:, :-1]
+
+
+class _Later(SeriesStack):
+    """A series without its first values, worked out from the products and ends of the whole."""
+
+    def __init__(self, source: SeriesStack, skip: int) -> None:
+        super().__init__(source.nobs - skip, source.count)
+        self._source, self._skip = source, skip
+
+    def _lagged_products(self, lags: range) -> Floats:
+        skip, head = self._skip, self._source.head(self._skip + lags.stop)
+        lost = [np.einsum("tn,tn->n", head[:skip], head[lag : lag + skip]) for lag in lags]
+        return np.asarray(self._source.products(lags[-1])[lags.start :] - lost)
+
+    def _head(self, length: int) -> Floats:
+        return self._source.head(self._skip + length)[self._skip :]
+
+    def _tail(self, length: int) -> Floats:
+        return self._source.tail(length)
+
+    def total(self) -> Floats:
+        return np.asarray(self._source.total() - self._source.head(self._skip).sum(axis=0))
+
+    def rows(self, chosen: Ints) -> Floats:
+        return self._source.rows(chosen)[:, self._skip :]

@@ -1,5 +1,6 @@
 """How numbers, outcomes and break designs are written in summaries."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from math import isfinite
 
@@ -143,3 +144,12 @@ def outcome_table(
         more = [column[position] for column in extra.values()]
         rows.append([name, statistic, pvalue, *critical, *more, verdict(outcome["pvalue"])])
     return Table(rows, [corner, "statistic", "p-value", *LEVELS, *extra, "verdict"])
+
+
+def half_life(life: float, shortest: float, longest: float) -> str:
+    """Write a half-life with its interval."""
+    texts = [
+        f"{value:.1f}" if math.isfinite(value) else "infinite"
+        for value in (life, shortest, longest)
+    ]
+    return "unknown" if math.isnan(life) else "{} ({} to {})".format(*texts)

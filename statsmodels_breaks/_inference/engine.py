@@ -26,6 +26,9 @@ CHECKED_METHODS = ("auto", "bootstrap")
 _WORTH_A_BOOTSTRAP = 0.15
 _PILOT_REPS = 39
 _PILOT_DECIDES = 0.1
+# A bootstrap stops if, after each of these numbers of draws, every statistic is so many times as
+# far out as the furthest draw. Even with an exponential tail, a later draw would not come near.
+_STOPS = ((9, 5.0), (99, 4.0))
 
 Statistic = Callable[[Any, Any], Floats]
 
@@ -70,6 +73,7 @@ class Draws:
     values: Floats
     method: str
     case: Any
+    planned: int = 0
 
 
 def draw(
@@ -78,8 +82,12 @@ def draw(
     source: Source = "simulate",
     observed: Observed | None = None,
     statistic: Statistic | None = None,
+    may_stop: bool = False,
 ) -> Draws:
-    """Draw the case's statistics, or else ``statistic(case, samples)``, under its null."""
+    """Draw the case's statistics, or else ``statistic(case, samples)``, under its null.
+
+    If it ``may_stop``, a bootstrap ends early where no draw could approach the observed statistics.
+    """
     observed, replication = observed or Observed(), replication.or_reps(case.reps(source))
     full = case.null(source)
     points = full.nobs if source == "asymptotic" else case.points(source)
@@ -88,13 +96,32 @@ def draw(
     wild = full.wild(observed, short, rows) if source in WILD else None
     if source in WILD and wild is None:
         return draw(case, replication, "simulate", observed, statistic)
-    if wild or statistic or not short.shared:
-        values = _run(short, replication, statistic, wild)
-    else:
-        values = _shared_run(short, replication)
-    if short is not full and statistic is None:
-        values = full.stretched(values, rows, observed, wild is not None)
-    return Draws(values, "bootstrap" if wild else source, short)
+
+    def run(reps: int) -> Floats:
+        if wild or statistic or not short.shared:
+            values = _run(short, replace(replication, reps=reps), statistic, wild)
+        else:
+            values = _shared_run(short, replication)
+        is_whole = short is full or statistic is not None
+        return values if is_whole else full.stretched(values, rows, observed, wild is not None)
+
+    if wild and may_stop and replication.reps > 2 * _STOPS[-1][0]:
+        for reps, times in _STOPS:
+            pilot = Draws(run(reps), "bootstrap", short, replication.reps)
+            laws = zip(_laws(case, pilot), observed.statistics, strict=True)
+            if not all(law.is_out_of_reach(value, times) for law, value in laws):
+                break
+        else:
+            return pilot
+    return Draws(run(replication.reps), "bootstrap" if wild else source, short)
+
+
+def _laws(case: Case, drawn: Draws) -> list[Simulated]:
+    tails = np.broadcast_to(case.upper_tail, drawn.values.shape[1]).tolist()
+    return [
+        Simulated(values, tail, drawn.method, drawn.planned)
+        for values, tail in zip(drawn.values.T, tails, strict=True)
+    ]
 
 
 def nulls(
@@ -106,12 +133,10 @@ def nulls(
     stored = case.tables(source == "asymptotic") if wanted else ()
     if stored and all(stored):
         return [law for law in stored if law]
-    drawn = draw(case, replication, source, observed)
-    tails = np.broadcast_to(case.upper_tail, drawn.values.shape[1]).tolist()
-    return [
-        (stored[which] if stored else None) or Simulated(values, tails[which], drawn.method)
-        for which, values in enumerate(drawn.values.T)
-    ]
+    # A user who has named a number of draws gets them all.
+    may_stop = not replication.reps and len(observed.statistics) > 0
+    laws = _laws(case, draw(case, replication, source, observed, may_stop=may_stop))
+    return [(stored[which] if stored else None) or law for which, law in enumerate(laws)]
 
 
 def judge(

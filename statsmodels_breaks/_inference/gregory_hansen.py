@@ -11,6 +11,7 @@ from .._core.design import DateRange, Design
 from .._core.gregory_hansen import Statistics, smallest
 from .._core.longrun import LongRun
 from .._core.regression import Regression
+from .._core.series import StoredSeries
 from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_changes, extreme_rows, own_changes
 from .nulls import LONGEST_SIMULATED, Tabulated
@@ -79,6 +80,11 @@ class GregoryHansenCase(Case):
     def statistics(self, samples: Floats) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):
             return smallest(self.design, samples, self.candidates(), self.wanted, self.fixed.values)
+
+    def at_most(self, resid: Floats) -> float:
+        """Return a bound on ADF*, from the residuals at one set of its dates."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return float(np.nan_to_num(self.wanted.of(StoredSeries(resid[None]))[0][0, 0]))
 
     def samples(self, rng: np.random.Generator, size: int) -> Floats:
         return random_walks(rng, size, self.nobs, self.design.n_exog + 1)

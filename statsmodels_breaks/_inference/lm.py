@@ -42,6 +42,10 @@ class LMCase(GregoryHansenCase):
     def statistics(self, samples: Floats) -> Floats:
         return np.fmin.reduce(self.paths(samples)[0], axis=1)[:, None]
 
+    def at_most(self, resid: Floats) -> float:
+        # Residuals in levels say nothing of this statistic.
+        return 0.0
+
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
         if self.dates is not None or (self.n_breaks and abs(self.trim - LM_TRIM) > 1e-9):
             return None

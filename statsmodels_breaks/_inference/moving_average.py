@@ -41,15 +41,21 @@ def _changes_revert(case: GregoryHansenCase, data: Floats, resid: Floats) -> boo
     return rho > 0.1 and _autocorrelation(own_changes(data, case.named)[:, 0]) < (rho - 1) / 2
 
 
-def _maic_doubts(case: GregoryHansenCase, data: Floats, maxlag: int | None = None) -> bool:
+def _maic_doubts(
+    case: GregoryHansenCase, data: Floats, resid: Floats, maxlag: int | None = None
+) -> bool:
     n_params = case.design.n_params(case.n_breaks) + case.fixed.count
     rule = LagRule(default_maxlag(case.nobs, n_params) if maxlag is None else maxlag, "maic")
-    return rough_pvalue(replace(case, method="adf", lag_rule=rule), data, _REPS) > _FIRM_REJECTION
+    case = replace(case, method="adf", lag_rule=rule)
+    # The statistic is at most that of these residuals, which may spare the search.
+    if rough_pvalue(case, data, _REPS, case.at_most(resid)) <= _FIRM_REJECTION:
+        return False
+    return rough_pvalue(case, data, _REPS) > _FIRM_REJECTION
 
 
 def rests_on_moving_average(case: GregoryHansenCase, data: Floats, resid: Floats) -> bool:
     """Whether the changes revert too much, and MAIC is not convinced."""
-    return _changes_revert(case, data, resid) and _maic_doubts(case, data)
+    return _changes_revert(case, data, resid) and _maic_doubts(case, data, resid)
 
 
 def too_short_to_tell(case: GregoryHansenCase, data: Floats, resid: Floats) -> bool:
@@ -58,7 +64,7 @@ def too_short_to_tell(case: GregoryHansenCase, data: Floats, resid: Floats) -> b
         case.nobs < _SHORT_SAMPLE
         and _autocorrelation(resid) > 0
         and _autocorrelation(own_changes(data, case.named)[:, 0]) < -1 / 3
-        and _maic_doubts(case, data)
+        and _maic_doubts(case, data, resid)
     )
 
 
@@ -71,9 +77,9 @@ def needs_maic(
     return (
         case.lag_rule.maxlag > 0
         and (table is None or statistic <= table.critical_value(1.5 * _REJECTION))
-        and _changes_revert(case, data, resid())
+        and _changes_revert(case, data, errors := resid())
         and rough_pvalue(case, data, _REPS, statistic) <= _REJECTION
-        and _maic_doubts(case, data, case.lag_rule.maxlag)
+        and _maic_doubts(case, data, errors, case.lag_rule.maxlag)
     )
 
 

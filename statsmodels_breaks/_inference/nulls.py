@@ -114,11 +114,12 @@ class ChiSquare:
 
 @dataclass(frozen=True)
 class Simulated:
-    """A distribution known through draws."""
+    """A distribution known through draws, which may be fewer than were ``planned``."""
 
     draws: Floats
     upper_tail: bool = False
     method: str = "simulate"
+    planned: int = 0
 
     @property
     def _sign(self) -> float:
@@ -138,11 +139,18 @@ class Simulated:
         count = int(np.searchsorted(self._extreme_first, self._sign * statistic, side="right"))
         return Outcome(
             statistic=float(statistic),
-            pvalue=(1 + count) / (1 + len(self.draws)),
+            pvalue=(1 + count) / (1 + max(len(self.draws), 0 if count else self.planned)),
             pvalue_is_bound=False,
             critical_values={name: self.critical_value(level) for name, level in LEVELS.items()},
             pvalue_method=self.method,
             null_distribution=np.array(self.draws),
+        )
+
+    def is_out_of_reach(self, statistic: float, times: float) -> bool:
+        """Whether it is so many ``times`` as far from the median as the most extreme draw."""
+        extreme, median = self._extreme_first[[0, len(self.draws) // 2]]
+        return bool(
+            extreme < median and self._sign * statistic - median < times * (extreme - median)
         )
 
     def extrapolate(self, statistic: float, shape: Tabulated) -> float:

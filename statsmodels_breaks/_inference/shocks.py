@@ -50,6 +50,11 @@ GAUSSIAN = Shocks()
 _LAWS = (GAUSSIAN, Shocks(5.0), Shocks(3.0), Shocks(6.0, 0.1, 0.85), Shocks(4.0, 0.15, 0.83))
 
 
+def named(name: str) -> Shocks:
+    """Return the law that prints as ``name``."""
+    return next(law for law in _LAWS if str(law) == name)
+
+
 def likeliest(errors: Floats) -> Shocks:
     """Choose the law that fits the errors best."""
     standard = (errors - errors.mean()) / errors.std()

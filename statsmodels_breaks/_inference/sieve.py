@@ -12,6 +12,7 @@ from .replication import random_signs
 
 _LARGEST_ROOT = 0.98
 _LONGEST_DIP = 4
+_ENOUGH_ROWS = 20_001
 
 
 def _lagged(changes: Floats, order: int) -> Floats:
@@ -19,6 +20,27 @@ def _lagged(changes: Floats, order: int) -> Floats:
     padded = np.pad(changes, ((order, 0), (0, 0)))
     lags = [padded[order - lag : len(padded) - lag] for lag in range(1, order + 1)]
     return np.hstack([changes[:, :0], *lags])
+
+
+def _slopes_by_bic(changes: Floats, level: Floats, spread: Floats) -> Floats:
+    """Fit weighted VARs of each order beside the ``level``, and return the best one's slopes."""
+    nobs, n_series = changes.shape
+    most = min(default_maxlag(nobs, 0), 12, nobs // (4 * n_series))
+    rows, padded = (
+        np.arange(0, nobs, 1 + nobs // _ENOUGH_ROWS),
+        np.pad(changes, ((most, 0), (0, 0))),
+    )
+    lags = [padded[rows + most - lag] for lag in range(1, most + 1)]
+    triangle = r_factor(np.hstack([level[rows], *lags, changes[rows]]) / spread[rows])
+    targets, best, slopes = triangle[:, -n_series:], np.inf, np.zeros((0, n_series))
+    for order in range(most + 1):
+        terms = triangle[:, : level.shape[1] + order * n_series]
+        fitted = np.linalg.lstsq(terms, targets, rcond=None)[0]
+        resid = targets - terms @ fitted
+        bic = len(rows) * np.linalg.slogdet(resid.T @ resid)[1] + fitted.size * np.log(len(rows))
+        if bic < best:
+            best, slopes = bic, fitted[level.shape[1] :]
+    return slopes
 
 
 def _stationary(slopes: Floats) -> Floats:
@@ -64,14 +86,7 @@ class Sieve:
         local /= np.convolve(np.ones(nobs), window, "same")
         spread = np.sqrt(local.clip(1e-6))[:, None]
         level = level / np.abs(level).max(axis=0, initial=1e-300)
-        best, slopes = np.inf, np.zeros((0, n_series))
-        for order in range(min(default_maxlag(nobs, 0), 12, nobs // (4 * n_series)) + 1):
-            lags = np.hstack([_lagged(tame, order), level])
-            fitted = np.linalg.lstsq(lags / spread, tame / spread, rcond=None)[0]
-            resid = (tame - lags @ fitted) / spread
-            bic = nobs * np.linalg.slogdet(resid.T @ resid)[1] + fitted.size * np.log(nobs)
-            if bic < best:
-                best, slopes = bic, fitted[: order * n_series]
+        slopes = _slopes_by_bic(tame, level, spread)
         shocks = changes - _lagged(tame, len(slopes) // n_series) @ slopes
         signed_with = np.arange(nobs)
         for earlier, later in pairwise(sorted(extreme)):

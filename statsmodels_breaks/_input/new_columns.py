@@ -125,3 +125,15 @@ def regressors_and_dummies(sample: Sample, data: Any) -> tuple[Columns, Floats]:
     moved = sample.dummy_columns
     new = matching_columns(data, sample, "exog", sample.given_exog_names, sample.constant_column)
     return replace(new, values=np.delete(new.values, moved, 1)), new.values[:, moved]
+
+
+def new_covariates(sample: Sample, exog: Any, covariates: Any) -> Columns | None:
+    """Read the covariates that the user named, from their own argument or else from ``exog``."""
+    wanted = sample.given_covariate_names
+    if not wanted:
+        return None
+    if covariates is None and not isinstance(exog, pd.DataFrame):
+        raise ValueError(f"Pass the new values of {wanted} as covariates=.")
+    return matching_columns(
+        exog if covariates is None else covariates, sample, "covariates", wanted
+    )

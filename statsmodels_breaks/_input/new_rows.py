@@ -15,7 +15,13 @@ from .alignment import check_aligned
 from .carried import Carried
 from .columns import Columns
 from .formula import Formula, Names
-from .new_columns import as_table, matching_columns, regressors_and_dummies, right_side
+from .new_columns import (
+    as_table,
+    matching_columns,
+    new_covariates,
+    regressors_and_dummies,
+    right_side,
+)
 from .placing import is_default, own_dates, place_rows, place_steps
 from .sample import Sample
 from .tables import as_pandas
@@ -80,18 +86,6 @@ def split_steps(exog: Any, steps: Any) -> tuple[Any, Any]:
     if isinstance(exog, Integral) and steps is None:
         return None, exog
     return exog, 1 if exog is None and steps is None else steps
-
-
-def _covariates(sample: Sample, exog: Any, covariates: Any) -> Columns | None:
-    """Read the covariates that the user named, from their own argument or else from ``exog``."""
-    wanted = sample.given_covariate_names
-    if not wanted:
-        return None
-    if covariates is None and not isinstance(exog, pd.DataFrame):
-        raise ValueError(f"Pass the new values of {wanted} as covariates=.")
-    return matching_columns(
-        exog if covariates is None else covariates, sample, "covariates", wanted
-    )
 
 
 def _common_rows(
@@ -159,7 +153,7 @@ def read_new_rows(
     if side is not None and exog is not None:
         exog = as_table(exog, side.columns.columns)
     exog, covariates = as_pandas(exog), as_pandas(covariates)
-    others, dates = _covariates(sample, exog, covariates), own_dates(sample, exog, covariates)
+    others, dates = new_covariates(sample, exog, covariates), own_dates(sample, exog, covariates)
     new, in_doubt = None, False
     if steps is not None:
         steps = options.whole_number("steps", steps, 1, options.MAX_NOBS)

@@ -55,13 +55,14 @@ def vecm(sample: Sample, *specification: Any, **choices: Any) -> "BreakVECMResul
     return fit_vecm(sample, *specification, **choices)
 
 
-def pvalue_of_no_relation(sample: Sample, trend: str) -> float | None:
+def pvalue_of_no_relation(sample: Sample, trend: str, seasonal: int | None) -> float | None:
     """Return Engle and Granger's p-value, or None if it or error correction shows a relation."""
     from .break_ecm.model import BreakECM
     from .gregory_hansen.model import BreakCointegrationTest
 
-    pvalue = BreakCointegrationTest(sample, trend=trend, n_breaks=0).fit(progress=False).pvalue
+    terms: dict[str, Any] = {"trend": trend, "n_breaks": 0, "seasonal": seasonal}
+    pvalue = BreakCointegrationTest(sample, **terms).fit(progress=False).pvalue
     if pvalue > 0.05 and sample.exog_names:
-        correction = BreakECM(sample, None, trend=trend, n_breaks=0).fit(reps=399, progress=False)
+        correction = BreakECM(sample, None, **terms).fit(reps=399, progress=False)
         return pvalue if correction.pvalue > 0.01 else None
     return pvalue if pvalue > 0.05 else None

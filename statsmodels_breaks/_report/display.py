@@ -27,14 +27,12 @@ def _found_lines(res: "CointegrationReport") -> list[str]:
     if res.ecm is None:
         return ["Next: report.regression.summary()."]
     lower, upper = res.ecm.speed_conf_int(res.alpha)
-    life = (
-        f"a half-life of {res.ecm.half_life:.3g} periods"
-        if res.ecm.half_life < float("inf")
-        else "no half-life"
-    )
+    relation = res.regression
+    limits = relation.half_life_conf_int(res.alpha).iloc[-1]
+    life = wording.half_life(relation.half_life.iloc[-1], *limits)
     return [
         f"Speed of adjustment: {res.ecm.speed:.3f} ({100 * (1 - res.alpha):g}% interval "
-        f"{lower:.3f} to {upper:.3f}), with {life}.",
+        f"{lower:.3f} to {upper:.3f}). The spread's half-life is {life} periods.",
         "Next: report.ecm.summary() for the short run, or "
         "report.regression.monitor(horizon=100) to watch it.",
     ]

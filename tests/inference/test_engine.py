@@ -194,5 +194,18 @@ def test_screening_does_not_pair_a_mis_scaled_price():
     prices["f"] = prices.e + np.random.default_rng(1).normal(0, np.repeat([0.2, 1], 125))
     frame = smb.screen_pairs(prices).set_index(["y", "x"])
     assert list(frame.index[frame["pvalue_adjusted"] < 0.05]) == [("e", "f")]
-    assert frame.loc[("e", "f"), "pvalue_method"] == "bootstrap"
+    by_pair = smb.screen_pairs(prices, [("e", "f")], n_breaks=1, calibrate="pair")
+    assert by_pair.loc[0, "pvalue_method"] == "bootstrap"
     assert "a has outliers at 88" in frame.loc[("a", "b"), "cautions"]
+
+
+@pytest.mark.filterwarnings("ignore::statsmodels_breaks.InferenceWarning")
+@pytest.mark.parametrize("model", [smb.BreakCointegrationTest, smb.BreakECM, smb.ExtendedECM])
+def test_a_bootstrap_stops_only_where_no_draw_could_come_near(model):
+    rng = np.random.default_rng(0)
+    x, noise, walk = rng.standard_normal((3, 3000))
+    x, walk = x.cumsum(), walk.cumsum()
+    far, near = (model(x + error, x).fit(pvalue_method="bootstrap") for error in (noise, walk))
+    whole = model(x + noise, x).fit(pvalue_method="bootstrap", reps=len(near.null_distribution))
+    assert len(far.null_distribution) == 99 < len(whole.null_distribution)
+    assert far.pvalue == whole.pvalue

@@ -97,3 +97,17 @@ def test_an_impulse_dummy_moves_the_null_distribution():
         0.1, abs=0.025
     )
     assert dummied.critical_values["10%"] < plain.critical_values["10%"] - 0.1
+
+
+def test_a_crowded_system_still_lags_a_covariate_that_acts_on_its_levels():
+    rng = np.random.default_rng(0)
+    covariates = rng.standard_normal((50, 2))
+    data = rng.standard_normal((50, 4)).cumsum(axis=0)
+    pvalues = []
+    for size in (3, 30):
+        moved = data + size * covariates @ [[1, -1, 1, 1], [1, 1, -1, 0]]
+        model = smb.BreakJohansenTest(
+            moved, breaks=24, seasonal=4, covariates=covariates, k_ar_diff=1
+        )
+        pvalues.append(model.fit(reps=99).pvalue)
+    assert pvalues[0] == pvalues[1] > 0.05

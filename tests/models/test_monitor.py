@@ -36,11 +36,13 @@ def test_the_detector_equals_a_slow_obvious_one():
         smb.CointegrationMonitor(y[:200], x[:200], horizon=100).fit(**FIT).update(y[200:], x[200:])
     )
     terms = np.column_stack([np.ones(299), x[:-1], np.diff(x)])
-    rho = sm.OLS(y[1:200], np.c_[terms, y[:-1]][:199]).fit().params[-1]
-    rho += (2 * rho + 2 * (1 + rho)) / 199
+    plain = sm.OLS(y[1:200], np.c_[terms, y[:-1]][:199]).fit()
+    rho = plain.params[-1]
+    rho += (2 * rho + 2 * (1 + rho)) / 199 * min(200 * plain.bse[-1] ** 2 / (1 - rho**2), 1)
     fit = sm.OLS((y[1:] - rho * y[:-1])[:199], terms[:199]).fit()
     errors, scale = y[1:] - rho * y[:-1] - terms @ fit.params, fit.ssr / 195
-    squares = np.diff(errors, prepend=0) ** 2 / np.mean(np.diff(fit.resid) ** 2)
+    errors = errors.clip(-3 * scale**0.5, 3 * scale**0.5)
+    squares = np.diff(errors, prepend=0) ** 2 / np.mean(np.diff(errors[:199]) ** 2)
     share = 0.2 if "Gaussian" in str(res.summary()) else 0.7
     variance = scale * (
         1
@@ -172,17 +174,6 @@ def test_a_regression_starts_one_on_its_last_regime(dated_by, pyplot):
     np.testing.assert_allclose(res.path, expected.path)
     assert res.alarm == expected.alarm is not None
     np.testing.assert_array_equal(res.plot().axes[1].lines[0].get_ydata(), res.path)
-
-
-def test_half_lives_are_those_of_each_regimes_autoregression():
-    data = pair(change="slope")
-    res = smb.BreakRegression(data.y, data.x, shift="regime").fit("ols")
-    row, date = smb.screen_pairs(data).iloc[0], res.break_indices[0] + 1
-    errors = np.split(res.equilibrium_error.to_numpy(), [date])
-    expected = [np.log(0.5) / np.log(sm.OLS(e[1:], e[:-1]).fit().params[0]) for e in errors]
-    np.testing.assert_allclose(res.half_life, expected)
-    np.testing.assert_allclose([row.half_life_before, row.half_life_after], expected)
-    assert row.nobs_after == 300 - date
 
 
 def test_a_formula_transforms_new_values_however_they_come():

@@ -7,10 +7,12 @@ from .named import is_named_like_time
 from .new_dates import dates_in
 from .order import frequency_of
 from .rows import Placed
+from .watched import Watched
 
 __all__ = [
     "Placed",
     "TimeAxis",
+    "Watched",
     "dates_in",
     "frequency_of",
     "index_from_plain",

@@ -1,5 +1,6 @@
 """The one object that owns a sample's time, within the sample and past its end."""
 
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -142,7 +143,7 @@ class TimeAxis(LabelledRows):
             return None
         return np.where(moments > self._moments[-1], later.searchsorted(moments) + 1.0, np.nan)
 
-    @property
+    @cached_property
     def _longest_holiday(self) -> int:
         weekdays = calendars.weekdays_from(self._moments, self._moments)
         return max(int(np.diff(weekdays).max()), _WEEKDAYS_OVER_HOLIDAYS)
@@ -217,35 +218,6 @@ class TimeAxis(LabelledRows):
                 "cannot be counted. Pass every row since the end of the sample."
             )
         return ticks, doubt
-
-    def period_keys(self, labels: pd.Index) -> Floats | None:
-        """Return numbers that are equal within a period, and rise; None if labels have no order."""
-        if self._moments is None:
-            return None
-        moments = self._moments_like_own(labels)
-        if moments is not None and isinstance(self._calendar, calendars.Months):
-            moments = self._calendar.count(self._moments[-1:], moments)
-        if moments is None or pd.isna(moments).any():
-            raise ValueError(
-                f"The new rows' labels, from {show(labels[0])}, are not of the same kind as the "
-                f"sample's, which end at {self.show(-1)}. Give them the same kind of index."
-            )
-        if isinstance(moments, pd.DatetimeIndex):
-            moments = (moments.tz_convert(None) if moments.tz else moments).as_unit("us").asi8
-        return np.asarray(moments)
-
-    def in_own_zone(self, labels: pd.Index) -> pd.Index:
-        """Return stamps in the sample's time zone, and any other labels as they are."""
-        if not isinstance(labels, pd.DatetimeIndex) or not self.is_dated:
-            return labels
-        return frequency.in_zone_of(self._moments, labels)
-
-    def skips(self, labels: pd.Index, seen: int, of_column: bool) -> bool:
-        """Say whether rows that come ``seen`` after the sample leave out a regular period."""
-        if self._calendar is None or self._trading_days:
-            return False
-        last = self.place(labels[-1:], of_column=of_column).periods[0]
-        return bool(last != self.own.periods[-1] + seen + len(labels))
 
     def period_of(self, label: Any) -> int:
         """Return the period that a label names, in the sample or after it."""

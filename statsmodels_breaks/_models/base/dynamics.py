@@ -1,12 +1,12 @@
 """What the error-correction models share: adjustment, and predictions that feed on themselves."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.signal import lfilter
 
 from ..._core.arrays import Floats, orthonormal
+from ..._core.half_life import of_root
 from ..._core.regression import LeastSquares
 from ..._core.sandwich import evenness, local_variance
 from ..._inference.checks import variance_finding
@@ -21,17 +21,7 @@ COV_TYPES = ("auto", "robust", "nonrobust")
 
 def half_life(speed: float) -> float:
     """Return log(1/2) / log|1 + speed|, or infinity if a deviation never halves."""
-    remaining = abs(1 + speed)
-    return float(np.log(0.5) / np.log(max(remaining, 1e-300))) if remaining < 1 else np.inf
-
-
-def regime_half_lives(error: Floats, dates: Sequence[int]) -> list[float]:
-    """Return the half-life of an error's AR(1) in each regime; NaN if one is too short to tell."""
-    parts = (part - part.mean() for part in np.split(error, dates))
-    return [
-        half_life(e[1:] @ e[:-1] / (e[:-1] @ e[:-1]) - 1) if len(e) > 4 and e[:-1].any() else np.nan
-        for e in parts
-    ]
+    return of_root(1 + speed)
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,10 @@ if TYPE_CHECKING:
 def adjustment(res: "BreakECMResults", alpha: float) -> str:
     """State the speed of adjustment and the half-life, with their intervals."""
     (lower, upper) = res.speed_conf_int(alpha)
-    lives = (res.half_life, *res.half_life_conf_int(alpha))
-    life, shortest, longest = (f"{value:.1f}" if value < np.inf else "infinite" for value in lives)
+    life = wording.half_life(res.half_life, *res.half_life_conf_int(alpha))
     return (
         f"Speed of adjustment {res.speed:.3f} ({100 * (1 - alpha):g}% interval {lower:.3f} to "
-        f"{upper:.3f}); half-life in periods {life} ({shortest} to {longest})."
+        f"{upper:.3f}); half-life of {res._sample.endog_names[0]}'s own adjustment {life}."
     )
 
 

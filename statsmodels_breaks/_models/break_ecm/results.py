@@ -161,7 +161,10 @@ class BreakECMResults(DynamicResults, RegimeResults):
 
     @property
     def half_life(self) -> float:
-        """Periods for half of a deviation to go, log(1/2) / log|1 + speed|; perhaps infinite."""
+        """The half-life of y's own adjustment, log(1/2) / log|1 + speed|; perhaps infinite.
+
+        It holds the regressors still. The spread's half-life is `BreakRegressionResults.half_life`.
+        """
         return half_life(self.speed)
 
     def speed_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:

@@ -32,7 +32,7 @@ def summary(res: "ExtendedECMResults", alpha: float, xname: Sequence[str] | None
         ("P-values", wording.source(res._outcome)),
         ("Speed of adjustment", wording.number(res.speed_of_adjustment)),
         (
-            "Half-life",
+            "Half-life of adjustment",
             f"{res.half_life:.2f} periods" if res.half_life < np.inf else "infinite",
         ),
         ("Serial correlation, p-value", wording.probability(res.serial_correlation_pvalue)),

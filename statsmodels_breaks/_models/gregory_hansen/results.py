@@ -147,8 +147,11 @@ class BreakCointegrationResults(MinimumResults):
             return False
         return self._doubt_moving_average(sample.data, self.method == "adf")
 
-    def _test(self, method: str, screening: bool = False) -> Minimum:
-        """Return a statistic's outcome, dates, and lags or bandwidth, computing them once."""
+    def _test(self, method: str, screening: bool = False, bootstrap: bool = True) -> Minimum:
+        """Return a statistic's outcome, dates, and lags or bandwidth, computing them once.
+
+        A screen may put off the ``bootstrap`` that the checks call for.
+        """
         tests = self._state.tests
         if method not in tests:
             minima = self._minima(method)
@@ -156,7 +159,8 @@ class BreakCointegrationResults(MinimumResults):
             if method == "adf" and self._switched_to_maic(self._sample.data, dates, statistic):
                 minima = self._minima(method)
             case = self._case_for(method)
-            observed = Observed(self._sample.data, [m[0] for m in minima.values()], self._findings)
+            found = self._findings if bootstrap or self._state.pvalue_method != "auto" else []
+            observed = Observed(self._sample.data, [m[0] for m in minima.values()], found)
             test = (case, observed, self._state.pvalue_method, self._state.replication)
             if screening:
                 shape = partial(case.nearest_table, method, case.nobs)

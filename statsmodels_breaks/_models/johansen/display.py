@@ -26,7 +26,8 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
         *res._lead,
         f"Terms: {wording.form(design, len(res._dates), wording.JOHANSEN)}. {restriction}",
         *wording.fixed_terms(settings["seasonal"], sample.covariate_names),
-        *["BIC added lags of the covariates."] * settings.get("in_levels", False),
+        *["The covariates act on the levels, so their lags were added."]
+        * settings.get("in_levels", False),
         *res._date_lines(alpha, "determinant at full rank"),
     ]
     rule = settings["k_ar_diff"]

@@ -148,7 +148,7 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
             data = Residuals(self._tested, resid, self._sample.data, *terms, self._most_persistent)
             case = case.like(data)
             found = engine.findings(case, data, state.pvalue_method)
-            observed = Observed(data, found=found)
+            observed = Observed(data, [state.statistics[n_trends]], found)
             (null,) = engine.nulls(case, observed, state.pvalue_method, state.replication)
             outcomes[n_trends] = null.judge(state.statistics[n_trends])
             state.critical_midway = null.critical_value(0.025)

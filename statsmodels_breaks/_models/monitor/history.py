@@ -9,28 +9,33 @@ import numpy as np
 from ..._core.arrays import Floats
 
 _APPENDING = Lock()
+# The last columns of a history's rows. The series' own values come before them.
+ZSCORE, GAP, DISTANCE = -3, -2, -1
 
 
 class History:
-    """Running totals, after a first row of zeros, and the rows' labels.
+    """Running totals, after a first row of zeros; and each row's figures and label.
 
     Rows are only ever appended, and each result reads no further than its own count.
     """
 
-    def __init__(self, totals: Floats, labels: Sequence[Any], horizon: int) -> None:
+    def __init__(self, totals: Floats, rows: Floats, labels: Sequence[Any], horizon: int) -> None:
         self.totals = np.zeros((horizon + 1, totals.shape[1]))
-        self.totals[: len(totals)] = totals
+        self.rows = np.zeros((horizon, rows.shape[1]))
+        self.totals[: len(totals)], self.rows[: len(rows)] = totals, rows
         self.labels = list(labels)
 
-    def extended(self, count: int, increments: Floats, labels: Sequence[Any]) -> "History":
+    def extended(
+        self, count: int, increments: Floats, rows: Floats, labels: Sequence[Any]
+    ) -> "History":
         """Append to the first ``count`` rows; in a copy, if another update has already done so."""
         with _APPENDING:
             history = self
             if count != len(self.labels):
-                history = History(
-                    self.totals[: count + 1], self.labels[:count], len(self.totals) - 1
-                )
-            rows = history.totals[count : count + len(increments) + 1]
-            rows[1:] = np.vstack([rows[:1], increments]).cumsum(axis=0)[1:]
+                kept = (self.totals[: count + 1], self.rows[:count], self.labels[:count])
+                history = History(*kept, len(self.rows))
+            totals = history.totals[count : count + len(rows) + 1]
+            totals[1:] = np.vstack([totals[:1], increments]).cumsum(axis=0)[1:]
+            history.rows[count : count + len(rows)] = rows
             history.labels += labels
             return history

@@ -1,6 +1,7 @@
 """Options and calibration of the monitor."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,13 +9,14 @@ import numpy as np
 from ..._core.monitor import Calibration, select_lags
 from ..._display import wording
 from ..._display.cautions import InferenceWarning
-from ..._inference.monitor import MonitorCase, threshold
+from ..._inference.monitor import MonitorCase, thresholds
 from ..._inference.shocks import likeliest
 from ..._input import options
 from ..._input.sample import read_sample
 from .. import onward
 from ..base.model import BaseModel, single_endog
-from .results import MonitorResults, standard_scale
+from .baseline import Baseline, rows_needed
+from .results import MonitorResults
 
 _LONGEST_HORIZON = 100_000
 _MOST_LAGS = 4
@@ -24,7 +26,7 @@ class CointegrationMonitor(BaseModel):
     """An alarm for when a long-run relation breaks down.
 
     The data given are the calibration sample, in which the relation is taken to hold. The
-    monitor then finds a shift in its level or slope, or an error that turns I(1).
+    monitor then finds a jump or a drift in its level, a new slope, or an error that turns I(1).
 
     Parameters
     ----------
@@ -36,6 +38,10 @@ class CointegrationMonitor(BaseModel):
         How many new observations will be watched, up to 100,000.
     trend : {"c", "ct"}, default "c"
         A constant, or a constant and a linear trend.
+    seasonal : int, optional
+        The period of seasonal dummies.
+    covariates : array_like, optional
+        Stationary regressors. New rows must have them too.
     missing : {"raise", "drop"}, default "raise"
         What to do with NaN inside the calibration sample. NaN rows at either end are trimmed.
 
@@ -61,32 +67,38 @@ class CointegrationMonitor(BaseModel):
         *,
         horizon: int,
         trend: str = "c",
+        seasonal: int | None = None,
+        covariates: Any = None,
         missing: str = "raise",
     ) -> None:
-        sample = read_sample(endog, exog, None, missing)
+        sample = read_sample(endog, exog, covariates, missing)
         single_endog(sample, "CointegrationMonitor")
         trend = options.choice("trend", trend, ("c", "ct"))
         horizon = options.whole_number("horizon", horizon, 1, _LONGEST_HORIZON)
-        if sample.covariate_names:
-            raise ValueError(
-                "The monitor takes no dummies or covariates, such as "
-                f"{sample.covariate_names[0]!r}. "
-                "Remove their effect first, or watch the spread that they leave."
-            )
+        seasonal = options.seasonal(seasonal)
         if sample.gaps(trend):
             raise ValueError(
                 "With trend='ct' the monitor needs dates without gaps. Fill them, or shorten "
                 "the sample."
             )
-        sample.require(30 + 6 * len(sample.exog_names), "the calibration", "fewer regressors")
+        needed = rows_needed(sample, seasonal)
+        sample.require(needed, "the calibration", "fewer regressors")
         sample.check_rank(trend)
-        super().__init__(sample, {"horizon": horizon, "trend": trend})
+        if seasonal:
+            names = ["const", *sample.fixed_names(seasonal), *sample.exog_names]
+            terms = np.c_[np.ones(sample.nobs), sample.fixed(seasonal), sample.exog]
+            sample.check_regression(terms, names, sample.endog, "")
+        super().__init__(sample, {"horizon": horizon, "trend": trend, "seasonal": seasonal})
+
+    @cached_property
+    def _baseline(self) -> Baseline:
+        return Baseline(self._sample, self._settings["trend"], self._settings["seasonal"])
 
     def _cautions(self) -> list[str]:
         """Say so if neither the residuals nor the error correction show a relation."""
         sample, trend = self._sample, self._settings["trend"]
         with options.warnings_withheld():
-            pvalue = onward.pvalue_of_no_relation(sample, trend)
+            pvalue = onward.pvalue_of_no_relation(sample, trend, self._settings["seasonal"])
         if pvalue is None:
             return []
         what = "cointegration (Engle-Granger" if sample.exog_names else "stationarity (ADF"
@@ -144,39 +156,45 @@ class CointegrationMonitor(BaseModel):
                 f"alpha={alpha:g} is too small for {replication.reps} draws. Raise alpha, or "
                 "change reps."
             )
-        data, n_terms = standard_scale(sample, sample.data)[None], len(self._settings["trend"])
-        most = min(_MOST_LAGS, sample.nobs // (15 * data.shape[-1]))
-        fitted = Calibration.fit(data, n_terms, select_lags(data, n_terms, most))
+        base, n_terms = self._baseline, len(self._settings["trend"])
+        own, most = (
+            base.data,
+            min(_MOST_LAGS, sample.nobs // (15 * len(base.units))),
+        )
+        lags = select_lags(own, n_terms, most)
+        fitted = Calibration.fit(own, n_terms, lags, len(sample.covariate_names))
         if not fitted.variance[0] > 1e-22:
             raise ValueError(
                 f"{sample.endog_names[0]!r} is an exact fit on its past and the regressors, "
                 "so no error is left to watch."
             )
-        increments, state = fitted.from_start(data, 0.0)
-        case = MonitorCase.of(fitted, horizon, likeliest(increments[0, :, 0]))
+        errors = replace(fitted, bound=np.inf).from_start(own, 0.0)[0][0, :, 0]
+        case = MonitorCase.of(fitted, horizon, likeliest(errors), self._settings["seasonal"])
         cautions = self._cautions()
         for text in cautions:
             options.warn(text, InferenceWarning)
+        threshold, *limits = thresholds(case, alpha, replication)
         setup = {
             "calibration": vars(fitted),
             "share": case.share,
             "shocks": str(case.shocks),
             "alpha": alpha,
-            "threshold": threshold(case, alpha, replication),
+            "threshold": threshold,
+            "limits": limits,
             "cautions": cautions,
         }
-        return MonitorResults._started(self, setup, state, data[0, -fitted.lags - 1 :])
+        return MonitorResults._started(self, setup, fitted.from_start(own, 0.0)[1])
 
 
 def on_last_regime(
     model: BaseModel, dates: list[int], trend: str, horizon: int
 ) -> CointegrationMonitor:
     """Return the monitor of a fitted relation, calibrated on the rows after its last break."""
-    if model._settings["seasonal"]:
-        raise ValueError("The monitor takes no seasonal dummies. Adjust the series first.")
     sample, first = model._sample, dates[-1] if dates else 0
     arrays = {name: getattr(sample, name)[first:] for name in ("endog", "exog", "covariates")}
     last = replace(sample, **arrays, time=sample.time.keeping(np.arange(first, sample.nobs)))
-    monitor = CointegrationMonitor(last, horizon=horizon, trend=trend)
+    monitor = CointegrationMonitor(
+        last, horizon=horizon, trend=trend, seasonal=model._settings["seasonal"]
+    )
     monitor._formula = model._formula
     return monitor

@@ -10,12 +10,19 @@ import pandas as pd
 from ..._core.arrays import Floats
 from ..._input.alignment import check_aligned
 from ..._input.formula import Formula, Names
-from ..._input.new_columns import as_table, left_side, matching_columns, right_side
+from ..._input.new_columns import (
+    as_table,
+    left_side,
+    matching_columns,
+    new_covariates,
+    regressors_and_dummies,
+    right_side,
+)
 from ..._input.new_rows import rows_among
 from ..._input.placing import own_dates
 from ..._input.sample import Sample
 from ..._input.tables import as_pandas
-from ..._input.time import frequency_of, show
+from ..._input.time import Watched, frequency_of, show
 
 Seen = dict[Any, Floats]
 
@@ -66,13 +73,16 @@ def _through_formula(
 
 
 def read_rows(
-    model: Any, endog: Any, exog: Any, names: Names, count: int, seen: Seen | None
+    model: Any, new: tuple[Any, Any, Any], names: Names, count: int, seen: Seen | None
 ) -> Rows:
-    """Read the rows that follow the ``count`` that a monitor has watched."""
+    """Read the ``new`` endog, exog and covariates, which come ``count`` rows after the model's."""
     sample, formula, labelled = model._sample, model._formula, True
+    endog, exog, covariates = (given if formula else as_pandas(given) for given in new)
+    if covariates is not None and not sample.given_covariate_names:
+        raise ValueError("This monitor has no covariates. Leave out covariates=.")
+    table = exog
     if formula is None:
-        endog, exog = as_pandas(endog), as_pandas(exog)
-        dates = own_dates(sample, endog, exog)
+        dates = own_dates(sample, endog, exog, covariates)
     else:
         # Bare values might be from before or after the formula's transformations.
         if exog is not None or np.isscalar(endog) or isinstance(endog, list | tuple | np.ndarray):
@@ -80,49 +90,53 @@ def read_rows(
                 "This monitor has a formula. Pass one table of new rows, with its columns."
             )
         (endog, exog), table, seen = _through_formula(sample, formula, endog, names, count, seen)
-        dates, exog = own_dates(sample, table), exog if sample.exog_names else None
+        dates, exog = own_dates(sample, table), exog if sample.given_exog_names else None
         labelled = not table.index.equals(pd.RangeIndex(len(table)))
     of_column = dates is not None
-    if (exog is None) == bool(sample.exog_names):
+    if (exog is None) == bool(sample.given_exog_names):
         raise ValueError(
-            f"Pass the new values of {sample.exog_names} as exog."
-            if sample.exog_names
+            f"Pass the new values of {sample.given_exog_names} as exog."
+            if sample.given_exog_names
             else "This monitor has no regressors. Leave out exog."
         )
     if not np.size(endog):
         raise ValueError("There are no new rows. Pass at least one.")
     parts = [matching_columns(endog, sample, "endog", sample.endog_names)]
+    dummies = []
     if exog is not None:
-        parts.append(
-            matching_columns(exog, sample, "exog", sample.exog_names, sample.constant_column)
-        )
-        if len(parts[0].values) != len(parts[1].values):
+        regressors, moved = regressors_and_dummies(sample, exog)
+        parts, dummies = [*parts, regressors], [moved]
+    if (others := new_covariates(sample, table, as_pandas(covariates))) is not None:
+        parts.append(others)
+    for part in parts[1:]:
+        if len(part.values) != len(parts[0].values):
             raise ValueError(
-                f"endog has {len(parts[0].values)} new rows and exog has {len(parts[1].values)}."
+                f"endog has {len(parts[0].values)} new rows and {part.role} has {len(part.values)}."
             )
-    indexes = [part.index for part in parts if part.index is not None]
-    if len(indexes) == 2:
-        check_aligned("endog", indexes[0], "exog", indexes[1])
+    indexes = [(part.role, part.index) for part in parts if part.index is not None]
+    for other in indexes[1:]:
+        check_aligned(*indexes[0], *other)
     if dates is None and indexes and labelled and sample.is_pandas:
-        dates = indexes[0]
-    values = np.hstack([part.values for part in parts])
+        dates = indexes[0][1]
+    values = np.hstack([*(part.values for part in parts), *dummies])
     if not np.isfinite(values).all():
         row, j = np.argwhere(~np.isfinite(values))[0]
         raise ValueError(
-            f"{[*sample.endog_names, *sample.exog_names][j]!r} is "
+            f"{[*sample.endog_names, *sample.exog_names, *sample.covariate_names][j]!r} is "
             f"{'missing (NaN)' if np.isnan(values[row, j]) else 'infinite'} "
             f"{f'in new row {row}' if dates is None else f'at {show(dates[row])}'}. Correct that "
             "row or leave it out."
         )
-    return Rows(values, None if dates is None else sample.time.in_own_zone(dates), of_column, seen)
+    return Rows(
+        values, None if dates is None else model._baseline.time.in_own_zone(dates), of_column, seen
+    )
 
 
-def check_order(sample: Sample, labels: pd.Index, history: Sequence[Any], seen: int) -> None:
+def check_order(time: Watched, labels: pd.Index, history: Sequence[Any], seen: int) -> None:
     """Refuse rows whose periods repeat or run backwards, or are of another frequency.
 
     The first ``seen`` labels of the ``history`` have been watched.
     """
-    time = sample.time
     time.check_frequency(labels, as_run=True)
     keys = time.period_keys(labels)
     if keys is None:

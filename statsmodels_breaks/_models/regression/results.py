@@ -14,11 +14,11 @@ from ..._core.longrun import LongRun
 from ..._input import options
 from ..._input.new_rows import NewRows, trend_at
 from .. import onward
-from ..base.dynamics import regime_half_lives
 from ..base.estimates import distinct
 from ..base.records import Estimate, Selection
 from ..base.regimes import RegimeResults
 from ..base.relation import RelationResults
+from ..base.spread import half_lives, uncorrected_half_lives
 from . import display
 from .stability import METHODS, StabilityTestResults, stability_test
 
@@ -190,11 +190,33 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         """
         return onward.ecm(self.model, self._dates).fit(lags, pvalue_method, **keywords)
 
+    def _half_lives(self, alpha: float) -> pd.DataFrame:
+        seasonal = self.model._settings["seasonal"]
+        lives = half_lives(self._sample, self._design.trend, seasonal, self._dates, alpha)
+        return pd.DataFrame(lives, self.regime_params.index, ["half_life", "lower", "upper"])
+
     @property
     def half_life(self) -> pd.Series:
-        """The half-life of the equilibrium error in each regime, from its AR(1) coefficient."""
-        lives = regime_half_lives(np.asarray(self.equilibrium_error), self._dates)
+        """The half-life of the spread in each regime, corrected for bias; NaN if one is short."""
+        if not self._older_rules:
+            return self._half_lives(0.05)["half_life"]
+        lives = uncorrected_half_lives(np.asarray(self.equilibrium_error), self._dates)
         return pd.Series(lives, self.regime_params.index, name="half_life")
+
+    def half_life_conf_int(self, alpha: float = 0.05) -> pd.DataFrame:
+        """Return a confidence interval for each regime's `half_life`.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One less the confidence level.
+
+        Returns
+        -------
+        DataFrame
+            The "lower" and the "upper" limit, which may be infinite.
+        """
+        return self._half_lives(options.fraction("alpha", alpha))[["lower", "upper"]]
 
     def monitor(
         self, horizon: int, alpha: float = 0.05, **keywords: Any

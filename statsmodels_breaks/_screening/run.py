@@ -1,0 +1,124 @@
+"""A screen's passes: every pair cheaply, then more care for those that might be reported."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import compress
+
+import numpy as np
+from statsmodels.stats.multitest import multipletests
+
+from .._core.arrays import Floats
+from .._inference.by_series import Distortion, Panel, distortion
+from .._inference.gregory_hansen import GregoryHansenCase
+from .._inference.replication import Replication, run_tasks
+from .._input import options
+from .pairs import Pair, PairTest, Tested
+
+# A series' faults make a p-value too small, so above this it stands.
+_WORTH_CALIBRATING = 0.15
+# Up to these adjusted p-values a pair gets draws of its own, and its stability test.
+_WORTH_MORE, _REPORTED = 0.25, 0.10
+_PAIRS_PER_TASK, _SLOW_PAIRS_PER_TASK, _SERIES_PER_TASK = 50, 5, 40
+
+# The test, which statistic, the series' column, 0 for y or 1 for x, and its partner's or -1.
+Role = tuple[GregoryHansenCase, int, int, int, int]
+
+
+def adjusted(pairs: Sequence[Pair], method: str) -> Floats:
+    """Return the p-values, adjusted among the pairs that could be tested."""
+    pvalues = np.array([pair.pvalue for pair in pairs])
+    if (tested := ~np.isnan(pvalues)).any():
+        pvalues[tested] = multipletests(pvalues[tested], method=method)[1]
+    return pvalues
+
+
+def _each(step: Callable[[Pair], Pair], pairs: Sequence[Pair]) -> list[Pair]:
+    done = []
+    for pair in pairs:
+        try:
+            with options.warnings_withheld():
+                done.append(step(pair))
+        except ValueError as error:
+            done.append(Pair(pair.y, pair.x, row={"error": str(error)}))
+    return done
+
+
+def _distortions(
+    levels: Floats, seed: int, task: tuple[bytes, list[Role]]
+) -> dict[tuple[bytes, Role], Distortion]:
+    span, roles = task
+    levels = levels[np.unpackbits(np.frombuffer(span, np.uint8), count=len(levels)) > 0]
+    panel, found = Panel(levels, seed, [role[-1] for role in roles]), {}
+    for role in roles:
+        case, which, column, side, partner = role
+        held = (panel, levels[:, column], column, side, partner)
+        found[span, role] = distortion(case, which, held, seed)
+    return found
+
+
+class Screen:
+    """The ``pairs``, which each pass improves."""
+
+    def __init__(self, test: PairTest, pairs: list[Pair], replication: Replication) -> None:
+        self._test, self.pairs, self._replication = test, pairs, replication
+        self._workers = (replication.n_jobs, replication.progress)
+
+    def _apply(self, step: Callable[[Pair], Pair], chosen: Floats, size: int, label: str) -> None:
+        rows = np.flatnonzero(chosen)
+        tasks = [
+            [self.pairs[row] for row in rows[at : at + size]] for at in range(0, len(rows), size)
+        ]
+        done = run_tasks(partial(_each, step), tasks, *self._workers, label)
+        for row, pair in zip(rows, [pair for some in done for pair in some], strict=True):
+            self.pairs[row] = pair
+
+    def _calibrate(self, chosen: Floats, own_partner: bool) -> None:
+        """Raise each small p-value to what either of its series would give with a stand-in."""
+        columns, absent = self._test.columns, np.full((self._test.time.n_given, 1), np.nan)
+        levels = np.hstack([absent if isinstance(c, str) else c.values for c in columns.values()])
+        known = np.isfinite(levels)
+
+        def roles(pair: Pair, test: Tested) -> list[tuple[bytes, Role]]:
+            span = np.packbits(known[:, pair.y] & known[:, pair.x]).tobytes()
+            y, x = (pair.y, pair.x) if own_partner else (-1, -1)
+            return [
+                (span, (test.case, test.which, *held)) for held in ((pair.y, 0, x), (pair.x, 1, y))
+            ]
+
+        doubted = [
+            (pair, kind, roles(pair, test))
+            for pair in compress(self.pairs, chosen)
+            for kind, test in pair.tests.items()
+            if test.pvalue <= _WORTH_CALIBRATING
+        ]
+        by_span = defaultdict(list)
+        for span, role in dict.fromkeys(key for _, _, keys in doubted for key in keys):
+            by_span[span].append(role)
+        tasks = [
+            (span, wanted[at : at + _SERIES_PER_TASK])
+            for span, wanted in by_span.items()
+            for at in range(0, len(wanted), _SERIES_PER_TASK)
+        ]
+        measure = partial(_distortions, levels, self._replication.seed)
+        done = run_tasks(measure, tasks, *self._workers, "calibrating")
+        found = {key: value for some in done for key, value in some.items()}
+        for pair, kind, keys in doubted:
+            test = pair.tests[kind]
+            statistic = max(found[key].undone(test.statistic) for key in keys)
+            if statistic > test.statistic:
+                pair.tests[kind] = self._test.judged(test, statistic)
+
+    def run(self, adjust: str) -> list[Pair]:
+        """Make every pass, and return the pairs."""
+        test, slow, every = self._test, _SLOW_PAIRS_PER_TASK, np.ones(len(self.pairs))
+        self._apply(test.first, every, _PAIRS_PER_TASK, "screening")
+        if test.by_series and test.fit["pvalue_method"] == "auto":
+            self._calibrate(every, own_partner=False)
+            self._calibrate(adjusted(self.pairs, adjust) <= _WORTH_MORE, own_partner=True)
+            chosen = adjusted(self.pairs, adjust) <= _WORTH_MORE
+            self._apply(test.bootstrapped, chosen, slow, "bootstrap")
+        if 1 in test.kinds:
+            chosen = adjusted(self.pairs, adjust) <= _REPORTED
+            self._apply(test.checked_for_a_break, chosen, slow, "stability")
+        return self.pairs
