@@ -18,6 +18,9 @@ test = openecon.gregory_hansen if request["n_breaks"] == 1 else openecon.hatemi_
 work = partial(test, data, "y", ["a", "b"], lags="aic", maxlag=6, **options)
 if request["n_breaks"] == "lm":
     work = partial(openecon.lee_strazicich, data, "y", breaks=2, model="break", maxlag=8)
+if str(request["n_breaks"]).startswith("maki"):
+    lags = 1 if request["n_breaks"] == "maki, one lag" else "t"
+    work = partial(openecon.maki_coint, data, "y", ["a", "b"], breaks=5, lags=lags)
 times = []
 for _ in range(request["repeats"] + 1):
     start = time.perf_counter()

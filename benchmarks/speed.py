@@ -12,6 +12,7 @@ import time
 import tracemalloc
 import warnings
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -110,6 +111,21 @@ def lm(study: Study) -> str:
     return table(
         ["ours", *([f"openecon {peer['version']}"] if peer else [])], [[shown(ours), *theirs]]
     )
+
+
+def maki(study: Study) -> str:
+    y, x = _walks(200)
+    rows = []
+    for name, lags in (("each one's default", {}), ("one lag", {"maxlag": 1, "autolag": None})):
+        test = partial(smb.coint_break, y, x, shift="regime", n_breaks=5, trim=0.1, **lags)
+        # The one draw is made once, so this is the statistic alone.
+        ours, seeds = seconds(partial(test, reps=1, pvalue_method="simulate"), 30), count(1)
+        whole = seconds(lambda test=test, seeds=seeds: test(rng=next(seeds)), 2)
+        rows.append([name, shown(ours), shown(whole)])
+        if peer := _peer(y, x, f"maki, {name}", 5):
+            rows[-1].append(f"{shown(peer['seconds'])} ({peer['seconds'] / ours:.1f}x)")
+    theirs = [f"openecon {peer['version']}"] if peer else []
+    return table(["lags", "our statistic", "with its p-value", *theirs], rows)
 
 
 def tasks(study: Study) -> str:
@@ -261,5 +277,14 @@ def scaling(study: Study) -> str:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
     main(
-        peers, lm, tasks, automatic_bootstrap, johansen, vecm, long_samples, scaling, dating_memory
+        peers,
+        lm,
+        maki,
+        tasks,
+        automatic_bootstrap,
+        johansen,
+        vecm,
+        long_samples,
+        scaling,
+        dating_memory,
     )

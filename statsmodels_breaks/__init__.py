@@ -11,6 +11,8 @@ from ._models.base.date_set import BreakDateSet
 from ._models.break_ecm.bounds import BoundsTestResults
 from ._models.break_ecm.model import BreakECM
 from ._models.break_ecm.results import BreakECMResults
+from ._models.causality.model import BreakCausalityTest
+from ._models.causality.results import BreakCausalityResults
 from ._models.extended_ecm.model import ExtendedECM
 from ._models.extended_ecm.results import ExtendedECMResults, SerialCorrelationWarning
 from ._models.gregory_hansen.model import BreakCointegrationTest
@@ -44,6 +46,8 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BoundsTestResults",
+    "BreakCausalityResults",
+    "BreakCausalityTest",
     "BreakCointegrationResults",
     "BreakCointegrationTest",
     "BreakDateSet",

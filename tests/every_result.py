@@ -25,6 +25,8 @@ RESULTS = {
     "busetti": lambda f, d: smb.BreakKPSS.from_formula(_left(f), d, seasonal=4).fit(),
     "common trends": lambda f, d: smb.CommonTrendsTest.from_formula(_left(f), d).fit(),
     "johansen": lambda f, d: smb.BreakJohansenTest.from_formula(_left(f), d).fit(reps=19),
+    "causality": lambda f, d: smb.BreakCausalityTest.from_formula(_left(f), d).fit(reps=19),
+    "maki": lambda f, d: smb.BreakCointegrationTest.from_formula(f, d, n_breaks=3).fit(reps=19),
     "regression": lambda f, d: smb.BreakRegression.from_formula(f, d, n_breaks=2).fit(),
     "stability": lambda f, d: smb.BreakRegression.from_formula(f, d).fit().stability_test(reps=19),
     "ecm": _ecm,

@@ -81,6 +81,10 @@ def _unit_root_options(rng: Any, world: World) -> dict:
     return _rules(*_LAGS)(rng, world) if method == "adf" else {"method": method}
 
 
+def _maki(data: Data) -> Any:
+    return smb.BreakCointegrationTest(data.y, data.x, **data.world.keywords() | {"n_breaks": 3})
+
+
 def _lm(data: Data, **draws: Any) -> Any:
     model = smb.BreakLMTest(data.y, **_only(data, "shift", "breaks", "n_breaks"))
     return model.fit(**data.world.options, **draws)
@@ -94,6 +98,13 @@ def _common_trends(data: Data, **draws: Any) -> Any:
 def _johansen(data: Data, **draws: Any) -> Any:
     model = smb.BreakJohansenTest(data.frame, **data.world.keywords())
     return model.fit(**data.world.options, **draws)
+
+
+def _causality(data: Data, **draws: Any) -> Any:
+    """The result's own test is of the first series, so that is x1."""
+    return smb.BreakCausalityTest(
+        data.frame[["x1", *data.frame.columns.drop("x1")]], **data.world.keywords()
+    ).fit(**draws)
 
 
 def _regression(method: str, data: Data, **draws: Any) -> Any:
@@ -199,6 +210,16 @@ REGISTRY = {
     "gregory_hansen": _RESIDUAL_TEST,
     "adfuller_break": replace(
         _RESIDUAL_TEST, title="`adfuller_break`", limits=_SERIES, classical=_ADFULLER
+    ),
+    "maki": replace(
+        _RESIDUAL_TEST,
+        title="`BreakCointegrationTest`, three breaks in turn",
+        limits=Limits(given=(), searched=(1, 2)),
+        fit=lambda data, **draws: _maki(data).fit(**draws),
+        classical=None,
+        covers=None,
+        options=lambda rng, world: {},
+        cost=4,
     ),
     "lm": Entry(
         "`BreakLMTest`",
@@ -315,6 +336,13 @@ REGISTRY = {
         partial(_break_ecm, "auto"),
         options=_rules({"lags": 0}, {"lags": 1}, {"lags": (2, 1)}),
         cost=2,
+    ),
+    "toda_yamamoto": Entry(
+        "`BreakCausalityTest`",
+        smb.BreakCausalityTest,
+        _SYSTEM,
+        _causality,
+        hypotheses.y_does_not_lead,
     ),
     "causality": Entry(
         "`BreakECM`, lagged changes",

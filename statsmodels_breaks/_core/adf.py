@@ -66,6 +66,7 @@ class DickeyFuller:
         self._nobs = series.nobs
         self._maxlag = maxlag
         self._by_order: dict[int, _Regressions] = {}
+        self._latest: tuple[Ints, _Regressions] | None = None
         size = maxlag + 2
         head, tail = series.head(size - 1), series.tail(size - 1)
         latest_first = head[::-1]
@@ -140,11 +141,20 @@ class DickeyFuller:
             significant = np.stack(own) > _GTS_CUTOFF
         return (orders * significant).max(axis=0)
 
+    def _at_own(self, lags: Ints) -> _Regressions:
+        if self._latest is None or self._latest[0] is not lags:
+            fewest, most = int(lags.min()), int(lags.max())
+            fitted = self._regression(most) if fewest == most else self._fit(fewest, most, lags)
+            self._latest = lags, fitted
+        return self._latest[1]
+
     def at(self, lags: Ints) -> Floats:
         """Return each series' t-ratio at its own number of lags."""
-        fewest, most = int(lags.min()), int(lags.max())
-        fitted = self._regression(most) if fewest == most else self._fit(fewest, most, lags)
-        return fitted.level_t(lags)
+        return self._at_own(lags).level_t(lags)
+
+    def ssr(self, lags: Ints) -> Floats:
+        """Return the sum of squares of that regression."""
+        return np.asarray(self._at_own(lags).ssr[lags, np.arange(len(lags))])
 
     def statistic(self, rule: LagRule) -> tuple[Floats, Ints]:
         """Return each series' t-ratio and the number of lags that ``rule`` gave it."""

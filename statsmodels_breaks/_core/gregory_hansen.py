@@ -30,10 +30,14 @@ _FEW_LAGS = 8
 
 @dataclass(frozen=True)
 class Statistics:
-    """The statistics to compute: an ADF for each lag rule, then Zt and Za if wanted."""
+    """The statistics to compute: an ADF for each lag rule, then Zt and Za if wanted.
+
+    ``with_ssr``, the sum of squares of the first ADF regression comes last.
+    """
 
     lag_rules: Sequence[LagRule] = ()
     long_run: LongRun | None = None
+    with_ssr: bool = False
 
     @property
     def maxlag(self) -> int:
@@ -51,6 +55,8 @@ class Statistics:
         if self.long_run is not None:
             zt, za, bandwidth = phillips(series, self.long_run, reach, n_exact)
             rows += [(zt, bandwidth), (za, bandwidth)]
+        if self.with_ssr:
+            rows.append((regressions.ssr(rows[0][1]), rows[0][1]))
         return np.array([row[0] for row in rows]), np.array([row[1] for row in rows], dtype=float)
 
 
@@ -85,7 +91,9 @@ def _blocks(
     group = max(block // len(candidates), 1)
     for start in range(0, len(data), group):
         some = data[start : start + group]
-        scan = Scan(design, some[..., :1], some[..., 1:], None if fixed is None else fixed[None])
+        own = fixed[None] if fixed is not None and fixed.ndim == 2 else fixed
+        own = own if own is None or len(own) == 1 else own[start : start + group]
+        scan = Scan(design, some[..., :1], some[..., 1:], own)
         moments = ChunkedMoments(scan)
         for fits in scan.fits(candidates, block):
             yield (
@@ -104,7 +112,7 @@ def scan_paths(
     """Compute the statistics at every candidate, shape (statistics, samples, candidates).
 
     ``data`` is (samples, nobs, 1 + regressors), the dependent variable first. ``fixed``
-    holds the regressors, (nobs, columns), that all samples share and that never shift.
+    holds the regressors, (nobs, columns), that never shift; with a first axis, each sample's own.
     """
     blocks = _blocks(design, data, fixed, candidates, statistics.maxlag)
     paths = np.hstack([statistics.of(series, _SEARCH_REACH)[0] for _, series in blocks])
@@ -164,7 +172,13 @@ class SampleScan:
         is_bic = [rule.autolag for rule in statistics.lag_rules] == ["bic"]
         is_search = self.candidates.shape[1] == 1 and len(self.candidates) > SHORTEST // 10
         is_costly = len(self._data) >= SHORTEST and statistics.maxlag > _FEW_LAGS
-        return is_bic and is_search and is_costly and statistics.long_run is None
+        return (
+            is_bic
+            and is_search
+            and is_costly
+            and statistics.long_run is None
+            and not statistics.with_ssr
+        )
 
     def _pruned(self, maxlag: int) -> Paths:
         _keep_freed_memory()
@@ -173,8 +187,13 @@ class SampleScan:
         values, lags, fragile = pruned_path(scan, self.candidates, maxlag)
         return Paths(values[None], 1.0 * lags[None], fragile)
 
-    def paths(self, statistics: Statistics, everywhere: bool = False) -> Paths:
-        """Return paths that are exact where they are lowest, or if asked ``everywhere``."""
+    def paths(
+        self, statistics: Statistics, everywhere: bool = False, only: Flags | bool = True
+    ) -> Paths:
+        """Return paths that are exact where they are lowest, or if asked ``everywhere``.
+
+        ``only`` flags the candidates that matter.
+        """
         nobs, long_run = len(self._data), statistics.long_run
         unbounded = long_run is not None and long_run.kernel == QUADRATIC_SPECTRAL
         reach = _SEARCH_REACH
@@ -184,7 +203,7 @@ class SampleScan:
         with np.errstate(divide="ignore", invalid="ignore"):
             prune = not everywhere and self._can_prune(statistics)
             paths = self._pruned(statistics.maxlag) if prune else self._scan(statistics, reach)
-            doubtful = paths.fragile | np.isnan(paths.values).any(axis=0)
+            doubtful = (paths.fragile | np.isnan(paths.values).any(axis=0)) & only
             if doubtful.any():
                 self._refit(statistics, paths, np.flatnonzero(doubtful))
         return paths

@@ -105,13 +105,15 @@ class GregoryHansenCase(Case):
 
     def rejects_without(self, data: Floats, jumps: list[int], level: float = 0.005) -> bool:
         """Whether the null falls with the jumps taken out, so that they are the model's breaks."""
-        if (table := self.table_without_jumps()) is None:
-            return False
         data, changes = data.copy(), own_changes(data, self.named)[:, 0]
         for row in jumps:
             data[row:, 0] -= changes[row - 1]
-        statistic = replace(self, method="adf").statistics(data[None])[0, 0]
-        return table.judge(statistic)["pvalue"] < level
+        return replace(self, method="adf").pvalue_without_jumps(data) < level
+
+    def pvalue_without_jumps(self, data: Floats) -> float:
+        """Return a rough p-value for data that have had their jumps taken out, or else 1."""
+        table = self.table_without_jumps()
+        return 1.0 if table is None else table.judge(self.statistics(data[None])[0, 0])["pvalue"]
 
     def _column(self, method: str) -> str | None:
         """Name the tabulated statistic with this one's distribution, if there is one."""

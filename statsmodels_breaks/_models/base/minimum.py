@@ -30,6 +30,8 @@ def draw_minimum(res: Any, name: str, canvas: Canvas, panel: int) -> None:
 class MinimumResults(HypothesisResults, DatedResults):
     """A subclass has the test's ``_case``, and the name of its ``_statistic``."""
 
+    _is_sequential: Any = False
+
     def _described(self, alpha: float) -> Summary:
         raise NotImplementedError
 
@@ -105,7 +107,7 @@ class MinimumResults(HypothesisResults, DatedResults):
         """Plot the series with its fit, and the statistic by date against its critical values.
 
         With two breaks the plot is a heat map over pairs of dates. If nothing was
-        searched, it shows the residuals.
+        searched, or several breaks one at a time, it shows the residuals.
 
         Parameters
         ----------
@@ -121,6 +123,8 @@ class MinimumResults(HypothesisResults, DatedResults):
         """
         name, alpha = self._statistic, options.fraction("alpha", alpha)
         sample, searched = self._sample, self._date_range is not None
+        # A sequential search has no one surface to draw.
+        searched &= not (self._is_sequential and len(self._dates) > 1)
         two_searched, series = searched and len(self._dates) == 2, sample.endog_names[0]
         resid = self._resid_at(self._dates)
         canvas = self._canvas(2, fig, 3.2 if two_searched else 2.6)

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
+from statsmodels.regression.linear_model import OLS
 
-from ..._core.arrays import Floats, Ints
+from ..._core.arrays import Floats, Ints, independent_columns
 from ..._core.break_ecm import BrokenEquation
 from ..._core.design import DateRange, trend_values
 from ..._display import cautions
@@ -270,25 +272,40 @@ class BreakECMResults(DynamicResults, RegimeResults):
         state = BoundsFit(self._judged(integrated=False)[1], self._state.outcomes[1], self.cautions)
         return BoundsTestResults(self.model, state)
 
+    def _added_lag(self, column: int) -> Any:
+        """Test one lagged change of a regressor, added to the equation."""
+        matrix, changes = self._regressors()[0][1:], np.diff(self._sample.exog[:, column])
+        matrix = np.c_[matrix, changes[-len(matrix) - 1 : -1]]
+        matrix = matrix / np.abs(matrix).max(axis=0).clip(1e-300)
+        matrix = np.c_[matrix[:, independent_columns(matrix[:, :-1], matrix[:, :0])], matrix[:, -1]]
+        fitted = OLS(self._explained[1:], matrix).fit(
+            cov_type="HC1" if self.cov_type == "robust" else "nonrobust"
+        )
+        return fitted.f_test(np.eye(matrix.shape[1])[-1])
+
     def causality_test(self) -> pd.DataFrame:
-        """Test whether the regressors move y, in the short run and in the long run.
+        """Test whether the regressors' past moves y, in the short run and in the long run.
+
+        This assumes a relation, and tests one direction. `BreakCausalityTest` assumes none, and
+        tests both.
 
         Returns
         -------
         DataFrame
-            For each regressor, the F-test of its current and lagged changes ("short run"),
-            and with lags that of the lagged ones alone ("Granger"). Then the t-test of error
-            correction ("long run"), with `pvalue`.
+            For each regressor, the F-test of its lagged changes ("short run", and again as
+            "Granger"); a model without any gets one for the test. Then that of its current change
+            ("same period"), which is no evidence of causality, and the t-test of error correction
+            ("long run"), with `pvalue`.
         """
         names, (p, q), rows = self._sample.exog_names, self.lags, {}
         changes = self.param_names[-1 - p - (q + 1) * len(names) : -1 - p]
         # A change that shifts at a break is tested in every regime.
         stems = [term.rpartition(":break")[0] or term for term in self.param_names]
-        for kind, skipped in (("short run", 0), ("Granger", 1))[: 1 + bool(q)]:
-            for j, name in enumerate(names):
-                tested = np.isin(stems, changes[j :: len(names)][skipped:])
-                test = self.f_test(np.eye(len(stems))[tested])
-                rows[kind, name] = [float(test.fvalue), float(test.pvalue)]
+        kinds = {"short run": slice(1, None), "Granger": slice(1, None), "same period": slice(1)}
+        for (kind, lags), (j, name) in product(kinds.items(), enumerate(names)):
+            tested = np.isin(stems, changes[j :: len(names)][lags])
+            test = self.f_test(np.eye(len(stems))[tested]) if tested.any() else self._added_lag(j)
+            rows[kind, name] = [float(test.fvalue), float(test.pvalue)]
         rows["long run", "all"] = [self.statistic, self.pvalue]
         index = pd.MultiIndex.from_tuples(rows, names=["horizon", "cause"])
         return pd.DataFrame(list(rows.values()), index, ["statistic", "pvalue"])

@@ -1,5 +1,6 @@
 """Summaries and plots: the test of no cointegration against cointegration with breaks."""
 
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from statsmodels.iolib.summary import Summary
@@ -24,7 +25,8 @@ def _regimes(res: "BreakCointegrationResults", alpha: float) -> tuple[Table | No
     """Set the regimes at the statistic's dates beside those at the least-squares dates."""
     if res._date_range is None:
         return res._regime_table(), []
-    columns = {f"where {_label(res, res.method)} is smallest": res._dates}
+    own = "by the search" if res._is_sequential else f"where {_label(res, res.method)} is smallest"
+    columns = {own: res._dates}
     notes = [
         "A rejection is no evidence of a break, and the date that minimises a statistic is a "
         "poor estimate of one. See regression.stability_test()."
@@ -35,7 +37,7 @@ def _regimes(res: "BreakCointegrationResults", alpha: float) -> tuple[Table | No
         notes.append(" ".join([*lines, "A set means nothing unless the null is false."]))
     except ValueError as error:
         notes.append(f"There is no least-squares date. {error}")
-    spans = zip(*(regime_spans(res._sample, dates) for dates in columns.values()), strict=True)
+    spans = zip_longest(*(regime_spans(res._sample, d) for d in columns.values()), fillvalue="")
     return Table([[f"Regime {r}", *row] for r, row in enumerate(spans, 1)], ["", *columns]), notes
 
 
@@ -55,7 +57,8 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
     )
     dates = [date_labels(sample, test.dates) for test in tests.values()]
     outcomes = {_label(res, name): test.outcome for name, test in tests.items()}
-    table = wording.outcome_table(outcomes, {"date": dates} if res._dates else None)
+    is_dated = res._dates and not res._is_sequential
+    table = wording.outcome_table(outcomes, {"date": dates} if is_dated else None)
     regimes, notes = _regimes(res, alpha)
     notes = [
         *notes,
@@ -75,7 +78,6 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
     ]
     title = "Unit-root test with breaks" if case.n_breaks else "Dickey-Fuller test"
     if sample.exog_names:
-        title = ("Engle-Granger", "Gregory-Hansen", "Hatemi-J")[
-            min(case.n_breaks, 2)
-        ] + " cointegration test"
+        authors = ("Engle-Granger", "Gregory-Hansen", "Hatemi-J")[min(case.n_breaks, 2)]
+        title = f"{'Maki' if res._is_sequential else authors} cointegration test"
     return res._summary(title, lead, [described, table, regimes], notes)

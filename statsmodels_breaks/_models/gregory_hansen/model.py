@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from ..._core.adf import AUTOLAG_RULES, LagRule, default_maxlag
+from ..._core.adf import AUTOLAG_RULES, DEFAULT_LONG_RUN, LagRule, default_maxlag
 from ..._core.longrun import LongRun
 from ..._inference.gregory_hansen import GregoryHansenCase
+from ..._inference.maki import MakiCase
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..._input import options
@@ -13,6 +14,8 @@ from ..base.model import single_endog
 from ..base.relation import RelationModel, relation_settings
 from .display import METHODS
 from .results import BreakCointegrationResults, GregoryHansenFit
+
+_SEARCHES = ("auto", "exhaustive", "sequential")
 
 
 class BreakCointegrationTest(RelationModel):
@@ -33,8 +36,11 @@ class BreakCointegrationTest(RelationModel):
         joined), both, or every coefficient.
     breaks : label or list of labels, optional
         Known dates, each the last observation of the old regime. Nothing is searched.
-    n_breaks : {0, 1, 2}, default 1
-        How many breaks to search for. 0 is the Engle-Granger test, and 2 Hatemi-J's.
+    n_breaks : int, default 1
+        How many breaks to search for. 0 is the Engle-Granger test, 2 Hatemi-J's, and 3 to 5 Maki's.
+    search : {"auto", "exhaustive", "sequential"}, default "auto"
+        Whether to try every set of dates, or to add one break at a time, as Maki (2012) does, for
+        as long as ``trim`` leaves room. "auto" is exhaustive for one and two breaks.
     trim : float, default 0.15
         The least share of the sample in a regime.
     seasonal : int, optional
@@ -61,6 +67,9 @@ class BreakCointegrationTest(RelationModel):
     Gregory, A. W. and B. E. Hansen (1996). Residual-based tests for cointegration in
     models with regime shifts. *Journal of Econometrics* 70, 99-126.
 
+    Maki, D. (2012). Tests for cointegration allowing for an unknown number of breaks.
+    *Economic Modelling* 29, 2011-2015.
+
     Examples
     --------
     >>> import statsmodels_breaks as smb
@@ -79,6 +88,7 @@ class BreakCointegrationTest(RelationModel):
         shift: str = "level",
         breaks: Any = None,
         n_breaks: int = 1,
+        search: str = "auto",
         trim: float = 0.15,
         seasonal: int | None = None,
         covariates: Any = None,
@@ -86,17 +96,25 @@ class BreakCointegrationTest(RelationModel):
     ) -> None:
         sample = read_sample(endog, exog, covariates, missing)
         single_endog(sample, "BreakCointegrationTest")
+        search, sequential = options.choice("search", search, _SEARCHES), False
         if breaks is None:
-            n_breaks = options.whole_number("n_breaks", n_breaks, 0, 2)
-            if n_breaks == 2 and sample.nobs > options.MAX_NOBS_TWO_BREAK_TEST:
+            n_breaks = options.whole_number("n_breaks", n_breaks, 0, options.MAX_BREAKS)
+            sequential = n_breaks > (0 if search == "sequential" else 2)
+            if sequential and search == "exhaustive":
+                raise ValueError(
+                    f"The exhaustive search takes at most two breaks; got n_breaks={n_breaks}. "
+                    "Leave out search=."
+                )
+            if n_breaks == 2 and not sequential and sample.nobs > options.MAX_NOBS_TWO_BREAK_TEST:
                 raise ValueError(
                     f"The search for two breaks is limited to {options.MAX_NOBS_TWO_BREAK_TEST:,} "
                     f"observations, and there are {sample.nobs:,}. Give the dates with breaks=, "
-                    "or sample the series less often."
+                    "use search='sequential', or sample the series less often."
                 )
-        super().__init__(
-            sample, relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
-        )
+        settings = relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
+        super().__init__(sample, settings | ({"sequential": True} if sequential else {}))
+        if sequential and not len(self._case(LagRule(0, None), DEFAULT_LONG_RUN).candidates()):
+            raise ValueError(f"trim={trim:g} leaves no date to try. Lower it.")
 
     def fit(
         self,
@@ -202,6 +220,7 @@ class BreakCointegrationTest(RelationModel):
         spec = self._spec
         dates = tuple(spec.dates) if spec.dates else None
         fixed = Fixed(self._static.fixed[0])
-        return GregoryHansenCase(
+        kind = MakiCase if self._settings.get("sequential") else GregoryHansenCase
+        return kind(
             spec.design, self._sample.nobs, spec.n_breaks, spec.trim, dates, rule, long_run, fixed
         )

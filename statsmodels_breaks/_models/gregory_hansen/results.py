@@ -19,6 +19,7 @@ from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.checks import Finding, extreme_rows
 from ..._inference.gregory_hansen import GregoryHansenCase
+from ..._inference.maki import MakiCase
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..base.dated import at_breaks
@@ -54,11 +55,19 @@ class GregoryHansenFit:
     automatic: bool = False
 
 
+def _deterministic(at: str) -> ValueError:
+    return ValueError(
+        f"The residuals{at} follow their own lags exactly, as a deterministic series does, so the "
+        "ADF regression is an exact fit. Check the data."
+    )
+
+
 class BreakCointegrationResults(MinimumResults):
     """The results of `BreakCointegrationTest.fit`.
 
-    `break_dates` are those that minimise the statistic. The least-squares dates, which
-    are the better estimates, are ``regression.break_dates``.
+    `break_dates` are those that minimise the statistic, or that a sequential search added; `path`
+    is then its last step. The least-squares dates, which are the better estimates, are
+    ``regression.break_dates``.
 
     Examples
     --------
@@ -111,14 +120,25 @@ class BreakCointegrationResults(MinimumResults):
         if not np.isfinite(path[best]):
             if method != "adf":
                 raise self._case.long_run.not_positive()
-            raise ValueError(
-                f"The residuals{at_breaks(sample, dates)} follow their own lags exactly, as a "
-                "deterministic series does, so the ADF regression is an exact fit. Check the data."
-            )
+            raise _deterministic(at_breaks(sample, dates))
         return path[best], dates.tolist(), float(settings[best])
+
+    def _sequential_minima(self, case: MakiCase) -> dict[str, tuple[float, list[int], float]]:
+        sample, found, count = self._sample, case.search(self._sample.data[None]), len(case.names)
+        dates = np.sort(found.dates[found.dates > 0])
+        matrix, names = self.model._static.matrix(dates)[0], self.model._names(len(dates))
+        sample.check_regression(matrix, names, sample.endog, at_breaks(sample, dates))
+        if not np.isfinite(found.smallest[0, 0]):
+            raise _deterministic(at_breaks(sample, dates))
+        if not np.isfinite(found.smallest).all():
+            raise case.long_run.not_positive()
+        own = zip(case.names, found.smallest[0, -count:], found.settings[-count:], strict=True)
+        return {name: (value, dates.tolist(), float(setting)) for name, value, setting in own}
 
     def _minima(self, method: str) -> dict[str, tuple[float, list[int], float]]:
         case = self._case_for(method)
+        if isinstance(case, MakiCase):
+            return self._sequential_minima(case)
         paths = self._scan.paths(case.wanted)
         return {name: self._minimum(name, paths) for name in case.names}
 
@@ -216,7 +236,23 @@ class BreakCointegrationResults(MinimumResults):
         return self._sample.labelled(self._resid_at(self._dates))
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
+        if isinstance(case := self._case_for(self.method), MakiCase):
+            found = case.search(self._sample.data[None])
+            return found.trials, found.paths[list(METHODS).index(self.method)], self.method
         return self._scan.candidates, self._path, self.method
+
+    @property
+    def _is_sequential(self) -> bool:
+        return isinstance(self._case, MakiCase)
+
+    def _search_notes(self) -> list[str]:
+        if not self._is_sequential:
+            return super()._search_notes()
+        short = f" trim={self._trim:g} left room for only {len(self._dates)}."
+        return [
+            "Breaks were added one at a time, and each statistic is the smallest of all the trials."
+            + short * (len(self._dates) < self._case.n_breaks)
+        ]
 
     def all_statistics(self) -> pd.DataFrame:
         """Return all three tests.

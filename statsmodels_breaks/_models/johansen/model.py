@@ -58,7 +58,7 @@ class BreakJohansenTest(RelationModel):
     seasonal : int, optional
         The period of seasonal dummies, such as 12.
     covariates : array_like, optional
-        Stationary, exogenous regressors. BIC adds their lags if they act on the levels.
+        Stationary, exogenous regressors. They get their lags if they act on the levels.
     missing : {"raise", "drop"}, default "raise"
         What to do with NaN inside the sample. NaN rows at either end are trimmed.
 

@@ -1,0 +1,146 @@
+"""The null of no Granger causality: draws from the VAR that was fitted without the cause."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .._core.arrays import Floats, Ints, r_factor
+from .._core.causality import LevelsVAR, run_var
+from .._core.design import DateRange
+from .case import Case, Observed, Sampler, Source
+from .checks import Finding, check_changes
+from .nulls import ChiSquare, Null
+from .replication import random_signs
+from .shortening import kept_rows
+
+# Beyond this, rebuilding the series and searching again cost much and change nothing.
+_LONGEST_REBUILT = 1000
+_MOST_ROWS = 5000
+_LEAST_KEPT = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class CausalityCase(Case):
+    """The Wald test of the first ``lags`` of the series ``causing``, for the series ``caused``."""
+
+    # A change of variance that matters here is often too short for the checks to find.
+    upper_tail, shared, gaussian_holds = True, False, False
+
+    var: LevelsVAR
+    data: Floats
+    dates: Ints
+    searched: DateRange | None
+    lags: int
+    caused: int
+    causing: tuple[int, ...]
+
+    @property
+    def nobs(self) -> int:
+        return len(self.data)
+
+    @property
+    def tested(self) -> Ints:
+        """The columns of the lags that the null leaves out."""
+        return self.var.tested(self.data.shape[1], self.causing, self.lags)
+
+    @property
+    def observed(self) -> float:
+        """The sample's own statistic."""
+        return float(self.var.wald(self.data[None], self.dates, self.caused, self.tested)[0])
+
+    def statistics(self, samples: Floats) -> Floats:
+        if self.nobs > _LONGEST_REBUILT:
+            return ((samples @ self._scores) ** 2).sum(axis=1, keepdims=True)
+        dates = self.dates
+        if self.searched is not None:
+            dates = self.var.find_dates(samples, self.searched, len(dates))
+        return self.var.wald(samples, dates, self.caused, self.tested)[:, None]
+
+    @cached_property
+    def _regressors(self) -> Floats:
+        return np.hstack([self.var.lags(self.data[None])[0], self.var.terms(self.dates)[0]])
+
+    @property
+    def _true_dates(self) -> Ints:
+        """The dates, or none if BIC puts searched ones down to chance.
+
+        Draws that held a false break would find it again, and miss what a search does.
+        """
+        if self.searched is None or self.nobs > _LONGEST_REBUILT:
+            return self.dates
+        var, rows, options = self.var, self.nobs - self.var.order, (self.dates[:0], self.dates)
+        plain, broken = (var.log_determinants(self.data, dates)[-1] for dates in options)
+        added = var.terms(self.dates).shape[-1] - var.terms(self.dates[:0]).shape[-1]
+        penalty = (added * self.data.shape[1] + 2 * len(self.dates)) * np.log(rows)
+        return options[bool(rows * (plain - broken) > penalty)]
+
+    @cached_property
+    def _restricted(self) -> tuple[Floats, Floats, Floats]:
+        """The slopes without the cause, what else drives each row, and the shocks."""
+        order, n_series, matrix = self.var.order, self.data.shape[1], self._regressors
+        matrix = np.hstack([matrix[:, : order * n_series], self.var.terms(self._true_dates)[0]])
+        endog, left_out = self.data[order:], self.var.tested(n_series, self.causing, order)
+        slopes, resid, kept = np.zeros((order * n_series, n_series)), *np.zeros((2, *endog.shape))
+        for equations, dropped in ((slice(None), left_out[:0]), ([self.caused], left_out)):
+            columns = np.delete(np.arange(matrix.shape[1]), dropped)
+            basis, triangle = np.linalg.qr(matrix[:, columns])
+            params = np.zeros((matrix.shape[1], n_series))
+            params[columns] = np.linalg.solve(triangle, basis.T @ endog)
+            slopes[:, equations] = params[: len(slopes), equations]
+            resid[:, equations] = (endog - matrix @ params)[:, equations]
+            kept[:, equations] = 1 - (basis**2).sum(axis=1, keepdims=True)
+        companion = np.vstack([slopes.T, np.eye(len(slopes))[:-n_series]])
+        largest = np.abs(np.linalg.eigvals(companion)).max(initial=1.0)
+        slopes /= largest ** (1 + np.arange(len(slopes)) // n_series)[:, None]
+        driven = endog - resid - matrix[:, : len(slopes)] @ slopes
+        return slopes, driven, resid / np.sqrt(kept.clip(_LEAST_KEPT))
+
+    @cached_property
+    def _scores(self) -> Floats:
+        """In a long sample: what the signs of some blocks of rows add to the statistic's root."""
+        others = np.delete(self._regressors, self.tested, axis=1)
+        basis = np.linalg.qr(np.hstack([others, self._regressors[:, self.tested]]))[0]
+        shocks = self._restricted[2][:, [self.caused]]
+        scores = basis[:, others.shape[1] :] * shocks / np.sqrt((shocks**2).mean())
+        blocks = np.split(scores, kept_rows(len(scores), _MOST_ROWS // scores.shape[1])[1:])
+        return np.vstack([r_factor(block) for block in blocks])
+
+    def _rebuilt(self, shocks: Floats) -> Floats:
+        slopes, driven, _ = self._restricted
+        return run_var(slopes, self.data[: self.var.order], driven + shocks)
+
+    def samples(self, rng: np.random.Generator, size: int) -> Floats:
+        if self.nobs > _LONGEST_REBUILT:
+            return np.asarray(
+                rng.standard_normal((size, len(self.tested))) @ np.linalg.pinv(self._scores)
+            )
+        shocks = self._restricted[2]
+        root = r_factor(shocks) / np.sqrt(len(shocks))
+        return self._rebuilt(rng.standard_normal((size, *shocks.shape)) @ root)
+
+    def _signed(self, rng: np.random.Generator, size: int) -> Floats:
+        if self.nobs > _LONGEST_REBUILT:
+            return random_signs(rng, size, len(self._scores))[..., 0]
+        shocks = self._restricted[2]
+        return self._rebuilt(random_signs(rng, size, len(shocks)) * shocks)
+
+    def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
+        return self._signed
+
+    def check(self, data: Floats) -> list[Finding]:
+        named = self.var.design.named_terms(self.var.fixed, self.dates)
+        return [f for f in check_changes(data, named, conditional=False) if f.dominates]
+
+    def tables(self, asymptotic: bool) -> list[Null | None]:
+        return [ChiSquare(len(self.tested))] if asymptotic else []
+
+    @property
+    def values_per_draw(self) -> int:
+        return min(self.nobs, _LONGEST_REBUILT) * (self._regressors.shape[1] + self.data.shape[1])
+
+    def reps(self, source: Source) -> int:
+        return 399 if self.searched and source == "automatic" else 999
+
+    def points(self, source: Source) -> int:
+        return self.nobs

@@ -1,0 +1,1 @@
+"""Granger causality, whatever the order of integration."""
