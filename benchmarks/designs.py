@@ -75,13 +75,14 @@ def gregory_hansen(
     intercept: float = 1.0,
     slope: float = 2.0,
 ) -> Pair:
-    """Gregory and Hansen (1996), section 5: intercept 1 and slope 2, then the ones given."""
-    shocks = rng.standard_normal((nobs, 2))
-    error, walk, after = (
-        autoregression(shocks[:, 0], rho),
-        shocks[:, 1].cumsum(),
-        step(nobs, fraction),
-    )
+    """Gregory and Hansen (1996), section 5: intercept 1 and slope 2, then the ones given.
+
+    Their figures fit a walk and an error that start again from zero at a break.
+    """
+    shocks, after = rng.standard_normal((nobs, 2)), step(nobs, fraction)
+    parts = np.split(shocks, [int(nobs - after.sum())] * ((intercept, slope) != (1, 2)))
+    error = np.concatenate([autoregression(part[:, 0], rho) for part in parts])
+    walk = np.concatenate([part[:, 1].cumsum() for part in parts])
     exog = (walk - 1 - (intercept - 1) * after - error) / (1 + (slope - 2) * after)
     return exog + walk, exog
 
@@ -98,12 +99,15 @@ def carrion_sanso(
     slope: float = 1.0,
     nobs: int = 200,
 ) -> Pair:
-    """Carrion-i-Silvestre and Sansó (2005), section 6: model D, slope 2 and then ``slope``."""
+    """Carrion-i-Silvestre and Sansó (2005), section 6: model D, with a slope of 2.
+
+    Their figures fit a slope that changes by ``slope``, and a ``sigma`` that is a variance.
+    """
     shocks = rng.standard_normal((nobs, 3))
-    walk = sigma * (delta * shocks[:, 0] + np.sqrt(1 - delta**2) * shocks[:, 1]).cumsum()
+    walk = sigma**0.5 * (delta * shocks[:, 0] + np.sqrt(1 - delta**2) * shocks[:, 1]).cumsum()
     error = autoregression(shocks[:, 0] + np.sqrt(drift_variance) * shocks[:, 2].cumsum(), rho)
     after = step(nobs, fraction)
-    level, beta = 1 + theta * after + error, 2 + (slope - 2) * after
+    level, beta = 1 + theta * after + error, 2 + slope * after
     exog = (walk - a1 * level) / (1 + a1 * beta)
     return level + beta * exog, exog
 

@@ -21,7 +21,7 @@ def _paper_trial(rng, letter, nobs, *design):
     trend, shift = FORMS[letter]
     y, x = designs.gregory_hansen(rng, nobs, *design)
     model = smb.BreakCointegrationTest(y, x, trend=trend, shift=shift)
-    frame = model.fit(maxlag=6, autolag="gts", pvalue_method="table").all_statistics()
+    frame = model.fit(maxlag=6, autolag="t-stat", pvalue_method="table").all_statistics()
     return [*frame["statistic"], *((frame["break_date"] + 1) / nobs)]
 
 

@@ -1,9 +1,31 @@
 """Carrion-i-Silvestre and Sansó's experiments."""
 
+from functools import partial
+
+import numpy as np
+
 import statsmodels_breaks as smb
 
 from . import designs
 from .study import LEVEL, Study, beside, main, table
+
+
+def _equal_leads_and_lags(y, x, date):
+    """Choose one number for both by BIC, as the authors' program does."""
+    rows, changes, criteria = np.arange(5, len(y) - 4), np.diff(x, prepend=0), []
+    after = rows > date
+    for count in range(5):
+        window = (changes[rows + j] for j in range(-count, count + 1))
+        matrix = np.column_stack([np.ones(len(rows)), x[rows], after, after * x[rows], *window])
+        resid = y[rows] - matrix @ np.linalg.lstsq(matrix, y[rows], rcond=None)[0]
+        criteria.append(len(rows) * np.log(resid @ resid) + 2 * count * np.log(len(rows)))
+    return int(np.argmin(criteria))
+
+
+def _as_published(model, method, count=None):
+    """Their program cuts Kurozumi's bandwidth to a whole number of lags."""
+    fit = partial(model.fit, method, count, count, pvalue_method="asymptotic")
+    return fit(bandwidth=int(fit(bandwidth="kurozumi").bandwidth + 1))
 
 
 def _paper_trial(rng, known, design):
@@ -11,8 +33,11 @@ def _paper_trial(rng, known, design):
     date = int(200 * design.get("fraction", 0.5)) - 1
     # The paper searches nearly the whole sample.
     model = smb.BreakKPSS(y, x, shift="regime", breaks=date if known else None, trim=0.02)
-    as_published = {"bandwidth": "kurozumi", "pvalue_method": "asymptotic"}
-    fits = [model.fit(method, **as_published) for method in ("ols", "dols")]
+    plain = _as_published(model, "ols")
+    fits = [
+        plain,
+        _as_published(model, "dols", _equal_leads_and_lags(y, x, plain.break_indices[0])),
+    ]
     return [res.pvalue <= LEVEL for res in fits] + [res.break_indices[0] == date for res in fits]
 
 

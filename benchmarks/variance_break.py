@@ -18,8 +18,13 @@ def _paper_trial(rng, a, s):
     y, x = designs.kourogenis_panopoulou_pittis(rng, 100, a, s, 0.6)
     dols = sm.OLS(y[1:], np.column_stack([np.ones(99), np.diff(x, axis=0), x[1:]])).fit()
     fits = [smb.VarianceBreakOLS(y, x, trend=trend).fit("kpp") for trend in ("n", "c")]
-    fits += [dols, smb.VarianceBreakOLS(y, x).fit()]
-    return [_rejects(res) for res in fits] + [(res.params[-1] - 1) ** 2 for res in fits[2:]]
+    true_date = {"breaks": int(100 * s) - 1} if s else {}
+    fits += [
+        smb.VarianceBreakOLS(y, x, **true_date).fit("kpp"),
+        dols,
+        smb.VarianceBreakOLS(y, x).fit(),
+    ]
+    return [_rejects(res) for res in fits] + [(res.params[-1] - 1) ** 2 for res in fits[3:]]
 
 
 def paper(study: Study) -> str:
@@ -34,10 +39,21 @@ def paper(study: Study) -> str:
     rows = []
     for a, s, kpp, dols in cells:
         means = study.draws(_paper_trial, 3000, a, s).mean(axis=0)
-        sizes = [f"{100 * rate:.1f}" for rate in means[:4]]
-        errors = [f"{value:.4f}" for value in np.sqrt(means[4:])]
-        rows.append([a, s, *beside(sizes[:3], (kpp, kpp, dols)), sizes[3], *errors])
-    header = ["a", "s", "kpp", "kpp with a constant", "DOLS", "gls", "RMSE of DOLS", "RMSE of gls"]
+        sizes = [f"{100 * rate:.1f}" for rate in means[:5]]
+        errors = [f"{value:.4f}" for value in np.sqrt(means[5:])]
+        rows.append([a, s, kpp, *sizes[:3], *beside(sizes[3:4], [dols]), sizes[4], *errors])
+    header = [
+        "a",
+        "s",
+        "the paper",
+        "kpp",
+        "with a constant",
+        "and the true date",
+        "DOLS",
+        "gls",
+        "RMSE of DOLS",
+        "RMSE of gls",
+    ]
     return table(header, rows)
 
 

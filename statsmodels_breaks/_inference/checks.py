@@ -95,7 +95,9 @@ def _innovations(values: Floats) -> Floats:
     rho = (tame[:, 1:] * tame[:, :-1]).sum(axis=1) / ((tame**2).sum(axis=1) + 1e-300)
     shocks = centred[:, 1:] - rho[:, None] * centred[:, :-1]
     # The first value has nothing to be filtered by, but may be an outlier all the same.
-    shocks = np.hstack([centred[:, :1] * np.sqrt(1 - rho[:, None] ** 2), shocks])
+    # It is one only if it also differs from the second, as the start of a trend does not.
+    first = np.array([centred[:, 0] * np.sqrt(1 - rho**2), centred[:, 0] - rho * centred[:, 1]])
+    shocks = np.c_[np.choose(np.abs(first).argmin(axis=0), first), shocks]
     return shocks - np.partition(shocks, middle, axis=1)[:, middle, None]
 
 
