@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+from docutils import nodes
+from docutils.utils.math.latex2mathml import tex2mathml
 from matplotlib.sphinxext.plot_directive import PlotDirective
 
 import statsmodels_breaks
@@ -30,6 +32,7 @@ plot_include_source = True
 plot_formats = [("png", 90)]
 plot_html_show_formats = False
 plot_html_show_source_link = False
+html_math_renderer = "mathml"
 html_theme = "furo"
 html_title = "statsmodels breaks"
 
@@ -51,7 +54,14 @@ def check_figures_differ(app, failure):
             raise RuntimeError(f"{page.name} shows the same figure twice.")
 
 
+def as_mathml(translator, node):
+    """Write a formula as MathML, which a browser draws without a script from the network."""
+    translator.body.append(tex2mathml(node.astext(), isinstance(node, nodes.math_block)))
+    raise nodes.SkipNode
+
+
 def setup(app):
-    """Register the directive and the check."""
+    """Register the directive, the formulas' renderer and the check."""
+    app.add_html_math_renderer("mathml", (as_mathml, None), (as_mathml, None))
     app.add_directive("plot", NumberedPlot, override=True)
     app.connect("build-finished", check_figures_differ)

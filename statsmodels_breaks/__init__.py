@@ -37,7 +37,8 @@ from ._models.vecm.forecast import VECMForecast
 from ._models.vecm.responses import VECMResponses
 from ._models.vecm.restrictions import RestrictionTestResults
 from ._models.vecm.results import BreakVECMResults
-from ._unit_root_table import unit_root_table
+from ._unit_root.run import unit_root_table
+from ._unit_root.table import UnitRootTable
 from .report import CointegrationReport, cointegration_report
 from .screening import screen_pairs
 from .stattools import ResultTuple, adfuller_break, coint_break, kpss_break
@@ -74,6 +75,7 @@ __all__ = [
     "ResultTuple",
     "SerialCorrelationWarning",
     "StabilityTestResults",
+    "UnitRootTable",
     "VECMForecast",
     "VECMResponses",
     "VarianceBreakOLS",

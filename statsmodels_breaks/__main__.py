@@ -1,15 +1,24 @@
-"""Print the cointegration report for Gregory and Hansen's US money-demand sample."""
+"""Print the cointegration report for Brent on WTI, two prices of oil that parted in 2010."""
 
 import argparse
 
-from . import cointegration_report, datasets
+import numpy as np
+from arch.data import crude
+
+from . import cointegration_report
 
 
 def _main() -> None:
-    argparse.ArgumentParser(prog="python -m statsmodels_breaks", description=__doc__).parse_args()
-    print("US money demand, on Gregory and Hansen's (1996) own sample, 1901 to 1985.\n")
-    money = datasets.load_us_money().loc["1901":"1985"]
-    print(cointegration_report("I(m - p) ~ y + r", money).summary())
+    parser = argparse.ArgumentParser(prog="python -m statsmodels_breaks", description=__doc__)
+    parser.add_argument("--plot", metavar="FILE", help="also save the relation's figure there")
+    file = parser.parse_args().plot
+    report = cointegration_report("Brent ~ WTI", np.log(crude.load()))
+    print(f"Monthly prices of oil, in logs.\n\n{report}")
+    if file:
+        try:
+            report.regression.plot().savefig(file, dpi=90)
+        except (ImportError, OSError, ValueError) as error:
+            parser.error(str(error))
 
 
 if __name__ == "__main__":

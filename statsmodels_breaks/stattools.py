@@ -11,6 +11,7 @@ from ._inference.nulls import Simulated
 from ._input.options import choice, flag
 from ._models.gregory_hansen.model import BreakCointegrationTest
 from ._models.gregory_hansen.results import BreakCointegrationResults
+from ._models.kpss.display import beside_statsmodels
 from ._models.kpss.model import BreakKPSS
 from ._models.kpss.results import critical_midway
 from ._twins.calls import build, checked_values, has_no_break, like, needs_the_twin, quietly
@@ -242,7 +243,8 @@ def kpss_break(
     Notes
     -----
     Any call of ``kpss`` works, in its own order of arguments too. With ``n_breaks=0`` the
-    defaults are those of ``kpss``, and so is the statistic.
+    defaults are those of ``kpss``, and so is the statistic. Where the verdict differs, the printed
+    result says why.
 
     Examples
     --------
@@ -265,6 +267,7 @@ def kpss_break(
         "lags": ceil(results.bandwidth),
         "critical_values": results.critical_values | {"2.5%": critical_midway(results)},
         "resstore": None,
+        "note": " ".join(beside_statsmodels(results)),
     }
     if flag("store", store):
         hypotheses = {"H0": results.null_hypothesis, "HA": results.alternative_hypothesis}

@@ -35,7 +35,7 @@ def test_every_released_name_and_argument_is_there():
 
 @pytest.mark.parametrize("floor", FLOORS)
 def test_imports_point_downwards(floor):
-    above = {*FLOORS[FLOORS.index(floor) + 1 :], "_report", "_twins"}
+    above = {*FLOORS[FLOORS.index(floor) + 1 :], "_report", "_screening", "_twins", "_unit_root"}
     for file in (PACKAGE / floor).rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level:
@@ -43,7 +43,11 @@ def test_imports_point_downwards(floor):
 
 
 def test_the_functions_use_no_private_attribute_of_a_model():
-    for file in (*PACKAGE.glob("[a-z]*.py"), *PACKAGE.glob("_report/*.py")):
+    for file in (
+        *PACKAGE.glob("[a-z]*.py"),
+        *PACKAGE.glob("_report/*.py"),
+        *PACKAGE.glob("_unit_root/*.py"),
+    ):
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
             if isinstance(node, ast.Attribute) and node.attr[0] == "_" and node.attr[-1] != "_":
                 assert ast.unparse(node.value) == "self", (file, node.attr)

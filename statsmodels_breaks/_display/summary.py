@@ -18,6 +18,10 @@ from . import latex, wording
 WIDTH = 78
 
 
+class Heading(str):
+    """The first cell of a row that, in LaTeX, heads those below it."""
+
+
 class Table(SimpleTable):
     """Cells of text, each column aligned "l" or "r"."""
 
@@ -32,6 +36,11 @@ class Table(SimpleTable):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Table, (self._given, self._header, self._align)
+
+    @property
+    def cells(self) -> list[list[Any]]:
+        """The rows as they were given."""
+        return self._given
 
     @property
     def _lines(self) -> list[list[str]]:
@@ -78,21 +87,20 @@ class Table(SimpleTable):
 
     def as_latex_tabular(self, center: bool = True, *, stars: bool = False, **_: Any) -> str:
         """Return the table as LaTeX, for use with booktabs."""
-        cells = [list(map(latex.escaped, row)) for row in self._lines]
+        texts = [list(row) for row in self._lines]
+        cells = [list(map(latex.escaped, row)) for row in texts]
         estimates = [j for j, name in enumerate(self._header) if name in ("coef", "statistic")]
-        for row, given in zip(
-            cells[bool(self._header) :], self._given if stars else (), strict=stars
-        ):
-            for j, cell in enumerate(given):
+        for position, given in enumerate(self._given, bool(self._header)):
+            row = cells[position]
+            for j, cell in enumerate(given if stars else ()):
                 if isinstance(cell, wording.Probability) and (marks := wording.stars(cell.value)):
                     before = [k for k in estimates if k < j and row[k] and "$^" not in row[k]]
-                    row[before[-1] if before else j] += f"$^{{{marks}}}$"
-        lines = [" & ".join(row) + r" \\" for row in cells]
-        if self._header:
-            lines.insert(1, r"\midrule")
-        begin = rf"\begin{{tabular}}{{{self._align}}}"
-        lines = [begin, r"\toprule", *lines, r"\bottomrule", r"\end{tabular}"]
-        return "\n".join([r"\begin{center}", *lines, r"\end{center}"] if center else lines)
+                    row[column := before[-1] if before else j] += f"$^{{{marks}}}$"
+                    texts[position][column] += marks
+            if isinstance(given[0], Heading):
+                cells[position], texts[position] = row[:1], texts[position][:1]
+        text = latex.tabulars(texts, cells, self._align, bool(self._header))
+        return "\n".join([r"\begin{center}", text, r"\end{center}"]) if center else text
 
     def as_csv(self, **_: Any) -> str:
         """Return the table as comma-separated values."""
@@ -120,6 +128,13 @@ class Report(Summary):
         self._title, self._lead = title, list(lead)
         self.tables = [table for table in tables if table is not None]
         self.extra_txt = "\n".join(f"[{i}] {note}" for i, note in enumerate(notes, 1)) or None
+
+    _on_paper: Table | None = None
+
+    def on_paper(self, table: Table) -> "Report":
+        """Let one table stand for them all in LaTeX."""
+        self._on_paper = table
+        return self
 
     @property
     def _notes(self) -> list[str]:
@@ -169,10 +184,10 @@ class Report(Summary):
                 rf"\caption{{{latex.escaped(self._title if caption is None else caption)}}}",
                 *latex.label_line(label),
                 *(
-                    table.as_latex_tabular(False, stars=stars) + r"\par\medskip"
-                    for table in self.tables
+                    table.as_latex_tabular(False, stars=stars) + r"\medskip"
+                    for table in ([self._on_paper] if self._on_paper else self.tables)
                 ),
-                rf"\parbox{{\linewidth}}{{\footnotesize {below}}}",
+                rf"\parbox{{\linewidth}}{{\footnotesize\sloppy {below}}}",
                 r"\end{table}",
             ]
         )

@@ -9,7 +9,8 @@ from .._core.arrays import Floats, Ints, r_factor
 from .._core.causality import LevelsVAR, run_var
 from .._core.design import DateRange
 from .case import Case, Observed, Sampler, Source
-from .checks import Finding, check_changes
+from .checks import Finding, check_changes, variance_finding
+from .johansen import local_spread
 from .nulls import ChiSquare, Null
 from .replication import random_signs
 from .shortening import kept_rows
@@ -75,25 +76,35 @@ class CausalityCase(Case):
         penalty = (added * self.data.shape[1] + 2 * len(self.dates)) * np.log(rows)
         return options[bool(rows * (plain - broken) > penalty)]
 
-    @cached_property
-    def _restricted(self) -> tuple[Floats, Floats, Floats]:
-        """The slopes without the cause, what else drives each row, and the shocks."""
-        order, n_series, matrix = self.var.order, self.data.shape[1], self._regressors
-        matrix = np.hstack([matrix[:, : order * n_series], self.var.terms(self._true_dates)[0]])
+    def _fit(self, matrix: Floats, spread: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the slopes without the cause, the residuals, and the variance that each keeps."""
+        order, n_series = self.var.order, self.data.shape[1]
         endog, left_out = self.data[order:], self.var.tested(n_series, self.causing, order)
         slopes, resid, kept = np.zeros((order * n_series, n_series)), *np.zeros((2, *endog.shape))
         for equations, dropped in ((slice(None), left_out[:0]), ([self.caused], left_out)):
             columns = np.delete(np.arange(matrix.shape[1]), dropped)
-            basis, triangle = np.linalg.qr(matrix[:, columns])
+            basis, triangle = np.linalg.qr(matrix[:, columns] / spread)
             params = np.zeros((matrix.shape[1], n_series))
-            params[columns] = np.linalg.solve(triangle, basis.T @ endog)
+            params[columns] = np.linalg.solve(triangle, basis.T @ (endog / spread))
             slopes[:, equations] = params[: len(slopes), equations]
             resid[:, equations] = (endog - matrix @ params)[:, equations]
             kept[:, equations] = 1 - (basis**2).sum(axis=1, keepdims=True)
+        return slopes, resid, kept
+
+    @cached_property
+    def _restricted(self) -> tuple[Floats, Floats, Floats]:
+        """The slopes without the cause, what else drives each row, and the shocks."""
+        endog, n_series = self.data[self.var.order :], self.data.shape[1]
+        lags = self._regressors[:, : self.var.order * n_series]
+        matrix = np.hstack([lags, self.var.terms(self._true_dates)[0]])
+        slopes, resid, kept = self._fit(matrix, np.ones((1, 1)))
+        # Unweighted, the fit would take away the loud shocks that the bootstrap is to keep.
+        for _ in range(2 * any(map(variance_finding, resid.T))):
+            slopes, resid, kept = self._fit(matrix, local_spread(resid))
         companion = np.vstack([slopes.T, np.eye(len(slopes))[:-n_series]])
         largest = np.abs(np.linalg.eigvals(companion)).max(initial=1.0)
         slopes /= largest ** (1 + np.arange(len(slopes)) // n_series)[:, None]
-        driven = endog - resid - matrix[:, : len(slopes)] @ slopes
+        driven = endog - resid - lags @ slopes
         return slopes, driven, resid / np.sqrt(kept.clip(_LEAST_KEPT))
 
     @cached_property

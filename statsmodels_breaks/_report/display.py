@@ -3,9 +3,11 @@
 import re
 from typing import TYPE_CHECKING, Any
 
+import pandas as pd
 from statsmodels.iolib.summary import Summary
 
 from .._display import wording
+from .._display.notes import as_notes
 from .._display.summary import Report, Table
 from .._models.base import access
 from .._models.base.minimum import draw_minimum
@@ -18,24 +20,33 @@ if TYPE_CHECKING:
     from .results import CointegrationReport
 
 
-def _headline(res: "CointegrationReport") -> str:
+def headline(res: "CointegrationReport") -> str:
+    """Put the verdict in words."""
     return names.headline(res.verdict, res.tests[names.CARRION_SANSO].pvalue, res.alpha)
 
 
-def _found_lines(res: "CointegrationReport") -> list[str]:
-    """Give the speed of adjustment, and the next call to make."""
+def speed_lines(res: "CointegrationReport") -> list[str]:
+    """Give the speed of adjustment, and the last regime's half-life."""
     if res.ecm is None:
-        return ["Next: report.regression.summary()."]
-    lower, upper = res.ecm.speed_conf_int(res.alpha)
-    relation = res.regression
+        return []
+    (lower, upper), relation = res.ecm.speed_conf_int(res.alpha), res.regression
     limits = relation.half_life_conf_int(res.alpha).iloc[-1]
     life = wording.half_life(relation.half_life.iloc[-1], *limits)
+    regime = " since the break" * (res.verdict == "break")
     return [
-        f"Speed of adjustment: {res.ecm.speed:.3f} ({100 * (1 - res.alpha):g}% interval "
-        f"{lower:.3f} to {upper:.3f}). The spread's half-life is {life} periods.",
-        "Next: report.ecm.summary() for the short run, or "
-        "report.regression.monitor(horizon=100) to watch it.",
+        f"Speed of adjustment: {res.ecm.speed:.3f} a period ({100 * (1 - res.alpha):g}% interval "
+        f"{lower:.3f} to {upper:.3f}).",
+        f"The spread's half-life{regime}, in periods: {life}.",
     ]
+
+
+def _next_line(res: "CointegrationReport") -> str:
+    if res.ecm is None:
+        return "Next: report.regression.summary()."
+    return (
+        "Next: report.ecm.summary() for the short run, or report.regression.monitor(horizon=100) "
+        "to watch it."
+    )
 
 
 def _rank_line(res: "CointegrationReport") -> str:
@@ -52,12 +63,35 @@ def _rank_line(res: "CointegrationReport") -> str:
     )
 
 
-def _cautions(res: "CointegrationReport") -> list[str]:
-    """List the tests' cautions, but only the first of those that differ in their numbers alone."""
-    found: dict[str, str] = {}
-    for text in (text for test in res.tests.values() for text in test.cautions):
-        found.setdefault(re.sub(r" [-\d.:]*\d", "", text), f"Caution: {text}")
-    return list(found.values())
+def caution_notes(res: "CointegrationReport") -> list[str]:
+    """Return the tests' cautions as notes, without advice about the tests' own options."""
+    texts = [text for test in res.tests.values() for text in test.cautions]
+    notes = as_notes(re.sub(r" Use (\w+='\w+'|BreakLMTest)\.$", "", text) for text in texts)
+    if res.variance_broke and not any("olatility" in n or "deviation" in n for n in notes):
+        notes.append(f"The variance broke after {access.peak_of(res.tests[names.VARIANCE])}.")
+    return notes
+
+
+def rows_of(frame: pd.DataFrame) -> list[list[str]]:
+    """Write rows of the table of tests."""
+    return [
+        [
+            name,
+            row["null"],
+            f"{row['statistic']:.3f}",
+            wording.probability(row["pvalue"], row["pvalue_is_bound"]),
+            "reject" if row["reject"] else "do not reject",
+        ]
+        for name, row in frame.iterrows()
+    ]
+
+
+def joint_row(res: "CointegrationReport") -> list[list[str]]:
+    """Write the joint test's row, if the report has one."""
+    if res.carried_by is None:
+        return []
+    decision = "reject" if res.pvalue <= res.alpha else "do not reject"
+    return [[names.JOINT, "no cointegration", "", wording.probability(res.pvalue), decision]]
 
 
 def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Summary:
@@ -68,25 +102,10 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Summary
     lead = [
         f"Relation: {regression.model.formula}, {sample.span} ({sample.nobs} observations).",
         f"Terms: {wording.form(access.design_of(regression), n_breaks, wording.GREGORY_HANSEN)}.",
-        f"Verdict: {_headline(res)} {res.reason}",
+        f"Verdict: {headline(res)} {res.reason}",
     ]
-    rows = [
-        [
-            name,
-            row["null"],
-            f"{row['statistic']:.3f}",
-            wording.probability(row["pvalue"], row["pvalue_is_bound"]),
-            "reject" if row["reject"] else "do not reject",
-        ]
-        for name, row in res.to_frame().iterrows()
-    ]
-    notes = list(sample.notes)
+    rows, notes = joint_row(res) + rows_of(res.to_frame()), list(sample.notes)
     if joint:
-        decision = "reject" if res.pvalue <= res.alpha else "do not reject"
-        rows.insert(
-            0,
-            [names.JOINT, "no cointegration", "", wording.probability(res.pvalue, False), decision],
-        )
         source = "a wild bootstrap" if joint["method"] == "bootstrap" else "a Gaussian simulation"
         notes.append(
             "The joint test judges the smallest p-value among Engle-Granger, Gregory-Hansen "
@@ -100,19 +119,15 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Summary
         lead.append(_rank_line(res))
     if res.verdict in names.FOUND:
         lines, remarks = access.describe_fit(regression, res.alpha)
-        lead += lines + _found_lines(res)
+        lead += [*lines, *speed_lines(res), _next_line(res)]
         tables.append(regime_coefficients(regression))
         notes += remarks
     elif not joint or res.pvalue > res.alpha:
         notes.append("The stability test assumes cointegration, so here it says nothing.")
-    if res.variance_broke:
-        notes.append(
-            f"The variance broke after {access.peak_of(res.tests[names.VARIANCE])}, going by the "
-            "error's innovations and the regressors' differences."
-        )
-    notes += _cautions(res)
+    notes += caution_notes(res)
     if problem := serial_problem(res.tests[names.ERROR_CORRECTION]):
-        notes.append(problem)
+        # The extended ECM does not vote, and the report has no lags to add.
+        notes.append(problem.partition(" which makes")[0] + " so distrust the extended ECM.")
     return Report("Cointegration report", lead + res.advice, tables, notes)
 
 
@@ -139,7 +154,7 @@ def plot(res: "CointegrationReport", fig: Any) -> Any:
     access.draw_path(res.tests[names.STABILITY], canvas, 2 + by_date)
     if res.verdict == "break":
         access.mark_breaks(regression, canvas, res.alpha)
-    canvas.figure.suptitle(f"Verdict: {_headline(res)[:-1].lower()}")
+    canvas.figure.suptitle(f"Verdict: {headline(res)[:-1].lower()}")
     return canvas.finish(
         [*titles, "Stability test by break date" + ("" if found else ", which assumes a relation")]
     )

@@ -12,6 +12,7 @@ from .._models.regression.results import BreakRegressionResults
 from .._saved import Plain, Saveable
 from . import display
 from . import verdict as names
+from .brief import brief
 
 _NULLS = {
     names.ENGLE_GRANGER: "no cointegration",
@@ -28,7 +29,7 @@ _NULLS = {
 
 
 class CointegrationReport(Saveable):
-    """The result of `cointegration_report`.
+    """The result of `cointegration_report`. It prints in brief, and `summary` has everything.
 
     Attributes
     ----------
@@ -163,13 +164,13 @@ class CointegrationReport(Saveable):
         return display.plot(self, fig)
 
     def __str__(self) -> str:
-        return str(self.summary())
+        return brief(self).as_text()
 
     def __repr__(self) -> str:
         return f"<CointegrationReport: verdict={self.verdict!r}>"
 
     def _repr_html_(self) -> str:
-        return str(self.summary().as_html())
+        return brief(self).as_html()
 
     def _to_plain(self) -> Plain:
         return {"extras": self._extras} | {

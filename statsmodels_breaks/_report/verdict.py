@@ -1,5 +1,6 @@
 """One verdict from many tests, after section 7 of Gregory and Hansen (1996)."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 JOINT = "Joint test"
@@ -47,6 +48,24 @@ def difference_test(name: str) -> str:
 def broken_difference_test(name: str) -> str:
     """Name the test of the differences that allows for a break."""
     return f"With a break, D.{name}"
+
+
+def series_in_doubt(reason: str) -> list[str]:
+    """Name the tests of the series that a ``reason`` says is not I(1), if it says so."""
+    if match := re.match(r"The differences of (.+) do not look stationary", reason):
+        return [difference_test(match[1]), broken_difference_test(match[1])]
+    match = re.match(r"(.+) looks stationary", reason)
+    return [level_test(match[1]), broken_level_test(match[1])] if match else []
+
+
+def gist(reason: str) -> str:
+    """Shorten a reason, for where the joint test's p-value is shown anyway."""
+    if reason.endswith("so the sample cannot tell."):
+        return "But the sample cannot tell: neither null is rejected."
+    if reason.startswith("Together"):
+        return ""
+    finding, _, rest = reason.partition(" MAIC lags. ")
+    return f"The joint test finds a relation. {rest}" if rest else finding
 
 
 def _integration_problem(

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._core.dating import find_dates
+from .._display.notes import for_callers_of
 from .._inference import engine
 from .._inference.case import Observed
 from .._inference.gregory_hansen import GregoryHansenCase
@@ -107,7 +108,7 @@ class PairTest:
             results.pvalue,
             results.pvalue_is_bound and results.pvalue < 0.5,
             results.pvalue_method,
-            " ".join(results.cautions + note),
+            " ".join([for_callers_of(text) for text in results.cautions] + note),
             results._dates,
             case,
             case.names.index(results.method),

@@ -1,5 +1,6 @@
 """A result that unpacks like a tuple of statsmodels, and has the fields of its result objects."""
 
+import textwrap
 from typing import Any
 
 import pandas as pd
@@ -56,6 +57,10 @@ class ResultTuple(Saveable, tuple[Any, ...]):
     def break_dates(self) -> pd.Index:
         """The label of the last observation before each break."""
         return pd.Index([]) if self.results is None else self.results.break_dates
+
+    def __repr__(self) -> str:
+        note = textwrap.fill(vars(self).get("note", ""), 78)
+        return "\n".join(filter(None, [tuple.__repr__(self), note]))
 
     def _to_plain(self) -> Plain:
         fields = {k: v for k, v in vars(self).items() if k not in ("results", "_layout")}

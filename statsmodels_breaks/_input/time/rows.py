@@ -93,7 +93,14 @@ class Rows:
 
     def show(self, position: int) -> str:
         """Write the date of a row."""
-        return show(self._dates[self._kept[position]])
+        return self.written(self._dates[self._kept[position]])
+
+    def written(self, label: Any) -> str:
+        """Write a label; in monthly data, as its month."""
+        is_stamp = isinstance(label, pd.Timestamp) and self.is_dated
+        return (
+            f"{label:%Y-%m}" if is_stamp and self._calendar == calendars.Months(1) else show(label)
+        )
 
     @cached_property
     def _reading(self) -> text.Reading | None:
@@ -178,8 +185,8 @@ class Rows:
             return None
         row = first + int(np.argmax(np.diff(self._ticks[first:]) > 1))
         return (
-            f"The index skips periods, first after {show(self._dates[row])}. Trends and seasons "
-            "follow the dates; lags join the rows on either side."
+            f"The index skips periods, first after {self.written(self._dates[row])}. Trends and "
+            "seasons follow the dates; lags join the rows on either side."
         )
 
     @cached_property

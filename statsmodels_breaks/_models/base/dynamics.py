@@ -1,6 +1,7 @@
 """What the error-correction models share: adjustment, and predictions that feed on themselves."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.signal import lfilter
@@ -9,7 +10,10 @@ from ..._core.arrays import Floats, orthonormal
 from ..._core.half_life import of_root
 from ..._core.regression import LeastSquares
 from ..._core.sandwich import evenness, local_variance
+from ..._display.plots import Canvas
 from ..._inference.checks import variance_finding
+from ..._input import options
+from ..._input.formula import caller_names
 from ..._input.new_rows import NewRows
 from ..._input.time import Placed
 from .estimates import EstimatorResults, make_estimate
@@ -102,6 +106,43 @@ class DynamicResults(HypothesisResults, EstimatorResults):
     def _covariance_notes(self) -> list[str]:
         note = "Standard errors allow for a changing variance. The tests use the plain t-ratio."
         return [note] * (self.cov_type == "robust")
+
+    def plot_forecast(
+        self,
+        exog: Any = None,
+        *,
+        steps: int | None = None,
+        covariates: Any = None,
+        alpha: float = 0.05,
+        fig: Any = None,
+    ) -> Any:
+        """Plot the end of the sample, and the forecast of y with its interval.
+
+        Parameters
+        ----------
+        exog, steps, covariates : optional
+            As for `get_forecast`.
+        alpha : float, default 0.05
+            One less the level of the interval.
+        fig : matplotlib.figure.Figure, optional
+            An empty figure to draw on.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure.
+        """
+        alpha, sample = options.fraction("alpha", alpha), self._sample
+        forecast = self._get_forecast(exog, steps, covariates, caller_names())
+        # The forecast fans out from the last observation.
+        paths = np.c_[forecast.predicted_mean, forecast.conf_int(alpha)]
+        mean, lower, upper = np.vstack([np.tile(sample.endog[-1], 3), paths]).T
+        first, name = max(sample.nobs - max(6 * len(paths), 40), 0), sample.endog_names[0]
+        canvas = Canvas(sample.time.plotted_with(len(paths)), 1, fig, 3.2)
+        canvas.series(0, sample.endog[first:, 0], name, first)
+        canvas.by_regime(0, mean, [], "forecast", sample.nobs - 1)
+        canvas.band(0, lower, upper, f"{100 * (1 - alpha):g}% interval", sample.nobs - 1)
+        return canvas.finish([f"Forecast of {name}, given the regressors"])
 
     def _matrix(self, data: Floats, fixed: Floats) -> Floats:
         """Return the regressors, from the first row that has them, for the sample and beyond."""

@@ -16,9 +16,10 @@ from statsmodels.regression.linear_model import PredictionResults
 from statsmodels.stats.contrast import ContrastResults
 from statsmodels.tsa.base.prediction import PredictionResults as ForecastResults
 
-from ..._core.arrays import Floats
+from ..._core.arrays import Flags, Floats
 from ..._display import wording
 from ..._display.summary import EscapedSummary2, Table
+from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.formula import Names, caller_names
 from ..._input.new_rows import NewRows, read_new_rows, split_steps
@@ -130,8 +131,24 @@ class EstimatorResults(FittedResults, ResultsWrapper):
 
     @property
     def pvalues(self) -> Any:
-        """The two-sided p-values of `tvalues`."""
-        return self._named(self._results.pvalues)
+        """The two-sided p-values of `tvalues`, given a relation and its dates.
+
+        The coefficient that an error-correction test is of has that test's p-value.
+        """
+        pvalues = np.array(self._results.pvalues)
+        for position, outcome in self._own_tests.items():
+            pvalues[position] = outcome["pvalue"]
+        return self._named(pvalues)
+
+    @property
+    def _own_tests(self) -> dict[int, Outcome]:
+        """The coefficients that have a test of their own, by position."""
+        return {}
+
+    @property
+    def _not_normal(self) -> Flags:
+        """The coefficients whose t-ratio is far from normal if they are zero: no p-value shows."""
+        return np.zeros(len(self.param_names), dtype=bool)
 
     def cov_params(self, *args: Any, **kwargs: Any) -> Any:
         """Return the covariance matrix of the coefficients.
@@ -367,11 +384,16 @@ class EstimatorResults(FittedResults, ResultsWrapper):
             With ``predicted_mean``, ``conf_int()`` and ``summary_frame()``. The intervals allow
             for future errors and for the estimated coefficients, but not for a searched date.
         """
+        return self._get_forecast(exog, steps, covariates, caller_names())
+
+    def _get_forecast(
+        self, exog: Any, steps: Any, covariates: Any, names: Names
+    ) -> ForecastResults:
         sample = self._sample
         if exog is None and steps is None and covariates is not None:
             steps = len(as_pandas(covariates))
         exog, steps = split_steps(exog, steps)
-        new = self._read(exog, covariates, steps, AFTER_THE_SAMPLE, caller_names())
+        new = self._read(exog, covariates, steps, AFTER_THE_SAMPLE, names)
         count, index = len(new.exog), new.index
         if new.placed.doubt or not np.array_equal(
             new.placed.periods, sample.time.ahead(count).periods
@@ -475,6 +497,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         table = summary2.summary_params(
             self, xname=self._names_shown(xname), alpha=alpha, use_t=self.use_t
         )
+        table.iloc[self._not_normal, 3] = np.nan
         summary = EscapedSummary2()
         summary.add_dict(facts | {name: float_format % value for name, value in figures.items()})
         summary.add_df(table, float_format=float_format)
@@ -510,4 +533,9 @@ class EstimatorResults(FittedResults, ResultsWrapper):
             ]
             for name, row in zip(self._names_shown(xname), values, strict=True)
         ]
+        for position in np.flatnonzero(self._not_normal).tolist():
+            rows[position][4] = ""
+        for position, outcome in self._own_tests.items():
+            shown = wording.probability(outcome["pvalue"], outcome["pvalue_is_bound"])
+            rows[position][3:5] = f"{outcome['statistic']:.3f}", shown
         return Table(rows, header)

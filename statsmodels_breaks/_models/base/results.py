@@ -8,6 +8,7 @@ from statsmodels.base.model import Results
 
 from ..._core.arrays import Floats
 from ..._display.cautions import InferenceWarning, describe
+from ..._display.notes import as_notes, for_callers_of
 from ..._display.plots import Canvas
 from ..._display.summary import Report, Table
 from ..._inference.checks import Finding
@@ -135,6 +136,7 @@ class HypothesisResults(BaseResults):
 
     def _caution(self, text: str, grave: bool) -> None:
         """Record a caution once, and warn of it if no p-value repairs it."""
+        text = for_callers_of(text, type(self.model), type(self.model).fit)
         if text not in self._state.cautions:
             self._state.cautions.append(text)
             if grave:
@@ -147,8 +149,7 @@ class HypothesisResults(BaseResults):
     def _summary(
         self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
     ) -> Report:
-        cautions = [f"Caution: {text}" for text in self.cautions]
-        return super()._summary(title, lead, tables, [*cautions, *notes])
+        return super()._summary(title, lead, tables, [*as_notes(self.cautions), *notes])
 
     @property
     def null_hypothesis(self) -> str:

@@ -7,7 +7,9 @@ import numpy as np
 from statsmodels.iolib.summary import Summary
 
 from ..._display import wording
-from ..._display.summary import Table, facts
+from ..._display.summary import Heading, Table, facts
+from ..._inference.nulls import Outcome
+from ..base.dated import regime_spans
 from ..base.regimes import regime_coefficients
 
 if TYPE_CHECKING:
@@ -56,13 +58,37 @@ def summary(res: "BreakECMResults", alpha: float, xname: Sequence[str] | None) -
     ]
     notes = [
         "The t-test takes the regressors to be I(1), the harder case. Standard errors and "
-        "intervals assume that there is a relation, and that the regressors do not correct.",
+        "intervals assume that there is a relation, and that the regressors do not correct. "
+        "The relation's other terms have no p-value, since without one their t-ratios are not "
+        "normal.",
         *res._covariance_notes,
         *[wording.LONGER_LAGS] * res._state.lengthened,
     ]
-    return res._summary(
-        "Error-correction model with breaks", lead, tables, notes + res._search_notes()
-    )
+    title = "Error-correction model with breaks"
+    report = res._summary(title, lead, tables, notes + res._search_notes())
+    return report.on_paper(_for_a_paper(res, tables[3], tests, checks))
+
+
+def _for_a_paper(
+    res: "BreakECMResults", short_run: Table, tests: dict[str, Outcome], checks: list[list[str]]
+) -> Table:
+    """Put the long run, the short run and the tests in one table, each under its heading."""
+    rows: list[list[Any]] = []
+    params, errors = res.regime_params, res.regime_bse.to_numpy()
+    spans = regime_spans(res._sample, res._dates)
+    for span, values, own in zip(spans, params.to_numpy(), errors, strict=True):
+        rows.append([Heading(f"Long run, {span}"), "", "", ""])
+        for name, value, error in zip(params.columns, values, own, strict=True):
+            rows.append([name, wording.number(value), wording.number(error), ""])
+    rows.append([Heading(f"Equation of D.{res._sample.endog_names[0]}"), "", "", ""])
+    rows += [[name, value, error, pvalue] for name, value, error, _, pvalue, *_ in short_run.cells]
+    rows.append([Heading("Tests of no error correction, and of the residuals"), "", "", ""])
+    for name, outcome in tests.items():
+        pvalue = wording.probability(outcome["pvalue"], outcome["pvalue_is_bound"])
+        rows.append([name, f"{outcome['statistic']:.3f}", "", pvalue])
+    rows += [[name, statistic, "", pvalue] for name, statistic, pvalue in checks]
+    rows += [["R-squared", f"{res.rsquared:.3f}", "", ""], ["Observations", res.nobs, "", ""]]
+    return Table(rows, ["", "coef", "std err", "p-value"])
 
 
 def plot(res: "BreakECMResults", alpha: float, fig: Any) -> Any:

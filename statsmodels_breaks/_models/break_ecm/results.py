@@ -11,7 +11,7 @@ import pandas as pd
 from statsmodels.iolib.summary import Summary
 from statsmodels.regression.linear_model import OLS
 
-from ..._core.arrays import Floats, Ints, independent_columns
+from ..._core.arrays import Flags, Floats, Ints, independent_columns
 from ..._core.break_ecm import BrokenEquation
 from ..._core.design import DateRange, trend_values
 from ..._display import cautions
@@ -66,8 +66,8 @@ class BreakECMResults(DynamicResults, RegimeResults):
     ----------
     params : Series or ndarray
         The short-run coefficients. "D." marks a change and ".L" a lag. The last is that of y at
-        t - 1, whose plain t-ratio is `statistic`; its p-value is `pvalue`, not the entry in
-        `pvalues`. The fit figures, such as `rsquared`, are those of the change in y. In
+        t - 1, whose plain t-ratio is `statistic`; its p-value is `pvalue`. The fit
+        figures, such as `rsquared`, are those of the change in y. In
         `regime_params` the trend is 1 at the first date.
 
     Examples
@@ -144,6 +144,17 @@ class BreakECMResults(DynamicResults, RegimeResults):
     @property
     def _outcome(self) -> Outcome:
         return self._state.outcomes[0]
+
+    @property
+    def _own_tests(self) -> dict[int, Outcome]:
+        return {len(self.param_names) - 1: self._outcome}
+
+    @property
+    def _not_normal(self) -> Flags:
+        names = self.param_names
+        in_relation = np.arange(len(names)) < self._equation.design.n_params(len(self._dates))
+        searched = self._date_range is not None
+        return in_relation | (searched & np.array([":break" in name for name in names]))
 
     def _matrix(self, data: Floats, fixed: Floats) -> Floats:
         matrix, names = self.model._columns(

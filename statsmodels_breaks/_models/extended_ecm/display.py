@@ -39,8 +39,8 @@ def summary(res: "ExtendedECMResults", alpha: float, xname: Sequence[str] | None
     )
     notes = [
         *filter(None, [res._serial_problem()]),
-        f"The coefficients are those of the {FORMS[settings['extended']]} regression; for "
-        "ec.L1 use the test's p-value. The speed of adjustment, half-life and Breusch-Godfrey "
+        f"The coefficients are those of the {FORMS[settings['extended']]} regression, and "
+        "ec.L1 has the test's p-value. The speed of adjustment, half-life and Breusch-Godfrey "
         "serial-correlation check come from the plain one.",
         "The extended test allows for trend breaks that the series share, not for a break in "
         "the relation. The plain test allows for neither in general.",

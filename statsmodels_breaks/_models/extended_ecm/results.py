@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 
-from ..._core.arrays import Floats
+from ..._core.arrays import Flags, Floats
 from ..._core.design import Design
 from ..._core.ecm import Equation
 from ..._display import wording
@@ -84,6 +84,14 @@ class ExtendedECMResults(DynamicResults):
     def _outcome(self) -> Outcome:
         outcome: Outcome = self._state.outcomes[FORMS[self.model._settings["extended"]]]
         return outcome
+
+    @property
+    def _own_tests(self) -> dict[int, Outcome]:
+        return {self.param_names.index("ec.L1"): self._outcome}
+
+    @property
+    def _not_normal(self) -> Flags:
+        return np.isin(self.param_names, ["const", "trend"])
 
     def _matrix(self, data: Floats, fixed: Floats) -> Floats:
         equation, extended = self._state.equation, self.model._settings["extended"]

@@ -1,9 +1,11 @@
 """Summaries and plots: the tests whose null is stationarity or cointegration."""
 
+import warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from statsmodels.iolib.summary import Summary
+from statsmodels.tsa.stattools import kpss
 
 from ..._core.kpss import kpss_statistics, partial_sum_moments
 from ..._core.regression import LeastSquares
@@ -97,6 +99,32 @@ def plot(res: "KPSSTypeResults", alpha: float, fig: Any) -> Any:
     return canvas.finish([*names, "Scaled partial sums of the residuals"])
 
 
+def beside_statsmodels(res: "BreakKPSSResults") -> list[str]:
+    """Say why statsmodels' ``kpss`` comes to another verdict on the same statistic, if it does."""
+    sample, lags = res._sample, res.bandwidth
+    if (
+        res._dates
+        or sample.data.shape[1] > 1
+        or not res._state.long_run
+        or not 0 <= lags == int(lags) < sample.nobs
+    ):
+        return []
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        statistic, pvalue = tuple(kpss(sample.endog[:, 0], res._design.trend, int(lags)))[:2]
+    # Its p-values stop at 0.1, which there means more.
+    theirs = wording.verdict(pvalue if pvalue < 0.1 else 1.0)
+    if not np.isclose(statistic, res.statistic) or theirs == wording.verdict(res.pvalue):
+        return []
+    allows = "this sample size and these lags"
+    if res.pvalue_method == "bootstrap":
+        allows = f"errors as persistent as a root of {_root(res.max_root)}, and for their variance"
+    return [
+        f"On the same statistic statsmodels' kpss would {theirs.replace('do ', '')}, going by the "
+        f"limit for long samples. This p-value allows for {allows}."
+    ]
+
+
 def kpss_summary(res: "BreakKPSSResults", alpha: float) -> Summary:
     """Summarise the test."""
     if res._sample.exog_names:
@@ -106,6 +134,7 @@ def kpss_summary(res: "BreakKPSSResults", alpha: float) -> Summary:
         title = f"{'Busetti' if res._dates else 'KPSS'} test of stationarity"
         name = "modified KPSS" if res._state.modified else "KPSS"
     notes = ["SC is valid only without endogeneity: use method='dols'."] if name == "SC" else []
+    notes += beside_statsmodels(res)
     return _describe(res, title, wording.outcome_table({name: res._outcome}), alpha, notes)
 
 

@@ -8,27 +8,26 @@ from ..._display import wording
 from ..._display.plots import Canvas
 from ..._display.summary import Report, facts
 from ..._input.time import TimeAxis
-from ..._input.time.indexes import show
 
 if TYPE_CHECKING:
     from .results import MonitorResults
 
 
-def gap_notes(skips: list[tuple[Any, int]]) -> list[str]:
+def gap_notes(skips: list[tuple[str, int]]) -> list[str]:
     """Say where the new rows have long gaps, each given by the row after it and its periods."""
     if not skips:
         return []
     label, periods = max(skips, key=lambda skip: skip[1])
     others = f", the longest of {len(skips)} gaps" * (len(skips) > 1)
     return [
-        f"The row for {show(label)} came {periods} periods after the one before{others}. "
+        f"The row for {label} came {periods} periods after the one before{others}. "
         "The monitor allows for a larger move there, so a change within a gap is found later."
     ]
 
 
 def summary(res: "MonitorResults") -> Summary:
     """Say whether the alarm has sounded, and how the monitor was calibrated."""
-    sample, path = res.model._sample, res.path
+    sample, path, show = res.model._sample, res.path, res.model._sample.time.written
     relation = " on ".join(filter(None, [sample.endog_names[0], ", ".join(sample.exog_names)]))
     finding = f"No alarm in {res.nobs} new observations."
     if res.alarm is not None:
@@ -54,7 +53,8 @@ def summary(res: "MonitorResults") -> Summary:
         "The threshold is simulated at the estimated persistence, with "
         f"{res._setup['shocks']} shocks.",
         *sample.notes,
-        *(f"Caution: {text}" for text in res.cautions),
+        *(f"Caution: {text}" for text in res._setup["cautions"]),
+        *res.cautions[len(res._setup["cautions"]) :],
     ]
     terms = wording.fixed_terms(res.model._settings["seasonal"], sample.covariate_names)
     lead = [f"Watching: {relation}.", *terms, finding]

@@ -140,7 +140,8 @@ class MonitorResults(Saveable):
     @property
     def cautions(self) -> list[str]:
         """What the check of the calibration sample found, and any long gaps in the new rows."""
-        skips = [(self._label(row), periods) for row, periods in self._now["skips"]]
+        written = self.model._sample.time.written
+        skips = [(written(self._label(row)), periods) for row, periods in self._now["skips"]]
         return [*self._setup["cautions"], *display.gap_notes(skips)]
 
     def _label(self, row: int) -> Any:

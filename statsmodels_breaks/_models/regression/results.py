@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 
-from ..._core.arrays import Floats
+from ..._core.arrays import Flags, Floats
 from ..._core.design import trend_values
 from ..._core.longrun import LongRun
 from ..._input import options
@@ -189,6 +189,11 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             The test and the estimates.
         """
         return onward.ecm(self.model, self._dates).fit(lags, pvalue_method, **keywords)
+
+    @property
+    def _not_normal(self) -> Flags:
+        searched = self.model._spec.searched
+        return np.array([searched and ":break" in name for name in self.param_names])
 
     def _half_lives(self, alpha: float) -> pd.DataFrame:
         seasonal = self.model._settings["seasonal"]

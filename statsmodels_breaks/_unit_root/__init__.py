@@ -1,0 +1,1 @@
+"""The unit-root table with which an applied paper begins."""

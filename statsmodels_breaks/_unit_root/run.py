@@ -1,0 +1,185 @@
+"""The tests of the unit-root table, and the order of integration that they give."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._core.differenced import net_of
+from .._display.cautions import InferenceWarning
+from .._display.notes import as_notes, for_callers_of
+from .._input import options
+from .._input.columns import read_named_column
+from .._input.sample import Sample, combine_columns
+from .._input.tables import as_pandas
+from .._input.time import read_time
+from .._models.base.access import sample_of
+from .._models.base.dated import date_labels
+from .._models.gregory_hansen.model import BreakCointegrationTest
+from .._models.kpss.model import BreakKPSS
+from .._models.lm.model import BreakLMTest
+from .table import PLAIN, TESTS, UnitRootTable, starred
+
+Tests = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class _Battery:
+    """The four tests, with their options."""
+
+    trend: str
+    shift: str
+    n_breaks: int
+    seasonal: int | None
+    autolag: str
+    draws: dict[str, Any]
+
+    def __call__(self, sample: Sample) -> Tests:
+        terms: dict[str, Any] = {
+            "trend": self.trend,
+            "shift": self.shift,
+            "seasonal": self.seasonal,
+        }
+        lags: dict[str, Any] = {"autolag": self.autolag, **self.draws}
+        plain = BreakCointegrationTest(sample, n_breaks=0, **terms).fit(**lags)
+        terms["n_breaks"] = self.n_breaks
+        # The LM test takes no seasons, and estimates its own terms in the differences too.
+        adjusted = replace(sample, endog=net_of(sample.endog, sample.fixed(self.seasonal)))
+        lm_shift = "level" if self.shift == "level" else "level-trend"
+        lm = BreakLMTest(adjusted, shift=lm_shift, n_breaks=self.n_breaks).fit(**lags)
+        adf = BreakCointegrationTest(sample, **terms).fit(**lags) if self.n_breaks else plain
+        kpss = BreakKPSS(sample, **terms).fit(**self.draws)
+        return dict(zip(TESTS, (plain, adf, kpss, lm), strict=True))
+
+
+def _unit_root_pvalues(tests: Tests) -> list[float]:
+    return sorted(test.pvalue for name, test in tests.items() if name != "KPSS")
+
+
+def _order(levels: Tests, changes: Tests, alpha: float) -> str:
+    """One rejection in levels needs a second test to lean its way, or else KPSS and firmness."""
+    (first, second, _), kpss = _unit_root_pvalues(levels), levels["KPSS"].pvalue
+    if levels["ADF"] is levels[PLAIN]:
+        second = max(levels["ADF"].pvalue, levels["LM"].pvalue)
+    if first <= alpha and (second <= 4 * alpha or (first <= alpha / 5 and kpss > alpha)):
+        if kpss > alpha / 5:
+            return "I(0)"
+        if second <= alpha:
+            return "unclear"
+    if _unit_root_pvalues(changes)[0] <= alpha:
+        return "I(1)"
+    return "I(2) or more" if changes["KPSS"].pvalue <= alpha else "unclear"
+
+
+def _row(tests: Tests, formatted: bool, dated: bool) -> dict[str, Any]:
+    row: dict[str, Any] = {}
+    for name, test in tests.items():
+        if formatted:
+            row[name] = starred(name, test.statistic, test.pvalue)
+        else:
+            row |= {name: test.statistic, f"{name} p-value": test.pvalue}
+        if dated and name != PLAIN:
+            row[f"{name} date"] = date_labels(sample_of(test), test.break_indices + 1)
+        row[f"{name} lags"] = int(np.ceil(test.bandwidth) if name == "KPSS" else test.usedlag)
+    wild = [name for name in TESTS[1:] if tests[name].pvalue_method == "bootstrap"]
+    return row if formatted else row | {"bootstrapped": ", ".join(wild)}
+
+
+def _warn_once(levels: Tests) -> None:
+    """Warn of what needs action, in words for this function's caller."""
+    for note in as_notes(text for test in levels.values() for text in test.cautions):
+        # The table has the LM test already.
+        if note.startswith("Caution: ") and "BreakLMTest" not in note:
+            text = for_callers_of(note.removeprefix("Caution: "), unit_root_table)
+            options.warn(text, InferenceWarning)
+
+
+def unit_root_table(
+    data: Any,
+    trend: str = "ct",
+    shift: str = "level",
+    n_breaks: int = 1,
+    *,
+    seasonal: int | None = None,
+    differences: str = "plain",
+    alpha: float = 0.05,
+    formatted: bool = False,
+    pvalue_method: str = "auto",
+    missing: str = "raise",
+    reps: int | None = None,
+    rng: options.Seed = 0,
+    n_jobs: int = 1,
+    progress: bool | None = None,
+) -> UnitRootTable:
+    """Test every series, in levels and in differences, and name its order of integration.
+
+    Parameters
+    ----------
+    data : DataFrame, Series or array_like
+        A column for each series. Each is tested on the dates that it covers.
+    trend, shift, n_breaks, seasonal, missing : optional
+        As for `BreakCointegrationTest`. The differences get a constant, and the LM test always
+        has a trend.
+    differences : {"plain", "broken"}, default "plain"
+        "plain" tests the differences without a break, unless only level shifts make them
+        stationary. "broken" always allows for those, as earlier releases did.
+    alpha : float, default 0.05
+        The level at which the order is read off.
+    formatted : bool, default False
+        Whether to give text for a paper: the statistics with stars for 10%, 5% and 1%, in
+        place of their p-values.
+    pvalue_method, reps, rng, n_jobs, progress : optional
+        As for `BreakCointegrationTest.fit`.
+
+    Returns
+    -------
+    UnitRootTable
+        A DataFrame with two rows for each series. It has the statistic, p-value and lags of the
+        "plain ADF"; those and the date of the "ADF", "KPSS" and "LM" tests with breaks; and the
+        series' "order": "I(0)", "I(1)", "I(2) or more" or "unclear". The null of KPSS is
+        stationarity; that of the others is a unit root.
+
+    Raises
+    ------
+    ValueError
+        If a series or an option cannot be used. The message names the cause.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> table = smb.unit_root_table(smb.datasets.load_us_money()[["p"]])
+    >>> table.loc[("p", "level"), "order"]
+    'I(1)'
+    """
+    alpha, formatted = options.fraction("alpha", alpha), options.flag("formatted", formatted)
+    draws = options.replication(reps, 0, rng, n_jobs, progress).keywords(pvalue_method)
+    frame = pd.DataFrame(as_pandas(data))
+    time, dated = read_time(frame, as_labels=True)
+    frame = frame.drop(columns=dated) if dated else frame
+    if not frame.shape[1] or not frame.columns.is_unique:
+        raise ValueError("data needs at least one series, and a name of its own for each.")
+    plain = options.choice("differences", differences, ("plain", "broken")) == "plain"
+    in_levels = _Battery(trend, shift, n_breaks, options.seasonal(seasonal), "auto", draws)
+    # A stationary series' differences have the very moving average that "auto" guards against.
+    broken, rows = replace(in_levels, trend="c", shift="level", autolag="bic"), {}
+    for name, column in frame.items():
+        sample = combine_columns(
+            [part := read_named_column(column), part.emptied()], time, options.missing(missing)
+        )
+        with options.warnings_withheld():
+            levels = in_levels(sample)
+            differenced = sample.of_series(np.diff(sample.endog[:, 0]), f"D.{name}")
+            changes = (replace(broken, n_breaks=0) if plain else broken)(differenced)
+            if plain and n_breaks and _unit_root_pvalues(changes)[0] > alpha:
+                # A kink in the trend is a level shift in the differences.
+                shifted = broken(differenced)
+                changes = shifted if shifted["ADF"].pvalue <= alpha else changes
+        _warn_once(levels)
+        order = _order(levels, changes, alpha)
+        rows[name, "level"] = _row(levels, formatted, bool(n_breaks)) | {"order": order}
+        rows[name, "difference"] = _row(changes, formatted, bool(n_breaks)) | {
+            "order": "" if formatted else order
+        }
+    index = pd.MultiIndex.from_tuples(rows, names=["series", "form"])
+    return UnitRootTable(list(rows.values()), index)

@@ -1,0 +1,102 @@
+"""The unit-root table as a DataFrame, and as a paper prints it."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .._display import latex, wording
+from .._display.summary import Report, Table
+
+PLAIN = "plain ADF"
+TESTS = (PLAIN, "ADF", "KPSS", "LM")
+_NOTE = (
+    "The null of KPSS is stationarity, and that of the others a unit root. Lags are in brackets, "
+    "and a date is the last of the old regime. D. marks first differences."
+)
+
+
+def starred(test: str, statistic: float, pvalue: float) -> str:
+    """Write a statistic with its stars."""
+    return f"{statistic:.{3 if test == 'KPSS' else 2}f}{wording.stars(pvalue)}"
+
+
+def _cell(row: pd.Series, column: Any) -> str:
+    value = row[column]
+    if pd.isna(value):
+        return ""
+    if column not in TESTS:
+        return f"{value:.3f}" if isinstance(value, float) else str(value)
+    if not isinstance(value, str):
+        value = starred(column, value, row.get(f"{column} p-value", 1.0))
+    return value + (f" [{row[f'{column} lags']:.0f}]" if f"{column} lags" in row else "")
+
+
+def _label(key: Any) -> str:
+    if isinstance(key, tuple) and len(key) == 2:
+        return f"D.{key[0]}" if key[1] == "difference" else str(key[0])
+    return str(key)
+
+
+class UnitRootTable(pd.DataFrame):
+    """The result of `unit_root_table`: a DataFrame whose LaTeX is the table that papers print.
+
+    Examples
+    --------
+    >>> import statsmodels_breaks as smb
+    >>> table = smb.unit_root_table(smb.datasets.load_us_money()[["p"]])
+    >>> text = table.to_latex(caption="Prices", label="tab:prices")
+    """
+
+    # Pickles name the class by this, so the file may move.
+    __module__ = "statsmodels_breaks"
+
+    @property
+    def _constructor(self) -> type["UnitRootTable"]:
+        return UnitRootTable
+
+    def _for_a_paper(self) -> Report:
+        merged = {f"{t} {part}" for t in TESTS if t in self for part in ("p-value", "lags")}
+        shown = [column for column in self if column not in {*merged, "bootstrapped"}]
+        rows = [[_label(key), *(_cell(row, c) for c in shown)] for key, row in self.iterrows()]
+        for row, key in zip(rows, self.index, strict=True):
+            if "order" in shown and isinstance(key, tuple) and key[-1] == "difference":
+                row[1 + shown.index("order")] = ""
+        header = [
+            "",
+            *("date" if str(column).endswith(" date") else str(column) for column in shown),
+        ]
+        notes = [_NOTE, latex.STARS_NOTE]
+        return Report("Unit-root tests", [], [Table(rows, header, "l" * len(header))], notes)
+
+    def to_latex(
+        self, buf: Any = None, *, caption: Any = None, label: str | None = None, **keywords: Any
+    ) -> str | None:
+        """Write the table for a paper, with stars and lags. It needs booktabs alone.
+
+        Parameters
+        ----------
+        buf : str, path or text file, optional
+            Where to write.
+        caption, label : str, optional
+            Those of the LaTeX table.
+        **keywords
+            Any other option of pandas' ``to_latex``, which then lays the table out itself.
+
+        Returns
+        -------
+        str or None
+            The LaTeX, unless it was written to ``buf``.
+        """
+        if keywords or self.empty or isinstance(caption, tuple):
+            keywords = {"escape": True, "multirow": False} | keywords
+            written: str | None = super().to_latex(buf, caption=caption, label=label, **keywords)
+            return written
+        text = self._for_a_paper().as_latex(caption, label) + "\n"
+        if buf is None:
+            return text
+        if hasattr(buf, "write"):
+            buf.write(text)
+        else:
+            Path(buf).write_text(text, "utf-8")
+        return None
