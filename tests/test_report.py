@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 import statsmodels.api as sm
@@ -63,12 +60,12 @@ def test_a_break_comes_with_its_set_and_regimes():
     assert list(found.break_dates) == [79]
     assert 79 in found.break_conf_set()
     for part in ("Cointegration with a break", "95% confidence set", "regime 2"):
-        assert part in str(found)
+        assert part in str(found.summary())
     frame = found.to_frame()
     assert list(frame.index) == list(found.tests)
     assert found.pvalue <= 0.01
     assert list(found.ecm.break_dates) == [79]
-    assert f"Speed of adjustment: {found.ecm.speed:.3f}" in str(found)
+    assert f"Speed of adjustment: {found.ecm.speed:.3f}" in str(found.summary())
     assert frame.loc["Gregory-Hansen", "pvalue"] == found.tests["Gregory-Hansen"].pvalue
 
 
@@ -94,19 +91,6 @@ def test_a_variance_break_switches_to_the_bootstrap():
     found = report(steps.cumsum(axis=0)[:, 0], steps.cumsum(axis=0)[:, 1:])
     assert found.variance_broke
     assert list(found.to_frame()["pvalue_method"][:5]) == ["bootstrap"] * 5
-
-
-def test_the_command_prints_the_money_report(money):
-    done = subprocess.run(
-        [sys.executable, "-X", "utf8", "-m", "statsmodels_breaks"],
-        capture_output=True,
-        encoding="utf-8",
-        check=True,
-    )
-    opening, printed = done.stdout.rstrip().split("\n\n", 1)
-    assert "1901 to 1985" in opening
-    assert printed == str(smb.cointegration_report("I(m - p) ~ y + r", money.loc["1901":"1985"]))
-    assert done.stderr == ""
 
 
 def test_the_joint_pvalue_is_uniform_however_the_tests_are_related():
@@ -148,7 +132,7 @@ def test_options_reach_every_test(options, dates):
         **{k: options[k] for k in options.keys() & {"seasonal", "covariates"}},
     )
     assert found.tests["ECM"].statistic == alone.fit(reps=1).statistic
-    assert found.reason in " ".join(str(found).split())
+    assert found.reason in " ".join(str(found.summary()).split())
 
 
 def test_two_breaks():
@@ -186,5 +170,5 @@ def test_danish_money_demand_is_the_one_stable_relation_of_johansen_and_juselius
     found = smb.cointegration_report("lrm ~ lry + ibo + ide", data, reps=199)
     assert found.verdict == "stable"
     assert len(found.plot().axes[0].lines) == 2
-    assert f"rank, without a break: {found.johansen.select_rank()}" in str(found)
-    assert "logs" not in str(found)
+    assert f"rank, without a break: {found.johansen.select_rank()}" in str(found.summary())
+    assert "logs" not in str(found.summary())

@@ -219,7 +219,7 @@ REGISTRY = {
         classical=None,
         covers=None,
         options=lambda rng, world: {},
-        cost=4,
+        cost=8,
     ),
     "lm": Entry(
         "`BreakLMTest`",

@@ -33,7 +33,6 @@ _SIZES = (
     ("footnotesize", 8.5, 4),
     ("scriptsize", 8.0, 3),
     ("scriptsize", 8.0, 2),
-    ("tiny", 6.85, 2),
 )
 _EMS = {
     **dict.fromkeys("ilj.,:;'![]|", 0.28),
@@ -115,7 +114,7 @@ def tabulars(
 
     widths = natural
     for longest in (30.0, 20.0, _LONGEST_NAME):
-        if size_for(widths, _SIZES[:-1]) is None:
+        if size_for(widths, _SIZES) is None:
             widths = [min(width, longest) for width in natural]
     parts = [list(range(len(align)))]
     if size_for(widths, _SIZES) is None:
@@ -148,4 +147,4 @@ def tabulars(
             lines.append(" & ".join(own) + r" \\")
         blocks.append("\n".join([*lines, r"\bottomrule", r"\end{tabular}"]))
     body = "\\par\\smallskip\n".join(blocks)
-    return f"{{\\{name}\\setlength{{\\tabcolsep}}{{{gap}pt}}%\n{body}\\par}}"
+    return f"{{\\{name}\\setlength{{\\tabcolsep}}{{{gap}pt}}\n{body}\\par}}"

@@ -208,6 +208,7 @@ class EscapedSummary2(summary2.Summary):
             shown = frame.map(
                 lambda v, s=settings: s["float_format"] % v if isinstance(v, float) else v
             )
+            shown = shown.mask(frame.isna(), "")
             header = ["", *frame.columns] if settings["header"] else []
             tables.append(Table(shown.itertuples(index=settings["index"]), header))
         return Report(self.title or "", [], tables, self.extra_txt)

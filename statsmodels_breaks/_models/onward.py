@@ -61,7 +61,7 @@ def pvalue_of_no_relation(sample: Sample, trend: str, seasonal: int | None) -> f
     from .gregory_hansen.model import BreakCointegrationTest
 
     terms: dict[str, Any] = {"trend": trend, "n_breaks": 0, "seasonal": seasonal}
-    pvalue = BreakCointegrationTest(sample, **terms).fit(progress=False).pvalue
+    pvalue = BreakCointegrationTest(sample, **terms).fit(autolag="bic", progress=False).pvalue
     if pvalue > 0.05 and sample.exog_names:
         correction = BreakECM(sample, None, **terms).fit(reps=399, progress=False)
         return pvalue if correction.pvalue > 0.01 else None

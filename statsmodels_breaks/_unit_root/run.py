@@ -1,6 +1,7 @@
 """The tests of the unit-root table, and the order of integration that they give."""
 
 from dataclasses import dataclass, replace
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from .._models.base.dated import date_labels
 from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.kpss.model import BreakKPSS
 from .._models.lm.model import BreakLMTest
+from ..stattools import adfuller_break
 from .table import PLAIN, TESTS, UnitRootTable, starred
 
 Tests = dict[str, Any]
@@ -35,6 +37,12 @@ class _Battery:
     autolag: str
     draws: dict[str, Any]
 
+    def _classical(self, sample: Sample, lags: int) -> SimpleNamespace:
+        """Run the test of ``adfuller``, which fits its terms beside the lags and not beforehand."""
+        draws = {name: value for name, value in self.draws.items() if value != "auto"}
+        found = adfuller_break(sample, lags, self.trend, None, n_breaks=0, **draws)
+        return SimpleNamespace(statistic=found[0], pvalue=found[1], usedlag=lags, cautions=[])
+
     def __call__(self, sample: Sample) -> Tests:
         terms: dict[str, Any] = {
             "trend": self.trend,
@@ -42,13 +50,14 @@ class _Battery:
             "seasonal": self.seasonal,
         }
         lags: dict[str, Any] = {"autolag": self.autolag, **self.draws}
-        plain = BreakCointegrationTest(sample, n_breaks=0, **terms).fit(**lags)
+        unbroken = BreakCointegrationTest(sample, n_breaks=0, **terms).fit(**lags)
         terms["n_breaks"] = self.n_breaks
         # The LM test takes no seasons, and estimates its own terms in the differences too.
         adjusted = replace(sample, endog=net_of(sample.endog, sample.fixed(self.seasonal)))
         lm_shift = "level" if self.shift == "level" else "level-trend"
         lm = BreakLMTest(adjusted, shift=lm_shift, n_breaks=self.n_breaks).fit(**lags)
-        adf = BreakCointegrationTest(sample, **terms).fit(**lags) if self.n_breaks else plain
+        adf = BreakCointegrationTest(sample, **terms).fit(**lags) if self.n_breaks else unbroken
+        plain = self._classical(adjusted, unbroken.usedlag)
         kpss = BreakKPSS(sample, **terms).fit(**self.draws)
         return dict(zip(TESTS, (plain, adf, kpss, lm), strict=True))
 
@@ -60,7 +69,8 @@ def _unit_root_pvalues(tests: Tests) -> list[float]:
 def _order(levels: Tests, changes: Tests, alpha: float) -> str:
     """One rejection in levels needs a second test to lean its way, or else KPSS and firmness."""
     (first, second, _), kpss = _unit_root_pvalues(levels), levels["KPSS"].pvalue
-    if levels["ADF"] is levels[PLAIN]:
+    if not len(levels["ADF"].break_indices):
+        # The two ADF tests are then one.
         second = max(levels["ADF"].pvalue, levels["LM"].pvalue)
     if first <= alpha and (second <= 4 * alpha or (first <= alpha / 5 and kpss > alpha)):
         if kpss > alpha / 5:

@@ -12,7 +12,8 @@ PLAIN = "plain ADF"
 TESTS = (PLAIN, "ADF", "KPSS", "LM")
 _NOTE = (
     "The null of KPSS is stationarity, and that of the others a unit root. Lags are in brackets, "
-    "and a date is the last of the old regime. D. marks first differences."
+    "and below a statistic is the last date of the old regime. D. marks first "
+    "differences."
 )
 
 
@@ -56,16 +57,16 @@ class UnitRootTable(pd.DataFrame):
         return UnitRootTable
 
     def _for_a_paper(self) -> Report:
-        merged = {f"{t} {part}" for t in TESTS if t in self for part in ("p-value", "lags")}
-        shown = [column for column in self if column not in {*merged, "bootstrapped"}]
-        rows = [[_label(key), *(_cell(row, c) for c in shown)] for key, row in self.iterrows()]
-        for row, key in zip(rows, self.index, strict=True):
-            if "order" in shown and isinstance(key, tuple) and key[-1] == "difference":
-                row[1 + shown.index("order")] = ""
-        header = [
-            "",
-            *("date" if str(column).endswith(" date") else str(column) for column in shown),
-        ]
+        parts = ("p-value", "lags", "date")
+        merged = {f"{test} {part}" for test in TESTS if test in self for part in parts}
+        shown, rows = [column for column in self if column not in {*merged, "bootstrapped"}], []
+        for key, row in self.iterrows():
+            is_change = isinstance(key, tuple) and key[-1] == "difference"
+            cells = ("" if is_change and c == "order" else _cell(row, c) for c in shown)
+            rows.append([_label(key), *cells])
+            if any(dates := [_cell(row, f"{c} date") if f"{c} date" in row else "" for c in shown]):
+                rows.append(["", *dates])
+        header = ["", *map(str, shown)]
         notes = [_NOTE, latex.STARS_NOTE]
         return Report("Unit-root tests", [], [Table(rows, header, "l" * len(header))], notes)
 

@@ -84,7 +84,7 @@ res.plot()
 
 
 def test_latex_is_a_table_for_a_paper(money):
-    res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit("ols")
+    res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money, breaks=1945).fit("ols")
     text = res.summary().as_latex("Money & income", "tab:money", stars=True)
     assert r"\caption{Money \& income}" + "\n" + r"\label{tab:money}" in text
     for name, pvalue in res.pvalues.items():

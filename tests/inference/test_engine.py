@@ -42,7 +42,7 @@ def test_a_variance_break_selects_the_bootstrap_and_is_named(test):
     res = TESTS[test](*related(0, 6.0), reps=39)
     assert res.pvalue_method == "bootstrap"
     assert any("rises by a factor" in text and "19" in text for text in res.cautions)
-    assert "Caution: The standard deviation" in str(res.summary())
+    assert "] The standard deviation" in str(res.summary())
     table = TESTS[test](*related(0, 6.0), reps=39, pvalue_method="table")
     assert (table.cautions, table.statistic) == ([], res.statistic)
     assert table.pvalue_method != "bootstrap"

@@ -40,8 +40,10 @@ def test_regression_equals_ols_by_hand(known, trend, lags, extended):
         DATA.y, EXOG, coint_vector=vector if known else None, trend=trend, extended=extended
     ).fit(lags, reps=9)
     ols, plain = by_hand(vector, trend, *lags, extended), by_hand(vector, trend, *lags, False)
-    for name in ("params", "bse", "pvalues", "resid", "fittedvalues"):
+    for name in ("params", "bse", "resid", "fittedvalues"):
         assert_allclose(getattr(res, name), getattr(ols, name), rtol=0, atol=1e-10)
+    expected = np.where(res.pvalues.index == "ec.L1", res.pvalue, ols.pvalues)
+    assert_allclose(res.pvalues, expected, rtol=0, atol=1e-10)
     assert res.resid.index.equals(ols.resid.index)
     assert res.statistic == pytest.approx(ols.tvalues.iloc[-1 - extended], abs=1e-10)
     assert res.speed_of_adjustment == pytest.approx(plain.params.iloc[-1], abs=1e-10)

@@ -136,7 +136,7 @@ class HypothesisResults(BaseResults):
 
     def _caution(self, text: str, grave: bool) -> None:
         """Record a caution once, and warn of it if no p-value repairs it."""
-        text = for_callers_of(text, type(self.model), type(self.model).fit)
+        text = for_callers_of(text, type(self.model), getattr(self.model, "fit", type(self.model)))
         if text not in self._state.cautions:
             self._state.cautions.append(text)
             if grave:

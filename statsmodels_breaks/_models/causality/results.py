@@ -51,7 +51,7 @@ class BreakCausalityResults(HypothesisResults, DatedResults):
     --------
     >>> import statsmodels_breaks as smb
     >>> money = smb.datasets.load_us_money()
-    >>> res = smb.BreakCausalityTest(money[["y", "m"]], n_breaks=0).fit()
+    >>> res = smb.BreakCausalityTest(money[["y", "m"]], n_breaks=0).fit(lags=2)
     >>> res.table["df"].tolist()
     [2, 2, 2, 2]
     """

@@ -26,7 +26,7 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
         *res._lead,
         f"Terms: {wording.form(design, len(res._dates), wording.JOHANSEN)}. {restriction}",
         *wording.fixed_terms(settings["seasonal"], sample.covariate_names),
-        *["The covariates act on the levels, so their lags were added."]
+        *["There are lags of the covariates, which act on the levels."]
         * settings.get("in_levels", False),
         *res._date_lines(alpha, "determinant at full rank"),
     ]

@@ -45,8 +45,8 @@ def summary(res: "BreakRegressionResults", alpha: float, xname: Sequence[str] | 
             )
     if res._date_range is not None:
         notes.append(
-            "The dates were chosen to fit best, so the p-values of the changes are no test "
-            "of whether the relation broke. Use stability_test()."
+            "The dates were chosen to fit best, so the changes' t-ratios are not normal, and show "
+            "no p-value. Use stability_test()."
         )
     tables = [
         described,
