@@ -1,5 +1,6 @@
 """Which source "auto" picks, what it says, and that the p-values then hold."""
 
+import re
 import warnings
 
 import numpy as np
@@ -42,7 +43,7 @@ def test_a_variance_break_selects_the_bootstrap_and_is_named(test):
     res = TESTS[test](*related(0, 6.0), reps=39)
     assert res.pvalue_method == "bootstrap"
     assert any("rises by a factor" in text and "19" in text for text in res.cautions)
-    assert "] The standard deviation" in str(res.summary())
+    assert re.search(r"\] The (standard deviation|volatility) .*rises", res.summary().extra_txt)
     table = TESTS[test](*related(0, 6.0), reps=39, pvalue_method="table")
     assert (table.cautions, table.statistic) == ([], res.statistic)
     assert table.pvalue_method != "bootstrap"
