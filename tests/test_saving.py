@@ -123,3 +123,12 @@ def test_an_older_monitor_goes_on_watching_and_sees_a_crash():
         assert watched.spread.tolist() == pytest.approx(fresh.spread.tolist(), abs=1e-8)
         assert watched.restart(reps=79).spread.index.equals(data.index[60:])
         assert res.update(data[230:].assign(y=data.y - 300)).alarm <= data.index[231]
+
+
+def test_a_restarted_monitor_and_the_later_tests_open(money):
+    saved, figures = pickle.loads((RELEASED / "format_3_later_models.pickle").read_bytes())
+    assert saved["monitor"].update(money["1980":]).path.tolist() == pytest.approx(
+        figures["monitor"]
+    )
+    assert saved["causality"].table["pvalue"].tolist() == figures["causality"]
+    assert [saved["maki"].statistic, saved["maki"].pvalue] == figures["maki"]
