@@ -56,7 +56,8 @@ def check_figures_differ(app, failure):
 
 def as_mathml(translator, node):
     """Write a formula as MathML, which a browser draws without a script from the network."""
-    translator.body.append(tex2mathml(node.astext(), isinstance(node, nodes.math_block)))
+    tex = re.sub(r"\\(begin|end){split}", r"\\\1{aligned}", node.astext())
+    translator.body.append(tex2mathml(tex, isinstance(node, nodes.math_block)))
     raise nodes.SkipNode
 
 
