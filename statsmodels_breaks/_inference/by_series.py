@@ -136,7 +136,10 @@ def distortion(
     own = own[np.isfinite(own)]
     if len(own) < 2:
         return Distortion(0.0, 0.0, np.inf)
-    # Less one standard error, so that the draws' noise does not cost clean series their pairs.
-    shift = min(own.mean() - usual.mean() + usual.std() / np.sqrt(len(own)), 0.0)
-    stretch = max(own.std() / usual.std() - 1 / np.sqrt(2 * len(own)), 1.0)
+    # The draws' noise must not cost clean series their pairs, so a standard error is taken off.
+    # A pair that is plainly distorted has a long tail, and gets half of one more instead.
+    shift, error = own.mean() - usual.mean(), usual.std() / np.sqrt(len(own))
+    errors = 0.5 if held[-1] >= 0 and shift < -4 * error else -1.0
+    shift = min(shift - errors * error, 0.0)
+    stretch = max(own.std() / usual.std() + errors / np.sqrt(2 * len(own)), 1.0)
     return Distortion(float(usual.mean()), float(shift), float(stretch))
