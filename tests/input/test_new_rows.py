@@ -154,3 +154,17 @@ def test_a_holiday_is_no_missing_row_but_a_month_is():
     assert_allclose(holiday, usual)
     with pytest.raises(ValueError, match="every date from the end of the sample"):
         res.get_forecast(NEW.set_axis(days[-8:]))
+
+
+@pytest.mark.parametrize("year", [1500, 2300])
+@pytest.mark.parametrize("freq", ["Y", "Q", "M", "W", "D"])
+def test_periods_of_any_century_take_new_rows(year, freq):
+    index = pd.period_range(pd.Period(f"{year}-01-01", freq), periods=len(DATA))
+    forecasts = []
+    for data in (_data(index), DATA):
+        own, new = data[:NOBS][["y", "x"]], data[NOBS:]
+        line = smb.BreakRegression.from_formula("y ~ x", own, trend="ct").fit().predict(new)
+        system = smb.BreakJohansenTest(own).fit(reps=9).to_vecm(rank=1)
+        forecasts.append(system.get_forecast(len(new)).predicted_mean.assign(line=line))
+    assert forecasts[0].index.equals(index[NOBS:])
+    assert_allclose(*forecasts)

@@ -106,7 +106,9 @@ class TimeAxis(LabelledRows):
             return moments
         freq = self._dates.freq if isinstance(self._dates, pd.PeriodIndex) else None
         if freq is not None and freq.n == 1 and not isinstance(freq, pd.offsets.BusinessDay):
-            return moments.tz_localize(None).to_period(freq).to_timestamp()
+            return pd.DatetimeIndex(
+                dates.of_periods(moments.tz_localize(None).to_period(freq)).starts
+            )
         return frequency.stamped_like(self._moments, self._calendar, moments)
 
     def check_frequency(self, labels: pd.Index, as_run: bool) -> None:

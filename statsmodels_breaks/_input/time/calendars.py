@@ -30,6 +30,11 @@ def _wall(moments: pd.DatetimeIndex, unit: str) -> Any:
     return moments.tz_localize(None).to_numpy().astype(f"M8[{unit}]")
 
 
+def _after(moments: pd.DatetimeIndex, steps: int, freq: Any) -> pd.DatetimeIndex:
+    # Without the unit, pandas 2 counts nanoseconds, which reach only from 1677 to 2262.
+    return pd.date_range(moments[-1], periods=steps + 1, freq=freq, unit=moments.unit)[1:]
+
+
 @dataclass(frozen=True)
 class Numbers:
     """Evenly spaced numbers."""
@@ -68,7 +73,7 @@ class Months:
         )
         for offset in offsets:
             if all(map(offset().is_on_offset, moments[-24:])):
-                return pd.date_range(moments[-1], periods=steps + 1, freq=offset(self.step))[1:]
+                return _after(moments, steps, offset(self.step))
         return pd.DatetimeIndex(
             [moments[-1] + pd.DateOffset(months=self.step * (i + 1)) for i in range(steps)]
         )
@@ -87,9 +92,7 @@ class Weeks:
 
     def following(self, moments: Any, steps: int) -> Any:
         """Add weeks."""
-        return pd.date_range(moments[-1], periods=steps + 1, freq=pd.DateOffset(weeks=self.step))[
-            1:
-        ]
+        return _after(moments, steps, pd.DateOffset(weeks=self.step))
 
 
 @dataclass(frozen=True)
@@ -105,14 +108,16 @@ class Offset:
         elif moments.tz or origin.tz:
             moments = moments.tz_localize(None).tz_localize(origin.tz, True, "shift_forward")
         counts = np.full(len(moments), np.nan)
+        unit = "ns" if "ns" in (origin.unit, moments.unit) else "us"
         for sign, end in ((1, moments.max()), (-1, moments.min())):
-            found = pd.date_range(origin[0], end, freq=sign * self.freq).get_indexer(moments)
+            laid_out = pd.date_range(origin[0], end, freq=sign * self.freq, unit=unit)
+            found = laid_out.get_indexer(moments)
             counts = np.where(found >= 0, sign * found, counts)
         return counts
 
     def following(self, moments: Any, steps: int) -> Any:
         """Continue the calendar."""
-        return pd.date_range(moments[-1], periods=steps + 1, freq=self.freq)[1:]
+        return _after(moments, steps, self.freq)
 
 
 def _mostly_regular(steps: Floats, share: float, skipped: float) -> bool:

@@ -14,7 +14,8 @@ _INSTANT = np.timedelta64(1, "us")
 _YEARS = (1000, 2400)
 
 
-def _of_periods(index: pd.PeriodIndex) -> Reading:
+def of_periods(index: pd.PeriodIndex) -> Reading:
+    """Return when each period starts and ends, in any century."""
     starts, ends = (index.asfreq("s", how).asi8 for how in ("start", "end"))
     return Reading(
         starts.astype("M8[s]").astype("M8[us]"), (ends + 1).astype("M8[s]").astype("M8[us]")
@@ -49,7 +50,7 @@ def read(index: pd.Index, latest: int) -> Reading | None:
     if not len(index) or index.hasnans:
         return None
     if isinstance(index, pd.PeriodIndex):
-        return _of_periods(index)
+        return of_periods(index)
     if isinstance(index, pd.DatetimeIndex):
         starts = index.tz_localize(None).to_numpy().astype("M8[us]")
         return Reading(starts, starts + _INSTANT)
@@ -71,7 +72,7 @@ def as_numbers(index: pd.Index) -> Any:
 def label_readings(label: Any, zone: Any, latest: int, parts_a_year: int) -> list[Reading]:
     """Return what one label may mean, in the wall-clock time of ``zone``."""
     if isinstance(label, pd.Period):
-        return [_of_periods(pd.PeriodIndex([label]))]
+        return [of_periods(pd.PeriodIndex([label]))]
     if isinstance(label, str) and (fields := text.split([label])[0]):
         if "hour" not in fields or not (zone and ("zone" in fields or label[-1] in "zZ")):
             return text.readings([fields], latest, parts_a_year)
