@@ -1,3 +1,5 @@
+import zlib
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +9,8 @@ from statsmodels.stats.multitest import multipletests
 from statsmodels.tsa.stattools import coint
 
 import statsmodels_breaks as smb
+from benchmarks.screening import in_a_market
+from statsmodels_breaks._inference.by_series import Distortion
 
 from . import samples
 
@@ -142,3 +146,20 @@ def test_a_noisy_series_pairs_with_its_partner_alone():
     by_pair = smb.screen_pairs(prices, pairs, n_breaks=1, calibrate="pair")
     assert found.x.tolist() == [1]
     assert (by_pair.pvalue_adjusted <= 0.05).sum() > 3
+
+
+def test_a_series_whose_harm_lies_at_a_few_dates_pairs_with_its_partner_alone():
+    # A benchmark's sample in which a coarse search of the dates let five false pairs through.
+    seed = zlib.crc32(repr(("_screen", ("a market and a crisis", 5))).encode())
+    prices = in_a_market(np.random.default_rng([seed, 53]), 30)
+    prices[6] = prices[7] + lfilter([1], [1, -0.8], prices[6].diff().fillna(0))
+    found = smb.screen_pairs(prices, [(6, x) for x in (7, 11, 15)]).set_index("x").pvalue
+    assert found[7] < 0.001 < found[[11, 15]].min()
+
+
+def test_a_statistic_that_null_draws_reach_is_no_rarer_than_they_are():
+    usual = np.linspace(-5, -1, 401)
+    own = np.r_[-12.0, -11.0, np.full(198, -4.0)]
+    long_tailed = Distortion(centre=-3.0, shift=-1.0, stretch=1.0, draws=(own, usual))
+    assert np.mean(usual <= long_tailed.undone(-10.0)) == pytest.approx(2 / 200, abs=0.003)
+    assert long_tailed.undone(-13.0) == -12.0
