@@ -109,3 +109,11 @@ def test_the_ecm_calls_only_lagged_changes_causality():
     assert lagged.causality_test().pvalue["short run", "a"] == pytest.approx(
         lagged.pvalues["D.a.L1"]
     )
+
+
+def test_a_draw_searches_for_its_own_date():
+    data = _walks(240)
+    first, second = (smb.BreakCausalityTest(d).fit(2, **FEW) for d in (data[:120], data[120:]))
+    assert first.break_indices[0] != second.break_indices[0]
+    drawn = first._case(0, (1,)).statistics(second.model._data[None])
+    assert_allclose(drawn[0, 0], second.table.loc[("a", "b"), "statistic"], 1e-6)
