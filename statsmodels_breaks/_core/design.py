@@ -198,6 +198,21 @@ class DateRange:
         candidates[:, which] = np.arange(first, last + 1)
         return candidates
 
+    def rearrangements(self, dates: Ints, which: int, budget: int = 60_000) -> Ints:
+        """List the sets of dates that move break ``which`` and any one other, wherever they fit.
+
+        Beyond ``budget`` sets, the other date takes only its own value and those of a grid.
+        """
+        sets, span = [self.alternatives(dates, which)], self.last - self.first + 1
+        points = min(max(budget // (span * max(len(dates) - 1, 1)), 2), span)
+        grid = np.linspace(self.first, self.last, points).round().astype(np.intp)
+        for other in np.delete(np.arange(len(dates)), which):
+            kept = np.delete(dates, [which, other])
+            for date in np.union1d(grid, dates[[which, other]]):
+                if (np.abs(kept - date) >= self.gap).all():
+                    sets.append(self.additions(np.append(kept, date)))
+        return np.unique(np.vstack(sets), axis=0)
+
     def additions(self, others: Ints) -> Ints:
         """List the admissible sets made of ``others`` and one more date, by that date."""
         dates = np.arange(self.first, self.last + 1)

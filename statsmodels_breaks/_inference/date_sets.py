@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from scipy.special import erf, erfcx, ndtr, ndtri
 
 from .._core.arrays import Floats, Ints, join_columns, recolour, whiten
+from .._core.dating import accurate_moments
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import LeastSquares, Regression
 from . import engine
@@ -115,11 +116,13 @@ def likelihood_ratio_set(
     alpha: float,
     replication: Replication,
     constant_variance: bool = False,
+    wider: Ints | None = None,
 ) -> Ints:
     """Return the dates for break ``which`` that the likelihood ratio does not reject.
 
     A date's cut-off is the larger of two quantiles: that for a large break, and that
-    for none. Both allow for the noise in the long-run variance.
+    for none. Both allow for the noise in the long-run variance. The ``candidates`` move this
+    break alone; a date also stands if any of the ``wider`` sets of dates that hold it does.
     """
     criterion = ScaledCriterion.of(regression, candidates, long_run)
     criterion.check_positive(long_run)
@@ -140,6 +143,8 @@ def likelihood_ratio_set(
             limit_cutoff(partial(jump_limit, jump=jump), alpha, draws[:, 0]),
             limit_cutoff(jump_limit, alpha, np.ones(1)),
         )
+    if wider is not None:
+        candidates, criterion = wider, replace(criterion, moments=accurate_moments(regression, wider)[None])
     no_break = np.interp(
         candidates[:, which] * short.ratio,
         short.candidates[:, which],
@@ -147,7 +152,8 @@ def likelihood_ratio_set(
     )
     ratios, dates = _likelihood_ratios(criterion, joined)[0], candidates[:, which]
     # Around a large break, the errors nearby decide, and not those of the whole sample.
-    return dates[ratios <= np.maximum(large_break * loudness(variances)[dates], no_break)]
+    cutoffs = np.maximum(large_break * loudness(variances)[dates], no_break)
+    return np.unique(dates[ratios <= cutoffs])
 
 
 def _bai_quantile(probability: float, variance_ratio: float) -> float:

@@ -177,9 +177,18 @@ class DatedResults(BaseResults):
         replication = options.replication(reps, _SET_REPS, rng, n_jobs, progress)
         key = (alpha, which, method, replication.reps, replication.seed)
         if key not in self._sets:
-            rows = self._set_dates(alpha, which, method, replication) - 1
-            self._sets[key] = BreakDateSet(self._sample.time, rows, alpha, method)
+            dates = self._set_dates(alpha, which, method, replication)
+            if method == "lr" and not self._older_rules:
+                dates = self._with_untried(dates, self._date_range)
+            self._sets[key] = BreakDateSet(self._sample.time, dates - 1, alpha, method)
         return self._sets[key]
+
+    def _with_untried(self, dates: Ints, tried: DateRange) -> Ints:
+        """Where a set reaches the last date with room for a fit, add those that `trim` admits."""
+        asked = DateRange.trimmed(self._sample.nobs, self._trim, len(self._dates))
+        earlier = np.arange(asked.first if dates[0] <= tried.first else dates[0], dates[0])
+        later = np.arange(dates[-1], asked.last if dates[-1] >= tried.last else dates[-1]) + 1
+        return np.concatenate([earlier, dates, later])
 
     def _regime_table(self) -> Table | None:
         if not self._dates:

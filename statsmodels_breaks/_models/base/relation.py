@@ -160,6 +160,11 @@ class RelationResults(DatedResults):
         return self._regression
 
     @property
+    def _set_regression(self) -> Regression:
+        """The regression whose fit at other dates decides the confidence sets."""
+        return self._dated_regression
+
+    @property
     def _row_dates(self) -> Ints:
         """The dates, counted from the regression's first row."""
         return np.array(self._dates, dtype=int) - self._regression.start
@@ -217,11 +222,12 @@ class RelationResults(DatedResults):
     def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
         regression, long_run = self._dated_regression, self._set_long_run
         if method == "lr":
-            candidates = self._alternatives(which)
-            found = likelihood_ratio_set(
-                regression, candidates, which, long_run, alpha, replication, self._older_rules
-            )
-            return found + regression.start
+            candidates, wider = self._alternatives(which), None
+            if self.n_breaks > 1 and not self._older_rules:
+                wider = self._row_range(self.n_breaks).rearrangements(self._row_dates, which)
+            settings = (long_run, alpha, replication, self._older_rules, wider)
+            found = likelihood_ratio_set(self._set_regression, candidates, which, *settings)
+            return np.union1d(found + regression.start, self._dates[which])
         if len(self._sample.endog_names) > 1:
             raise ValueError("Bai's interval is for one series. Use the default method='lr'.")
         first, last = bai_interval(regression, self._row_dates, which, long_run, alpha)

@@ -5,6 +5,7 @@ from math import floor
 from typing import Any
 
 import pandas as pd
+from scipy.linalg import null_space
 from statsmodels.iolib.summary import Summary
 
 from ..._core.dating import Search, dates_beside_trends
@@ -224,6 +225,17 @@ class CommonTrendsResults(KPSSTypeResults):
     def _dated_regression(self) -> Regression:
         regression, weights = self._regression, self._state.combinations
         return regression if weights is None else regression.with_endog(regression.endog @ weights)
+
+    @property
+    def _set_regression(self) -> Regression:
+        dated, weights = self._dated_regression, self._state.combinations
+        if weights is None or self._older_rules:
+            return dated
+        # The combinations suit the estimated date. With the trends as regressors, any date may
+        # choose its own.
+        resid = self._resid[0]
+        trends = self._regression.endog @ null_space((resid @ weights).T @ resid)
+        return replace(dated, design=replace(dated.design, n_exog=self.n_trends), exog=trends)
 
     def _outcome_for(self, n_trends: int) -> Outcome:
         state = self._state
