@@ -9,7 +9,7 @@ from math import comb, floor
 
 import numpy as np
 
-from .arrays import Floats, Ints, join_columns
+from .arrays import Flags, Floats, Ints, join_columns
 
 FORMS = (
     ("c", "level"),
@@ -218,6 +218,11 @@ class DateRange:
         dates = np.arange(self.first, self.last + 1)
         dates = dates[(np.abs(dates[:, None] - others) >= self.gap).all(axis=1)]
         return np.sort(np.column_stack([np.tile(others, (len(dates), 1)), dates]), axis=1)
+
+    def admits(self, sets: Ints) -> Flags:
+        """Tell which of the sorted sets of dates, (count, n_breaks), lie within the range."""
+        apart = (np.diff(sets, axis=1) >= self.gap).all(axis=1)
+        return np.asarray(apart & (sets[:, 0] >= self.first) & (sets[:, -1] <= self.last))
 
     def touches(self, dates: Ints) -> bool:
         """Whether the range stopped one of ``dates`` from moving further."""

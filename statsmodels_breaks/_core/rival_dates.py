@@ -1,15 +1,21 @@
 """Widening a covariance for searched dates, where other dates fit nearly as well."""
 
+from itertools import combinations
+
 import numpy as np
 
 from .arrays import Floats, Ints
 from .dating import criterion_path
+from .design import DateRange
 from .regression import LeastSquares, Regression
 from .sandwich import ErrorModel, evenness
 
 # The 95% point of the likelihood ratio at the true date of a large break.
 _CUTOFF = 7.35
 _MOST_STRETCHES = 4
+_MOST_JUMPS = 2
+# In standard deviations of the other changes.
+_JUMP = 4.0
 # A rival's estimate lies 1.4 widened standard errors away at most, which leaves room for its noise.
 _SHARE_OF_DISTANCE = 0.5
 
@@ -22,6 +28,21 @@ def rivals(regression: Regression, candidates: Ints, errors: ErrorModel) -> Ints
     stretches = np.split(close, np.flatnonzero(np.diff(close) > 1) + 1)
     best = sorted((rows[path[rows].argmin()] for rows in stretches), key=path.__getitem__)
     return candidates[sorted({close[0], close[-1], *best[:_MOST_STRETCHES]} - {path.argmin()})]
+
+
+def at_jumps(exog: Floats, dates: Ints, admissible: DateRange) -> Ints:
+    """List the sets that move some of ``dates`` to where a regressor jumps.
+
+    At any other date the slopes can pass that jump off as the break, and seem very well known.
+    """
+    changes = np.diff(exog, axis=0)
+    squares = (changes - changes.mean(axis=0)) ** 2
+    usual = np.sort(squares, axis=0)[: -len(dates)].mean(axis=0)
+    sizes = (squares / usual.clip(1e-300)).max(axis=1, initial=0.0)
+    rows = np.argsort(sizes)[-min(len(dates), _MOST_JUMPS) :]
+    pool = np.union1d(dates, rows[sizes[rows] > _JUMP**2] + 1)
+    sets = np.array(list(combinations(pool, len(dates))))
+    return sets[admissible.admits(sets) & (sets != dates).any(axis=1)]
 
 
 def widened(

@@ -12,7 +12,7 @@ from ..._core.differenced import net_of
 from ..._core.fmols import fully_modified
 from ..._core.longrun import LongRun, recolouring_correction
 from ..._core.regression import LeastSquares, Regression
-from ..._core.rival_dates import rivals, widened
+from ..._core.rival_dates import at_jumps, rivals, widened
 from ..._core.sandwich import ErrorModel, tail_effect
 from ..._input import options
 from ..._input.sample import read_sample
@@ -157,6 +157,8 @@ class BreakRegression(RelationModel):
             for which in range(len(dates)):
                 close = rivals(regression, admissible.alternatives(dates, which), errors)
                 covariance = widened(covariance, regression, close, plain, errors)
+            jumps = at_jumps(regression.exog[0], dates, admissible)
+            covariance = widened(covariance, regression, jumps, plain, errors)
         covariance = plain.root @ covariance @ plain.root.T
         if not design.n_exog:
             return errors, covariance, plain.params
