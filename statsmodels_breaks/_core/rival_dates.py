@@ -11,23 +11,27 @@ from .regression import LeastSquares, Regression
 from .sandwich import ErrorModel, evenness
 
 # The 95% point of the likelihood ratio at the true date of a large break.
-_CUTOFF = 7.35
+CUTOFF = 7.35
 _MOST_STRETCHES = 4
 _MOST_JUMPS = 2
 # In standard deviations of the other changes.
 _JUMP = 4.0
 # A rival's estimate lies 1.4 widened standard errors away at most, which leaves room for its noise.
-_SHARE_OF_DISTANCE = 0.5
+SHARE_OF_DISTANCE = 0.5
 
 
-def rivals(regression: Regression, candidates: Ints, errors: ErrorModel) -> Ints:
-    """Pick from the dates that fit well the two outermost, and the best of each stretch."""
-    path = criterion_path(regression, candidates)
-    reach = _CUTOFF * errors.long_run_variance / evenness(errors.variances) ** 1.5
+def well_fitting(path: Floats, reach: float) -> list[int]:
+    """Pick, within ``reach`` of the minimum, the two outermost and the best of each stretch."""
     close = np.flatnonzero(path <= path.min() + reach)
     stretches = np.split(close, np.flatnonzero(np.diff(close) > 1) + 1)
     best = sorted((rows[path[rows].argmin()] for rows in stretches), key=path.__getitem__)
-    return candidates[sorted({close[0], close[-1], *best[:_MOST_STRETCHES]} - {path.argmin()})]
+    return sorted({close[0], close[-1], *best[:_MOST_STRETCHES]} - {path.argmin()})
+
+
+def rivals(regression: Regression, candidates: Ints, errors: ErrorModel) -> Ints:
+    """Return a few of the other dates that fit well."""
+    reach = CUTOFF * errors.long_run_variance / evenness(errors.variances) ** 1.5
+    return candidates[well_fitting(criterion_path(regression, candidates), reach)]
 
 
 def at_jumps(exog: Floats, dates: Ints, admissible: DateRange) -> Ints:
@@ -63,8 +67,8 @@ def widened(
         both = errors.covariance(np.column_stack([change, weights]))
         # The two fits differ in some rows only, and it is the errors there that decide.
         ratio = (resid @ resid - fit.resid @ fit.resid) * (change @ change) / (both[0, 0] + 1e-300)
-        if (share := min(1 - ratio / _CUTOFF, 1.0)) > 0:
-            rival = share * both[1:, 1:] + _SHARE_OF_DISTANCE * np.outer(distance, distance)
+        if (share := min(1 - ratio / CUTOFF, 1.0)) > 0:
+            rival = share * both[1:, 1:] + SHARE_OF_DISTANCE * np.outer(distance, distance)
             covariance = _larger(covariance, rival)
     return covariance
 

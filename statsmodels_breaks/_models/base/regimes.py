@@ -36,6 +36,10 @@ class RegimeResults(DatedResults, EstimatorResults):
         """Return the coefficients, (regimes, terms), and their gradient in `params`."""
         raise NotImplementedError
 
+    def _regime_errors(self) -> Floats:
+        gradient = self._by_regime()[1]
+        return np.asarray(np.sqrt(((gradient @ self._covariance) * gradient).sum(axis=-1)))
+
     @property
     def regime_params(self) -> pd.DataFrame:
         """The long-run coefficients in force in each regime, a row for each."""
@@ -46,8 +50,7 @@ class RegimeResults(DatedResults, EstimatorResults):
     @property
     def regime_bse(self) -> pd.DataFrame:
         """The standard errors of `regime_params`."""
-        gradient, labels = self._by_regime()[1], self.regime_params.axes
-        return pd.DataFrame(np.sqrt(((gradient @ self._covariance) * gradient).sum(-1)), *labels)
+        return pd.DataFrame(self._regime_errors(), *self.regime_params.axes)
 
     def plot_regimes(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot each long-run coefficient by regime, with its interval.

@@ -255,6 +255,7 @@ class BreakECM(RelationModel):
                 results = self._untested((longer, max(longer, results.lags[1])), None, *settings)
                 results._state.lengthened = True
         results._state.lag_rule = rule
+        results._state.widened = cov_type != "nonrobust"
         return results._tested()
 
     def _untested(

@@ -13,7 +13,7 @@ from statsmodels.regression.linear_model import OLS
 
 from ..._core.arrays import Flags, Floats, Ints, independent_columns
 from ..._core.break_ecm import BrokenEquation
-from ..._core.design import DateRange, trend_values
+from ..._core.design import DateRange
 from ..._display import cautions
 from ..._inference import engine
 from ..._inference.break_ecm import BreakECMCase
@@ -31,6 +31,7 @@ from ..base.records import Estimate
 from ..base.regimes import RegimeResults
 from . import display
 from .bounds import BoundsFit, BoundsTestResults
+from .long_run import by_regime, widened_errors
 
 if TYPE_CHECKING:
     from .model import BreakECM
@@ -57,6 +58,9 @@ class BreakECMFit:
     cov_type: str = "nonrobust"
     lag_rule: str = ""
     lengthened: bool = False
+    # Whether the long-run standard errors go beyond the delta method; they are found when needed.
+    widened: bool = False
+    regime_errors: Floats | None = None
 
 
 class BreakECMResults(DynamicResults, RegimeResults):
@@ -196,13 +200,14 @@ class BreakECMResults(DynamicResults, RegimeResults):
             The lower and the upper limit.
         """
         lower, upper = np.asarray(self.conf_int(alpha))[-1]
-        if self._older_rules:
-            return float(lower), float(upper)
+        return float(lower), float(upper + (0.0 if self._older_rules else self._speed_bias))
+
+    @property
+    def _speed_bias(self) -> float:
         names, params, own = self.param_names, self._estimate.params, self._sample.endog_names[0]
         lagged = params[[names.index(f"D.{own}.L{lag + 1}") for lag in range(self.lags[0])]]
         error, searched = float(np.asarray(self.bse)[-1]), self._date_range is not None
-        bias = speed_bias(self._regressors()[0], self.speed, error, lagged, searched)
-        return float(lower), float(upper + bias)
+        return speed_bias(self._regressors()[0], self.speed, error, lagged, searched)
 
     def half_life_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
         """Return the half-lives that `speed_conf_int` allows.
@@ -223,11 +228,20 @@ class BreakECMResults(DynamicResults, RegimeResults):
 
     def _by_regime(self) -> tuple[Floats, Floats]:
         design, params = self._equation.design, self._estimate.params
-        trend = trend_values(self._sample.nobs, design.gaps)
-        gradient = design.regime_contrasts(self._dates, trend, len(params)) / -self.speed
-        values = gradient @ params
-        gradient[..., -1] = values / -self.speed
-        return values, gradient
+        return by_regime(design, self._sample.nobs, self._dates, params)
+
+    def _regime_errors(self) -> Floats:
+        state = self._state
+        if not state.widened:
+            return super()._regime_errors()
+        if state.regime_errors is None:
+            state.regime_errors = widened_errors(self)
+        return state.regime_errors.copy()
+
+    def remove_data(self) -> None:
+        """Drop the series and the residuals; the coefficients and inference on them remain."""
+        self._regime_errors()
+        super().remove_data()
 
     @property
     def equilibrium_error(self) -> Any:
