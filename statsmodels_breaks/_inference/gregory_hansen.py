@@ -223,10 +223,10 @@ class GregoryHansenCase(Case):
 def with_outliers(growth: list[float], observed: Observed, case: Case, rows: Ints) -> Floats:
     """Raise the ``growth`` of unit-root statistics to that of the data, if an outlier dominates.
 
-    Around a huge outlier they grow with the sample, as under cointegration. The data at the
-    kept rows show by how much.
+    Around a huge outlier they grow with the sample, as under cointegration, and a jump that is
+    dated one row off leaves such an outlier. The data at the kept rows show by how much.
     """
-    if not any(f.kind == "outliers" and f.dominates for f in observed.found):
+    if not any(f.is_huge for f in observed.found):
         return np.array(growth)
     own = case.at(rows).statistics(observed.data[None, rows])[0]
     return np.fmax(growth, observed.statistics / np.minimum(own, -1.0))

@@ -115,9 +115,16 @@ def longer_lags(case: BreakECMCase, data: Floats, statistic: float, most: int) -
     return int(lags) if fades and rough_pvalue(case, data, _REPS, statistic) <= _REJECTION else None
 
 
-def _next_lag_t(series: Floats, lags: int) -> float:
-    """Return the t-ratio of one more lagged change than ``lags``, in an ADF regression."""
+def _next_lag_t(series: Floats, lags: int, fixed: Floats) -> float:
+    """Return the t-ratio of one more lagged change than ``lags``, in an ADF regression.
+
+    The ``fixed`` terms are taken out first, since a seasonal pattern would hide the reversion.
+    """
     changes, rows = np.diff(series), np.arange(lags + 1, len(series) - 1)
+    if fixed.size:
+        terms = np.c_[np.ones(len(changes)), fixed[-len(series) : -1]]
+        changes = changes - terms @ np.linalg.lstsq(terms, changes, rcond=1e-10)[0]
+        series = np.r_[0.0, changes.cumsum()]
     columns = [np.ones(len(rows)), *(changes[rows - j] for j in range(1, lags + 2)), series[rows]]
     return _t_ratios(np.column_stack(columns), changes[rows], 1)[0]
 
@@ -127,7 +134,7 @@ def rank_fades(case: JohansenCase, longer: JohansenCase, data: Floats) -> bool:
     dates, system = np.array(case.dates, dtype=int), case.system
     statistics, relations = system.statistics(data[None], dates)[0], system.fit(data, dates, 0)
     for rank in np.flatnonzero(statistics[:, 1] > _WEAK_EIGENVALUE).tolist():
-        if _next_lag_t(relations.relations[:, rank], case.k_ar_diff) < _NEGATIVE:
+        if _next_lag_t(relations.relations[:, rank], case.k_ar_diff, case.fixed.values) < _NEGATIVE:
             if rough_pvalue(replace(case, rank=rank), data, 99, statistics[rank, 0]) > _REJECTION:
                 return False
             if rough_pvalue(replace(longer, rank=rank), data, 99) > 2 * _FIRM_REJECTION:

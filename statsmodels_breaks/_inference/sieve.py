@@ -56,26 +56,29 @@ class Sieve:
     """A VAR for the differences: its slopes and its residuals.
 
     Each date takes the random sign of the date in ``signed_with``. The changes into and out
-    of an outlier share one, so that it stays an outlier.
+    of an outlier share one, so that it stays an outlier. The ``extremes``, zero at most dates, are
+    added after the VAR, so that a jump stays a jump.
     """
 
     slopes: Floats
     shocks: Floats
+    extremes: Floats
     signed_with: Ints
 
     @classmethod
     def fit(cls, changes: Floats, extreme: Sequence[int], level: Floats) -> "Sieve":
         """Fit the VAR by least squares, with its order by BIC.
 
-        The ``extreme`` changes are shocks like any other, but have no say in the slopes. The lagged
-        ``level`` is fitted beside them and then dropped (Paparoditis and Politis 2003). Without
-        it, the slopes would copy a stationary series' reversion into the null.
+        The ``extreme`` changes have no say in the slopes. The lagged ``level`` is fitted beside
+        them and then dropped (Paparoditis and Politis 2003). Without it, the slopes would copy a
+        stationary series' reversion into the null.
         """
         changes = changes - changes.mean(axis=0)
         nobs, n_series = changes.shape
         tame = changes.copy()
         if len(extreme):
-            tame -= np.delete(changes, extreme, axis=0).mean(axis=0)
+            changes = changes - np.delete(changes, extreme, axis=0).mean(axis=0)
+            tame = changes.copy()
             tame[list(extreme)] = 0.0
         scale = tame.std(axis=0).clip(1e-300)
         tame, changes = tame / scale, changes / scale
@@ -88,28 +91,32 @@ class Sieve:
         level = level / np.abs(level).max(axis=0, initial=1e-300)
         slopes = _slopes_by_bic(tame, level, spread)
         shocks = changes - _lagged(tame, len(slopes) // n_series) @ slopes
-        signed_with = np.arange(nobs)
+        extremes, signed_with = np.zeros_like(shocks), np.arange(nobs)
+        extremes[list(extreme)] = shocks[list(extreme)]
         for earlier, later in pairwise(sorted(extreme)):
             if later - earlier <= _LONGEST_DIP:
                 signed_with[later] = signed_with[earlier]
-        return cls(_stationary(slopes) if len(slopes) else slopes, shocks, signed_with)
+        slopes = _stationary(slopes) if len(slopes) else slopes
+        return cls(slopes, shocks - extremes, extremes, signed_with)
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
         """Draw levels, shape (size, nobs, series). One sign a date keeps the covariance."""
         nobs, n_series = self.shocks.shape
         order = len(self.slopes) // n_series
         changes = np.zeros((size, order + 1 + nobs, n_series))
-        changes[:, order + 1 :] = random_signs(rng, size, nobs)[:, self.signed_with] * self.shocks
+        signs = random_signs(rng, size, nobs)[:, self.signed_with]
+        changes[:, order + 1 :] = signs * self.shocks
         oldest_first = self.slopes.reshape(order, n_series, n_series)[::-1].reshape(-1, n_series)
         for t in range(order + 1, changes.shape[1]) if order else ():
             changes[:, t] += changes[:, t - order : t].reshape(size, -1) @ oldest_first
+        changes[:, order + 1 :] += signs * self.extremes
         return changes[:, order:].cumsum(axis=1)
 
     def in_blocks(self, rows: Ints) -> "BlockSums":
         """Return the bootstrap of the levels at ``rows`` alone."""
         n_series = self.shocks.shape[1]
         lag_sum = self.slopes.reshape(-1, n_series, n_series).sum(axis=0)
-        lasting = self.shocks @ np.linalg.inv(np.eye(n_series) - lag_sum)
+        lasting = self.shocks @ np.linalg.inv(np.eye(n_series) - lag_sum) + self.extremes
         factors = np.zeros((len(rows), n_series, n_series))
         for factor, block in zip(factors[1:], np.split(lasting, rows[1:-1]), strict=True):
             factor[: len(block)] = r_factor(block)

@@ -175,6 +175,9 @@ class BreakECM(RelationModel):
                 > sample.nobs
             ):
                 most -= 1
+            # Persistent changes without their first lag would pass for an effect of the levels.
+            one_fits = self._rows_needed(replace(static, p=1, q=1)) + _SPARE_ROWS <= sample.nobs
+            most = max(most, int(lags == "auto" and one_fits and room > 0))
         widest = replace(static, p=most, q=most)
         sample.require(self._rows_needed(widest), f"maxlag={most}", "a smaller maxlag")
         orders = widest.orders(sample.data[None], dates, self._static.fixed[0])

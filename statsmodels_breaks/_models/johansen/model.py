@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._core.adf import default_maxlag
-from ..._core.arrays import Floats, Ints, first_dependent_column, independent_columns, join_columns
+from ..._core.arrays import Floats, Ints, first_dependent_column, independent_columns, join_columns, residuals
 from ..._core.design import DateRange
 from ..._core.differenced import net_of
 from ..._core.johansen import System, acts_on_levels, with_lags
@@ -22,6 +22,7 @@ from ..base.dated import at_breaks
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakJohansenResults, JohansenFit
 
+_PERSISTENT_CHANGES = 0.4
 _SPARE_ROWS = 8
 _MOST_LAGS_TRIED = 8
 # A drift that is left out passes for a relation, while one allowed in vain costs little.
@@ -191,6 +192,19 @@ class BreakJohansenTest(RelationModel):
         terms = (system.design, k_ar_diff, system.drift, Fixed(system.fixed))
         return JohansenCase(*terms, n_series, rank, tuple(dates.tolist()), searched)
 
+    def _needs_a_lag(self, dates: Ints) -> bool:
+        """Whether some combination's changes are persistent, and there is room for one lag.
+
+        At full rank the levels stand in for that lag, so that BIC drops it and finds a relation.
+        """
+        room = np.diff([0, *dates, self._sample.nobs]).min() - 2 - self._spec.design.n_shifting
+        if room < 1 or self._rows_needed(1) > self._sample.nobs:
+            return False
+        free, _, changes = self._system(0, dates).blocks(self._data[None], dates)
+        changes = residuals(join_columns(np.ones_like(changes[..., :1]), free), changes)[0]
+        slopes = np.linalg.lstsq(changes[:-1], changes[1:], rcond=None)[0]
+        return bool(np.linalg.eigvals(slopes).real.max() > _PERSISTENT_CHANGES)
+
     def _lengthened(self, k_ar_diff: int, dates: Ints) -> int:
         """Return longer lags, if a moving average explains a relation; else the same."""
         longer = min(k_ar_diff + 2, self._most_lags(dates))
@@ -256,6 +270,8 @@ class BreakJohansenTest(RelationModel):
             lags = self._lags_at(np.array(self._spec.dates or [], dtype=int))
             if self._spec.searched:
                 lags = self._lags_at(self._dates_at(min(lags, self._sample.nobs // 10)))
+        if self._settings["k_ar_diff"] == "auto" and not lags:
+            lags = int(self._needs_a_lag(self._dates_at(0)))
         self._check_rank(lags, np.zeros(0, dtype=int))
         dates = self._dates_at(lags)
         self._check_rank(lags, dates)
