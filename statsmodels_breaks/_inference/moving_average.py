@@ -29,16 +29,33 @@ _WEAK_T, _WEAK_EIGENVALUE = -2.8, 7.0
 _FIRM_T = -4.5
 # The t-ratio below which a further lag counts as negative; half of it for the sum of several.
 _NEGATIVE = -0.5
+# In standard deviations of the other changes.
+_JUMP = 4.5
 
 
 def _autocorrelation(series: Floats) -> float:
     return float(series[1:] @ series[:-1] / (series @ series))
 
 
+def _reversion(case: GregoryHansenCase, data: Floats) -> float:
+    """Return the autocorrelation of y's changes, given those of x now and a row before.
+
+    The jumps of searched breaks are left out, since they would swamp it.
+    """
+    changes, terms = own_changes(data, case.named, conditional=False), case.named
+    if count := case.n_searched:
+        squares = changes**2
+        sizes = (squares / np.sort(squares, axis=0)[:-count].mean(axis=0).clip(1e-300)).max(axis=1)
+        rows = np.argsort(sizes)[-count:]
+        terms = np.c_[terms, np.arange(len(data))[:, None] > rows[sizes[rows] > _JUMP**2]]
+    earlier = np.r_[data[:1, 1:], data[:-1, 1:]]
+    return _autocorrelation(own_changes(np.c_[data, earlier], terms)[:, 0])
+
+
 def _changes_revert(case: GregoryHansenCase, data: Floats, resid: Floats) -> bool:
     """Whether the changes revert more than an AR(1) error's would."""
     rho = _autocorrelation(resid)
-    return rho > 0.1 and _autocorrelation(own_changes(data, case.named)[:, 0]) < (rho - 1) / 2
+    return rho > 0.1 and _reversion(case, data) < (rho - 1) / 2
 
 
 def _maic_doubts(
@@ -63,7 +80,7 @@ def too_short_to_tell(case: GregoryHansenCase, data: Floats, resid: Floats) -> b
     return (
         case.nobs < _SHORT_SAMPLE
         and _autocorrelation(resid) > 0
-        and _autocorrelation(own_changes(data, case.named)[:, 0]) < -1 / 3
+        and _reversion(case, data) < -1 / 3
         and _maic_doubts(case, data, resid)
     )
 

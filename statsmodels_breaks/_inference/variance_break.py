@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, whiten
+from .._core.arrays import Floats, Ints, recolour, whiten
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.series import StoredSeries
 from .._core.variance_break import likelihood_ratios, standardised
@@ -22,7 +22,11 @@ _BARTLETT = LongRun("bartlett", "kurozumi")
 
 @dataclass(frozen=True)
 class _Shuffle(Case):
-    """The likelihood ratio by date. Reordered blocks keep fat tails and memory, but no break."""
+    """The likelihood ratio by date. Reordered blocks keep fat tails and memory, but no break.
+
+    No block is long enough for a persistent first error, so its AR(1) ``rho`` is taken out of
+    ``errors`` and put back into each draw.
+    """
 
     shared = False
 
@@ -30,13 +34,16 @@ class _Shuffle(Case):
     block: int
     nobs: int
     dates: Ints
+    rho: float
 
     @classmethod
     def of(cls, errors: Floats, stable: Floats, dates: Ints) -> "_Shuffle":
         """Shuffle ``errors`` in blocks as long as the memory of ``stable``."""
+        rho = persistence(stable[:, :1], stable.shape[1] + 1, MOST_PERSISTENT).clip(0.0)
+        errors, stable = (np.c_[whiten(e[:, :1], rho), e[:, 1:]] for e in (errors, stable))
         memory = _BARTLETT.select_bandwidth(StoredSeries(np.ascontiguousarray(stable.T))).max()
         longest = max(min(len(errors), LONGEST_SIMULATED) // 20, 1)
-        return cls(errors, int(np.clip(memory, 1, longest)), len(errors), dates)
+        return cls(errors, int(np.clip(memory, 1, longest)), len(errors), dates, float(rho[0]))
 
     def statistics(self, samples: Floats) -> Floats:
         return likelihood_ratios(samples, self.dates)
@@ -49,7 +56,9 @@ class _Shuffle(Case):
             starts = rng.choice(n_blocks, needed, replace=False) * self.block
             order = (starts[:, None] + np.arange(self.block)).ravel()
             rows[draw] = (order[order < total][: self.nobs] + rng.integers(total)) % total
-        return self.errors[rows]
+        samples = self.errors[rows]
+        samples[..., :1] = recolour(samples[..., :1], np.array([self.rho]))
+        return samples
 
     @property
     def values_per_draw(self) -> int:
