@@ -11,10 +11,9 @@ import numpy as np
 
 from .arrays import Flags, Floats, Ints, cholesky, r_factor, solve_upper, transposed
 
-# T (1 - root) at which a random walk is found about nine times in ten.
-_DISTANCE = 40
-# From here on, a daily half-life of a month is admitted, and more rows add to the power too.
-_AMPLE = 1400
+# At these lengths, T (1 - root) at which a random walk is found about nine times in ten. The
+# second admits a daily half-life of a month, and beyond it more rows add to the power too.
+_LENGTHS, _DISTANCES = (200, 1000), (40.0, 32.0)
 # The estimate stops this many 1 / T short of the largest root. Nearly every random walk then
 # meets the bound, and the noise in its own root costs no power.
 _MARGIN = 15
@@ -31,7 +30,8 @@ def default_max_root(nobs: int, beside_trends: bool = False) -> float:
 
     Common trends, once fitted, take up much of any further walk, which then looks less persistent.
     """
-    distance = _DISTANCE * max(nobs / _AMPLE, 1) ** 0.5 / nobs
+    growth = max(nobs / _LENGTHS[-1], 1) ** 0.5
+    distance = float(np.interp(nobs, _LENGTHS, _DISTANCES)) * growth / nobs
     return max(0.65, 1 - 1.5 * distance) if beside_trends else max(0.8, 1 - distance)
 
 

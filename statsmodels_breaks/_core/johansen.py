@@ -173,14 +173,20 @@ def _changes_fit_better(system: System, data: Floats, dates: Ints, n_covariates:
     return bool(len(changes) * (fits[0] - fits[1]) > 2 * np.log(len(changes)))
 
 
-def acts_on_levels(system: System, data: Floats, dates: Ints, n_covariates: int) -> bool:
-    """Whether the covariates, which end ``system.fixed``, need their lags as well."""
+def acts_on_levels(system: System, data: Floats, dates: Ints, n_covariates: int) -> bool | None:
+    """Whether the covariates, which end ``system.fixed``, need their lags as well.
+
+    The answer is None if they plainly do, and the sample has no room for them.
+    """
     lags, rows = system.k_ar_diff, len(data) - system.first_row
     wider, extra = replace(system, fixed=with_lags(system.fixed, lags)), (lags + 1) * n_covariates
     width = join_columns(*system.blocks(data[None], dates)).shape[-1] + extra
-    if not extra or rows - width < _SPARE_ROWS:
+    if not extra:
         return False
-    if _changes_fit_better(system, data, dates, n_covariates):
+    plainly = _changes_fit_better(system, data, dates, n_covariates)
+    if rows - width < _SPARE_ROWS:
+        return None if plainly else False
+    if plainly:
         return True
     if 4 * width > 3 * rows:
         return False

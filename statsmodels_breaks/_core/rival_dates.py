@@ -7,6 +7,7 @@ import numpy as np
 from .arrays import Floats, Ints
 from .dating import criterion_path
 from .design import DateRange
+from .differenced import net_of
 from .regression import LeastSquares, Regression
 from .sandwich import ErrorModel, evenness
 
@@ -34,12 +35,13 @@ def rivals(regression: Regression, candidates: Ints, errors: ErrorModel) -> Ints
     return candidates[well_fitting(criterion_path(regression, candidates), reach)]
 
 
-def at_jumps(exog: Floats, dates: Ints, admissible: DateRange) -> Ints:
+def at_jumps(exog: Floats, fixed: Floats, dates: Ints, admissible: DateRange) -> Ints:
     """List the sets that move some of ``dates`` to where a regressor jumps.
 
     At any other date the slopes can pass that jump off as the break, and seem very well known.
+    The ``fixed`` terms, such as seasons, are no jumps.
     """
-    changes = np.diff(exog, axis=0)
+    changes = np.diff(net_of(exog, fixed), axis=0)
     squares = (changes - changes.mean(axis=0)) ** 2
     usual = np.sort(squares, axis=0)[: -len(dates)].mean(axis=0)
     sizes = (squares / usual.clip(1e-300)).max(axis=1, initial=0.0)

@@ -74,15 +74,18 @@ class ErrorModel:
         return np.asarray(effects.T @ effects)
 
 
-def tail_effect(basis: Floats, resid: Floats, exog: Floats, root: float) -> Floats:
+def tail_effect(
+    basis: Floats, resid: Floats, exog: Floats, root: float, spread: Floats | float = 1.0
+) -> Floats:
     """Return how the coefficients on ``basis`` would move if no lag of dx were left out.
 
     An error that follows the changes in ``exog`` forgets them at its own ``root``. ``exog`` has the
-    whole sample, so that its first row is the first lag that the first residual lacks.
+    whole sample, so that its first row is the first lag that the first residual lacks. In a weighted
+    fit, ``basis`` and ``resid`` have been divided by ``spread``.
     """
     changes = np.diff(exog, axis=0, prepend=exog[:1])
     changes[1:] -= changes[1:].mean(axis=0)
     tail = lfilter([1.0], [1.0, -min(max(root, 0.0), _SLOWEST_TAIL)], changes[: len(resid)], axis=0)
-    tail /= np.abs(changes).max(axis=0).clip(1e-300)
+    tail /= np.abs(changes).max(axis=0).clip(1e-300) * np.reshape(spread / np.max(spread), (-1, 1))
     explained = basis.T @ tail
     return np.asarray(-explained @ np.linalg.lstsq(tail - basis @ explained, resid, rcond=1e-6)[0])

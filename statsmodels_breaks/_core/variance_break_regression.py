@@ -12,14 +12,17 @@ import numpy as np
 from .arrays import Floats, Ints, project_out
 from .design import Gaps, deterministic_terms
 from .differenced import net_of
-from .longrun import LongRun, recolouring_correction
+from .longrun import MOST_PERSISTENT, LongRun, persistence, recolouring_correction
 from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
+from .sandwich import tail_effect
 from .variance_break import likelihood_ratios
 
 # A shorter regime borrows the whole sample's serial correlation, but keeps its variance.
 _OWN_LONG_RUN_VARIANCE = 50
 # About the 1% point of the largest likelihood ratio of two variances over dates.
 _CLEAR_BREAK = 13.0
+# Errors with a smaller root leave no tail that matters.
+_SLOW = 0.5
 # Keeps the weights finite when one regime is fitted exactly.
 _QUIETEST = 1e-16
 
@@ -168,8 +171,13 @@ class VarianceRegression:
             fitted = LeastSquares.fit(endog, matrix, weights)
             errors = self.errors(fitted.params[: self.levels().shape[1]], weights)
 
-    def gls(self, date: int, orders: Orders, long_run: LongRun, searched: bool) -> RegimeEstimate:
-        """Weight by each regime's variance, and allow for its serial correlation."""
+    def gls(
+        self, date: int, orders: Orders, long_run: LongRun, searched: bool, tail: bool = False
+    ) -> RegimeEstimate:
+        """Weight by each regime's variance, and allow for its serial correlation.
+
+        With ``tail``, the covariance also allows for the lags of dx that a slow error lacks.
+        """
         endog, matrix, regime = self.variables(date, orders)
         variances, dof = self._variances(date, orders)
         pooled = dof @ variances / dof.sum()
@@ -197,6 +205,10 @@ class VarianceRegression:
             estimated = long_run.prewhiten or long_run.bandwidth != 0
             effective_dof.append(1 / (1 / dof[r] + estimated * 2 * min(ratio, 10) / len(source)))
             ratios.append(ratio)
+        rho = float(persistence(scaled[:, None], len(root), MOST_PERSISTENT)[0])
+        if tail and rho > _SLOW:
+            moved = root @ tail_effect(basis, scaled, self.drivers, rho, np.sqrt(variances[regime]))
+            parts = [part + np.outer(moved, moved) / 2 for part in parts]
         return RegimeEstimate(
             fitted.params[: len(root)],
             np.array(parts),

@@ -144,7 +144,10 @@ def likelihood_ratio_set(
             limit_cutoff(jump_limit, alpha, np.ones(1)),
         )
     if wider is not None:
-        candidates, criterion = wider, replace(criterion, moments=accurate_moments(regression, wider)[None])
+        candidates, criterion = (
+            wider,
+            replace(criterion, moments=accurate_moments(regression, wider)[None]),
+        )
     no_break = np.interp(
         candidates[:, which] * short.ratio,
         short.candidates[:, which],

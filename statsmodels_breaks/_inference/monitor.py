@@ -14,7 +14,7 @@ from . import engine
 from .case import Case, Source
 from .nulls import Simulated
 from .replication import Replication, random_walks
-from .shocks import GAUSSIAN, Shocks
+from .shocks import GAUSSIAN, Shocks, Surge
 
 _BURN_IN = 100
 _LEAST_GAP = 0.002
@@ -40,11 +40,12 @@ class MonitorCase(Case):
     shocks: Shocks
     seasonal: int | None
     n_covariates: int
+    surge: Surge | None = None
 
     @property
     def share(self) -> float:
         """The weight of recent volatility. It delays an alarm, so calm data give it little."""
-        return 0.2 if self.shocks == GAUSSIAN else 0.7
+        return 0.2 if self.shocks == GAUSSIAN and not self.surge else 0.7
 
     @classmethod
     def of(
@@ -63,8 +64,13 @@ class MonitorCase(Case):
 
     def samples(self, rng: np.random.Generator, size: int) -> Floats:
         rows = self.nobs + self.horizon
-        error = lfilter([1.0], self.polynomial, self.shocks.draw(rng, size, _BURN_IN + rows))
+        shocks = self.shocks.draw(rng, size, _BURN_IN + rows)
         walks = random_walks(rng, size, rows, self.n_exog)
+        if self.surge:
+            in_errors, in_regressors = self.surge.scales(self.nobs, rows)
+            shocks[:, _BURN_IN:] *= in_errors
+            walks = (np.diff(walks, axis=1, prepend=0.0) * in_regressors[:, None]).cumsum(axis=1)
+        error = lfilter([1.0], self.polynomial, shocks)
         covariates = rng.standard_normal((size, rows, self.n_covariates))
         return np.dstack([error[:, _BURN_IN:], walks, covariates])
 

@@ -132,26 +132,28 @@ def longer_lags(case: BreakECMCase, data: Floats, statistic: float, most: int) -
     return int(lags) if fades and rough_pvalue(case, data, _REPS, statistic) <= _REJECTION else None
 
 
-def _next_lag_t(series: Floats, lags: int, fixed: Floats) -> float:
+def _next_lag_t(series: Floats, lags: int, terms: Floats) -> float:
     """Return the t-ratio of one more lagged change than ``lags``, in an ADF regression.
 
-    The ``fixed`` terms are taken out first, since a seasonal pattern would hide the reversion.
+    The ``series`` ends a row before the ``terms`` do. Left in it, a seasonal pattern would hide
+    the reversion, and a step would feign one.
     """
-    changes, rows = np.diff(series), np.arange(lags + 1, len(series) - 1)
-    if fixed.size:
-        terms = np.c_[np.ones(len(changes)), fixed[-len(series) : -1]]
-        changes = changes - terms @ np.linalg.lstsq(terms, changes, rcond=1e-10)[0]
-        series = np.r_[0.0, changes.cumsum()]
-    columns = [np.ones(len(rows)), *(changes[rows - j] for j in range(1, lags + 2)), series[rows]]
+    changes = np.diff(series)
+    rows = np.arange(max(lags + 1, len(series) - len(terms)), len(changes))
+    terms = np.c_[np.ones(len(rows)), terms[-len(rows) - 1 : -1]]
+    terms = terms[:, independent_columns(terms, terms[:, :0])]
+    columns = [terms, *(changes[rows - j] for j in range(1, lags + 2)), series[rows]]
     return _t_ratios(np.column_stack(columns), changes[rows], 1)[0]
 
 
 def rank_fades(case: JohansenCase, longer: JohansenCase, data: Floats) -> bool:
     """Whether some relation's changes revert, and the ``longer`` lags no longer find it."""
     dates, system = np.array(case.dates, dtype=int), case.system
-    statistics, relations = system.statistics(data[None], dates)[0], system.fit(data, dates, 0)
+    statistics = system.statistics(data[None], dates)[0]
+    relations = system.fit(data, dates, 0).relations
+    terms = longer.system.blocks(data[None], dates)[0][0, :, : -longer.k_ar_diff * data.shape[1]]
     for rank in np.flatnonzero(statistics[:, 1] > _WEAK_EIGENVALUE).tolist():
-        if _next_lag_t(relations.relations[:, rank], case.k_ar_diff, case.fixed.values) < _NEGATIVE:
+        if _next_lag_t(relations[:, rank], case.k_ar_diff, terms) < _NEGATIVE:
             if rough_pvalue(replace(case, rank=rank), data, 99, statistics[rank, 0]) > _REJECTION:
                 return False
             if rough_pvalue(replace(longer, rank=rank), data, 99) > 2 * _FIRM_REJECTION:

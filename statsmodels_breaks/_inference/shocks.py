@@ -7,6 +7,10 @@ from scipy import stats
 from scipy.signal import lfilter
 
 from .._core.arrays import Floats
+from .checks import variance_finding
+
+# A larger rise is no change of volatility: the series stood still before.
+_LOUDEST = 100.0
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,46 @@ def named(name: str) -> Shocks:
     return next(law for law in _LAWS if str(law) == name)
 
 
-def likeliest(errors: Floats) -> Shocks:
-    """Choose the law that fits the errors best."""
+def likeliest(errors: Floats) -> tuple[Shocks, float]:
+    """Choose the law that fits the errors best, and return its log-likelihood too."""
     standard = (errors - errors.mean()) / errors.std()
-    return max(_LAWS, key=lambda law: law.likelihood(standard))
+    fits = [law.likelihood(standard) - len(errors) * np.log(errors.std()) for law in _LAWS]
+    return _LAWS[int(np.argmax(fits))], float(max(fits))
+
+
+@dataclass(frozen=True)
+class Surge:
+    """For the last ``share`` of a sample, and from then on, shocks are so many times as large."""
+
+    share: float
+    in_errors: float
+    in_regressors: float
+
+    def scales(self, nobs: int, rows: int) -> Floats:
+        """Return the factors for errors and regressors, (2, rows), for a sample of ``nobs``."""
+        late = np.arange(rows) >= round(nobs * (1 - self.share))
+        return np.where(late, [[self.in_errors], [self.in_regressors]], 1.0)
+
+
+def _rise(values: Floats, row: int) -> float:
+    """Return the columns' typical ratio of deviations after and before, rounded to share draws."""
+    before, after = (part.var(axis=0) for part in np.split(values, [row]))
+    ratios = after[before > 0] / before[before > 0]
+    steps = np.round(2 * np.log2(ratios.clip(1.0, _LOUDEST**2)).mean()) if ratios.size else 0.0
+    return float(2 ** (steps / 4))
+
+
+def described(errors: Floats, steps: Floats) -> tuple[Shocks, Surge | None]:
+    """Choose the errors' law, with a lasting rise if that fits better than volatility that fades.
+
+    The regressors' ``steps`` end with the errors.
+    """
+    (law, fit), found, nobs = likeliest(errors), variance_finding(errors), len(errors)
+    if found is None or found.kind != "variance" or not 1 < found.size < _LOUDEST:
+        return law, None
+    row = found.rows[0] + 1
+    calmer, other = likeliest(np.r_[errors[:row], errors[row:] / found.size])
+    if other - (nobs - row) * np.log(found.size) <= fit + np.log(nobs) / 2:
+        return law, None
+    share = max(round(20 * (1 - row / nobs)), 1) / 20
+    return calmer, Surge(share, _rise(errors[:, None], row), _rise(steps[-nobs:], row))

@@ -36,10 +36,11 @@ def _rival_dates(res: "BreakECMResults", cutoff: float) -> Ints:
     dates, admissible = np.array(res._dates, dtype=int), res._date_range
     if admissible is None:
         return dates[None][:0]
-    sets = [at_jumps(res._sample.exog, dates, admissible)]
+    fixed = res.model._static.fixed[0]
+    sets = [at_jumps(res._sample.exog, fixed, dates, admissible)]
     if len(dates) == 1:
         candidates = admissible.candidates(1)
-        gains = res._equation.gains(res._sample.data[None], candidates[:, 0], res._case.fixed.values)
+        gains = res._equation.gains(res._sample.data[None], candidates[:, 0], fixed)
         sets.append(candidates[[*well_fitting(res.nobs * gains[0], cutoff), gains[0].argmin()]])
     rivals = np.unique(np.vstack(sets), axis=0)
     return rivals[(rivals != dates).any(axis=1)]
@@ -47,7 +48,8 @@ def _rival_dates(res: "BreakECMResults", cutoff: float) -> Ints:
 
 def _fit_at(res: "BreakECMResults", dates: Ints) -> tuple[Floats, Floats, float]:
     """Return coefficients, inverse moments and the sum of squares; columns may repeat others."""
-    *blocks, change = res._equation.blocks(res._sample.data[None], dates, res._case.fixed.values)
+    fixed = res.model._static.fixed[0]
+    *blocks, change = res._equation.blocks(res._sample.data[None], dates, fixed)
     matrix, change = np.hstack([block[0] for block in blocks]), change[0, :, 0]
     means = np.r_[0.0, matrix[:, 1:].mean(axis=0)]
     sizes = np.linalg.norm(matrix - means, axis=0).clip(1e-300)

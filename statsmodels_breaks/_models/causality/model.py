@@ -10,9 +10,10 @@ from ..._core.adf import default_maxlag
 from ..._core.arrays import Floats, Ints, first_dependent_column, independent_columns, join_columns
 from ..._core.causality import LevelsVAR
 from ..._core.design import DateRange
-from ..._core.johansen import System, acts_on_levels, with_lags
+from ..._core.johansen import System, with_lags
 from ..._input import options
 from ..._input.sample import read_sample
+from ..base.covariates import need_lags
 from ..base.dated import at_breaks
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakCausalityResults, CausalityFit
@@ -99,7 +100,7 @@ class BreakCausalityTest(RelationModel):
             len(self._sample.covariate_names),
             System(self._spec.design, 1, True, self._static.fixed[0]),
         )
-        return bool(count) and acts_on_levels(system, self._data, self._given, count)
+        return bool(count) and need_lags(system, self._data, self._given, count)
 
     def _var(self, order: int, in_levels: bool, dates: Ints) -> LevelsVAR:
         """Return the VAR, without any dummy that the other terms make idle."""

@@ -7,10 +7,17 @@ from typing import Any
 import numpy as np
 
 from ..._core.adf import default_maxlag
-from ..._core.arrays import Floats, Ints, first_dependent_column, independent_columns, join_columns, residuals
+from ..._core.arrays import (
+    Floats,
+    Ints,
+    first_dependent_column,
+    independent_columns,
+    join_columns,
+    residuals,
+)
 from ..._core.design import DateRange
 from ..._core.differenced import net_of
-from ..._core.johansen import System, acts_on_levels, with_lags
+from ..._core.johansen import System, with_lags
 from ..._inference.checks import drift_pvalue
 from ..._inference.johansen import JohansenCase
 from ..._inference.moving_average import rank_fades
@@ -18,6 +25,7 @@ from ..._inference.shortening import Fixed
 from ..._input import options
 from ..._input.breaks import check_regimes
 from ..._input.sample import read_sample
+from ..base.covariates import need_lags
 from ..base.dated import at_breaks
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakJohansenResults, JohansenFit
@@ -128,7 +136,7 @@ class BreakJohansenTest(RelationModel):
         if count := len(sample.covariate_names):
             system = self._system(1 if isinstance(k_ar_diff, str) else k_ar_diff)
             dates = np.array(self._spec.dates or [], dtype=int)
-            self._settings["in_levels"] = acts_on_levels(system, self._data, dates, count)
+            self._settings["in_levels"] = need_lags(system, self._data, dates, count)
 
     @cached_property
     def _data(self) -> Floats:

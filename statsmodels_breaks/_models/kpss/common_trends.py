@@ -125,7 +125,7 @@ class CommonTrendsTest(RelationModel):
         pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
             As for `BreakKPSS.fit`.
         max_root : float, optional
-            As for `BreakKPSS.fit`. For K > 0 the default is ``max(0.65, 1 - 60/T)``.
+            As for `BreakKPSS.fit`. For K > 0 the default is lower: 0.65 up to T = 170.
         reps : int, optional
             Number of draws, if any are made: by default from 199 to 4,999, by their cost.
         rng : int or Generator, default 0

@@ -145,7 +145,7 @@ class BreakKPSS(RelationModel):
             bootstrap repeats the search for the dates.
         max_root : float, optional
             Without a kernel, the largest autoregressive root that the null admits. By default
-            ``max(0.8, 1 - 40/T)`` up to T = 1,400. A larger one costs power.
+            0.8 up to T = 200, and 0.968 at T = 1,000. A larger one costs power.
         reps : int, optional
             Number of draws, if any are made: by default from 199 to 4,999, by their cost.
         rng : int or Generator, default 0

@@ -48,10 +48,12 @@ def summary(res: "MonitorResults") -> Summary:
         ("Latest detector", f"{path.iloc[-1]:.3f}" if len(path) else "none"),
         ("Largest detector", f"{path.max():.3f}" if len(path) else "none"),
     )
+    surge = res._setup.get("surge")
     notes = [
         f"If nothing changes, the chance of any alarm within the horizon is {100 * res.alpha:g}%. "
         "The threshold is simulated at the estimated persistence, with "
-        f"{res._setup['shocks']} shocks.",
+        f"{res._setup['shocks']} shocks"
+        + (f" that grew {surge:.1f} times as large during the calibration." if surge else "."),
         *sample.notes,
         *(f"Caution: {text}" for text in res._setup["cautions"]),
         *res.cautions[len(res._setup["cautions"]) :],

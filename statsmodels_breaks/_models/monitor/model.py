@@ -10,7 +10,7 @@ from ..._core.monitor import Calibration, select_lags
 from ..._display import wording
 from ..._display.cautions import InferenceWarning
 from ..._inference.monitor import MonitorCase, thresholds
-from ..._inference.shocks import likeliest
+from ..._inference.shocks import described
 from ..._input import options
 from ..._input.sample import read_sample
 from .. import onward
@@ -169,7 +169,10 @@ class CointegrationMonitor(BaseModel):
                 "so no error is left to watch."
             )
         errors = replace(fitted, bound=np.inf).from_start(own, 0.0)[0][0, :, 0]
-        case = MonitorCase.of(fitted, horizon, likeliest(errors), self._settings["seasonal"])
+        steps = np.diff(own[0, :, 1 : 1 + len(sample.exog_names)], axis=0)
+        shocks, surge = described(errors, steps)
+        case = MonitorCase.of(fitted, horizon, shocks, self._settings["seasonal"])
+        case = replace(case, surge=surge)
         cautions = self._cautions()
         for text in cautions:
             options.warn(text, InferenceWarning)
@@ -178,6 +181,7 @@ class CointegrationMonitor(BaseModel):
             "calibration": vars(fitted),
             "share": case.share,
             "shocks": str(case.shocks),
+            "surge": surge and surge.in_errors,
             "alpha": alpha,
             "threshold": threshold,
             "limits": limits,

@@ -157,7 +157,8 @@ class BreakRegression(RelationModel):
             for which in range(len(dates)):
                 close = rivals(regression, admissible.alternatives(dates, which), errors)
                 covariance = widened(covariance, regression, close, plain, errors)
-            jumps = at_jumps(regression.exog[0], dates, admissible)
+            fixed = regression.fixed[0, :, : static.fixed.shape[-1]]
+            jumps = at_jumps(regression.exog[0], fixed, dates, admissible)
             covariance = widened(covariance, regression, jumps, plain, errors)
         covariance = plain.root @ covariance @ plain.root.T
         if not design.n_exog:

@@ -167,13 +167,13 @@ class VarianceBreakOLS(BaseModel):
         return checked_ratios(self._data.likelihood_date(dates)[1])
 
     def _gls(
-        self, date: int, leads: int | None, lags: int | None, long_run: LongRun
+        self, date: int, leads: int | None, lags: int | None, long_run: LongRun, tail: bool
     ) -> tuple[RegimeEstimate, tuple[int, int]]:
         sample = self._sample
         orders = self._data.choose_orders(date, leads, lags)
         (endog, matrix, _), names = self._data.variables(date, orders), self._names(orders)
         sample.check_regression(matrix, names, endog[:, None], at_breaks(sample, [date]))
-        return self._data.gls(date, orders, long_run, self._settings["date"] is None), orders
+        return self._data.gls(date, orders, long_run, self._settings["date"] is None, tail), orders
 
     def fit(
         self,
@@ -197,7 +197,8 @@ class VarianceBreakOLS(BaseModel):
         kernel : str, default "bartlett"
             Any kernel of ``arch.covariance``, for the long-run variances.
         bandwidth : float or {"andrews", "newey-west", "kurozumi"}, optional
-            As in arch; 0 means independent errors. The default is Andrews's rule.
+            As in arch; 0 means independent errors. The default is Andrews's rule. Unless this or
+            ``prewhiten`` is given, the standard errors also allow for slow adjustment.
         prewhiten : bool, optional
             Whether to prewhiten by an AR(1). By default, only if ``bandwidth`` is None.
 
@@ -223,7 +224,7 @@ class VarianceBreakOLS(BaseModel):
         estimate, orders = (
             (self._data.kpp(date), None)
             if method == "kpp"
-            else self._gls(date, leads, lags, long_run)
+            else self._gls(date, leads, lags, long_run, bandwidth is None and prewhiten is None)
         )
         state = VarianceBreakFit(
             method,

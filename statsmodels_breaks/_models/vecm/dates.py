@@ -63,7 +63,7 @@ def _criteria(wide: VECMEstimates, narrow: VECMEstimates, dates: list[int]) -> l
 def owed_to_the_dates(wide: VECMEstimates, narrow: VECMEstimates) -> float:
     """Return how much of a likelihood ratio goes when each model may move a break as it likes."""
     spec, nobs = wide._spec, wide._sample.nobs
-    margin = max(2 * spec.k_ar_diff + 4 + spec.design.n_shifting, nobs // 10)
+    margin = spec.margin(nobs)
     edges, criteria = [0, *spec.dates, nobs], [_criteria(wide, narrow, spec.dates)]
     for j, date in enumerate(spec.dates):
         first, last = edges[j] + margin, edges[j + 2] - margin

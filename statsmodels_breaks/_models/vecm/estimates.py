@@ -1,5 +1,8 @@
 """statsmodels' VECM estimates, with every derived number made to hold for our model."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +13,8 @@ from scipy.special import ndtr
 from statsmodels.tsa.vector_ar.vecm import VECM, VECMResults
 
 from ..._core.arrays import Floats, first_dependent_column, join_columns, r_factor
+from ..._core.design import DateRange
+from ..._core.rival_dates import CUTOFF, SHARE_OF_DISTANCE, at_jumps
 from ..._core.vecm import (
     Equations,
     Solution,
@@ -277,6 +282,32 @@ class VECMEstimates(Saveable, VECMResults):
         """What stands in for `stderr_coint` in intervals and p-values, to hold at this length."""
         if not self._spec.widened:
             return self.stderr_coint
+        spread, values = self._spread_at_own_dates, self._solution.beta[0]
+        for rival, share in self._rivals():
+            distance = SHARE_OF_DISTANCE * (rival._solution.beta[0] - values) ** 2
+            spread = np.maximum(spread, np.sqrt(share * rival._spread_at_own_dates**2 + distance))
+        return spread
+
+    def _rivals(self) -> Iterator[tuple["VECMEstimates", float]]:
+        """Yield the fits that move searched dates to the series' jumps, if they hold up.
+
+        Each comes with the share of its own variance that counts.
+        """
+        spec, nobs = self._spec, self._sample.nobs
+        if not (spec.searched and spec.dates):
+            return
+        admissible = DateRange(margin := spec.margin(nobs), nobs - margin, margin)
+        fixed = self._sample.fixed(spec.seasonal)
+        for dates in at_jumps(self._sample.data, fixed, np.array(spec.dates), admissible):
+            # A dummy among the covariates may repeat a break's terms there.
+            with suppress(ValueError):
+                rival = VECMEstimates(self._sample, replace(spec, dates=dates.tolist()))
+                share = min(1 - 2 * (self.llf - rival.llf) / CUTOFF, 1.0)
+                if share > 0 and rival._leading == self._leading:
+                    yield rival, share
+
+    @property
+    def _spread_at_own_dates(self) -> Floats:
         excess = overstatement(self._blocks, self._solution.beta[0], self._span, self._loadings)
         dof = self.nobs - self._blocks[0].shape[-1] - self._span.shape[1]
         wider = self._relation_errors(excess * np.sqrt(self.nobs / dof))

@@ -7,12 +7,13 @@ import numpy as np
 from scipy.special import chdtrc
 
 from ..._core.design import Design
-from ..._core.johansen import System, acts_on_levels
+from ..._core.johansen import System
 from ..._core.vecm_covariance import covariance_change
 from ..._input import options
 from ..._input.breaks import check_regimes
 from ..._input.sample import Sample
 from ..base.dynamics import COV_TYPES
+from ..base.covariates import need_lags
 from .dates import check_date
 from .results import BreakVECMResults
 from .terms import VECMSpec
@@ -69,7 +70,7 @@ def fit_vecm(
     system = System(design, k_ar_diff, True, sample.fixed(seasonal))
     count = len(sample.covariate_names)
     if in_levels is None:
-        in_levels = acts_on_levels(system, sample.data, np.array(dates, dtype=int), count)
+        in_levels = need_lags(system, sample.data, np.array(dates, dtype=int), count)
     spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels, searched)
     spec = replace(spec, widened=cov_type != "nonrobust")
     res = BreakVECMResults(sample, spec)

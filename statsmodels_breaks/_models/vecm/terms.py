@@ -40,6 +40,10 @@ class VECMSpec:
     on_beta: Floats | None = None
     on_alpha: Floats | None = None
 
+    def margin(self, nobs: int) -> int:
+        """Return the fewest rows that a regime keeps when a date is moved."""
+        return max(2 * self.k_ar_diff + 4 + self.design.n_shifting, nobs // 10)
+
 
 def series_position(names: list[str], which: object, role: str) -> int:
     """Find a series by its name or its position."""
