@@ -47,8 +47,10 @@ def stationarity(study: Study) -> str:
     return table(["error", *(f"{shift}, T = {nobs}" for nobs, shift in columns)], rows)
 
 
-def _daily(rng, nobs):
+def _daily(rng, nobs, related):
     y, x = designs.broken_relation(rng, nobs, rho=0.5 ** (1 / 21))
+    if not related:
+        y, x = designs.independent_walks(rng, nobs)
     return _rejects(rng, smb.BreakKPSS(y, x).fit, _KUROZUMI)
 
 
@@ -104,7 +106,8 @@ def tests(study: Study) -> str:
     loud, johansen = "first fifth 4 times as volatile", '`k_ar_diff="bic", drift=False`'
     bic, hansen, kernel = '`"bic"`', '`"hansen"`', "Kurozumi's kernel"
     cases = [
-        ("SC+", kernel, f"false alarms: {month}", _daily, {1000: (1000,), 2500: (2500,)}),
+        ("SC+", kernel, f"false alarms: {month}", _daily, _at((1000, 2500), True)),
+        ("SC+", kernel, "finds: no relation", _daily, _at((200, 500, 1000, 2500), False)),
         ("SC+", kernel, "false alarms: a weak, endogenous x", _weak_regressor, {200: ()}),
         ("stability", hansen, f"false alarms: {slow}", _stability, _at((50, 100), False)),
         ("stability", hansen, "finds: 2 long-run deviations", _stability, _at((50, 100), True)),
@@ -171,6 +174,10 @@ def _verdict(rng, nobs, kind):
     y, x = designs.slow_adjustment(rng, nobs)
     if kind != "slow":
         y, x = designs.broken_relation(rng, nobs, size=3.0, rho=0.6)
+    if kind == "daily":
+        y, x = designs.broken_relation(rng, nobs, rho=0.5 ** (1 / 21))
+    if kind == "stationary":
+        y = designs.autoregression(rng.standard_normal(nobs), 0.5)
     if kind == "unrelated":
         y, x = designs.independent_walks(rng, nobs)
     res = smb.cointegration_report("y ~ x", {"y": y, "x": x[:, 0]}, rng=rng)
@@ -178,12 +185,18 @@ def _verdict(rng, nobs, kind):
 
 
 def verdicts(study: Study) -> str:
-    kinds = {"slow": "slow adjustment", "level": "a level shift, AR(0.6)", "unrelated": "unrelated"}
+    kinds = {
+        "slow": ("slow adjustment", 100, 1200),
+        "level": ("a level shift, AR(0.6)", 100, 200),
+        "unrelated": ("unrelated", 100, 200),
+        "stationary": ("y is stationary, AR(0.5)", 100, 200),
+        "daily": ("daily, half-life of 21", 1000, 200),
+    }
     rows = [
-        [name, *study.percent(_verdict, 600 if kind == "slow" else 200, 100, kind)]
-        for kind, name in kinds.items()
+        [name, str(nobs), *study.percent(_verdict, draws, nobs, kind)]
+        for kind, (name, nobs, draws) in kinds.items()
     ]
-    return table(["T = 100", "stable", "break", "inconclusive", "none"], rows)
+    return table(["design", "T", "stable", "break", "inconclusive", "none"], rows)
 
 
 if __name__ == "__main__":

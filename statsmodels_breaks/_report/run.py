@@ -82,6 +82,12 @@ def _slowest_root(nobs: int) -> float:
     return max(default_max_root(nobs), 1 - 6 / nobs)
 
 
+def _loads(relation: BreakRegressionResults) -> bool:
+    """Whether y surely loads on some regressor, in some regime."""
+    ratios = (relation.regime_params / relation.regime_bse).to_numpy()
+    return bool((np.abs(ratios[:, -design_of(relation).n_exog :]) > _FIRM_SLOPE).any())
+
+
 def _with_maic(tests: dict[str, Any], carrier: str, draws: dict[str, Any]) -> Any:
     """Run a test again with MAIC's lags; an ECM takes as many of the residuals' as fit."""
     if carrier in _RESIDUAL_TESTS:
@@ -271,12 +277,13 @@ def cointegration_report(
         pvalues = {name: test.pvalue for name, test in tests.items()} | {
             names.JOINT: joint["pvalue"]
         }
-        slopes = relation.regime_params / relation.regime_bse
-        firm = (slopes.iloc[:, 1 - len(series) :].abs() > _FIRM_SLOPE).any(axis=None)
-        verdict, reason = names.decide(pvalues, joint["carrier"], series, alpha, bool(firm))
+        # Where nothing shifted, the slopes are far better known without a break.
+        unbroken = model(BreakRegression, False).fit
+        firm = _loads(relation) or (pvalues[names.STABILITY] > alpha and _loads(unbroken()))
+        verdict, reason = names.decide(pvalues, joint["carrier"], series, alpha, firm)
         extras = {"joint": joint, "advice": advice(sample, series, trend, seasonal)}
         if verdict == "stable":
-            relation, extras["ecm"] = model(BreakRegression, False).fit(), tests[names.PLAIN_ECM]
+            relation, extras["ecm"] = unbroken(), tests[names.PLAIN_ECM]
         elif verdict == "break":
             with suppress(ValueError):
                 extras["ecm"] = relation.to_ecm(**draws)
