@@ -206,7 +206,7 @@ class DateRange:
         sets, span = [self.alternatives(dates, which)], self.last - self.first + 1
         points = min(max(budget // (span * max(len(dates) - 1, 1)), 2), span)
         grid = np.linspace(self.first, self.last, points).round().astype(np.intp)
-        for other in np.delete(np.arange(len(dates)), which):
+        for other in np.delete(np.arange(len(dates)), which).tolist():
             kept = np.delete(dates, [which, other])
             for date in np.union1d(grid, dates[[which, other]]):
                 if (np.abs(kept - date) >= self.gap).all():

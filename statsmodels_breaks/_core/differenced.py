@@ -56,3 +56,12 @@ def net_of(levels: Floats, terms: Floats, if_evident: bool = False) -> Floats:
         limits = 3 * np.log(len(levels)) * np.outer((inverse**2).sum(axis=1), noise)
         params *= (params**2 > limits).any(axis=0)
     return levels - terms @ params
+
+
+def jump_rows(changes: Floats, most: int, limit: float = 4.0) -> Ints:
+    """Return up to ``most`` rows at which a column changes by ``limit`` deviations of its rest."""
+    squares = (changes - changes.mean(axis=0)) ** 2
+    usual = np.sort(squares, axis=0)[: len(squares) - most].mean(axis=0)
+    sizes = (squares / usual.clip(1e-30 * squares.max(axis=0) + 1e-300)).max(axis=1, initial=0.0)
+    rows = np.argsort(sizes)[len(sizes) - most :]
+    return np.asarray(rows[sizes[rows] > limit**2])

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.signal import lfilter
 from statsmodels.regression.linear_model import WLS
 
-from .arrays import Floats, Ints, join_columns, r_factor, residuals, whiten
+from .arrays import Floats, Ints, independent_columns, join_columns, r_factor, residuals, whiten
 from .design import Design, gaps_from
-from .differenced import net_of
+from .differenced import jump_rows, net_of
 from .scan import Scan
 
 MAX_LEADS_AND_LAGS = 4
@@ -78,6 +78,16 @@ class Regression:
             return self
         net = net_of(self.exog[0], self.design.named_terms(self.fixed[0], dates), if_evident=True)
         return self if np.array_equal(net, self.exog[0]) else replace(self, drivers=net[None])
+
+    def beside_changes(self, n_jumps: int) -> "Regression":
+        """Add the regressors' current changes, less their jumps, and keep every row."""
+        changes = np.diff(net_of(self.exog[0], self.fixed[0]), axis=0)
+        jumps = jump_rows(changes, n_jumps)
+        changes -= np.delete(changes, jumps, axis=0).mean(axis=0)
+        changes[jumps] = 0.0
+        changes = np.pad(changes, ((1, 0), (0, 0)))
+        added = changes[:, independent_columns(changes, self.matrix(np.zeros(0, dtype=int))[0])]
+        return replace(self, fixed=join_columns(self.fixed, added[None]))
 
     def split(self, orders: Orders, dates: Ints) -> "Regression":
         """Give the leads and lags, the last of the fixed terms, new coefficients at ``dates``."""

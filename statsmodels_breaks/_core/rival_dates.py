@@ -7,7 +7,7 @@ import numpy as np
 from .arrays import Floats, Ints
 from .dating import criterion_path
 from .design import DateRange
-from .differenced import net_of
+from .differenced import jump_rows, net_of
 from .regression import LeastSquares, Regression
 from .sandwich import ErrorModel, evenness
 
@@ -15,8 +15,6 @@ from .sandwich import ErrorModel, evenness
 CUTOFF = 7.35
 _MOST_STRETCHES = 4
 _MOST_JUMPS = 2
-# In standard deviations of the other changes.
-_JUMP = 4.0
 # A rival's estimate lies 1.4 widened standard errors away at most, which leaves room for its noise.
 SHARE_OF_DISTANCE = 0.5
 
@@ -41,12 +39,8 @@ def at_jumps(exog: Floats, fixed: Floats, dates: Ints, admissible: DateRange) ->
     At any other date the slopes can pass that jump off as the break, and seem very well known.
     The ``fixed`` terms, such as seasons, are no jumps.
     """
-    changes = np.diff(net_of(exog, fixed), axis=0)
-    squares = (changes - changes.mean(axis=0)) ** 2
-    usual = np.sort(squares, axis=0)[: -len(dates)].mean(axis=0)
-    sizes = (squares / usual.clip(1e-300)).max(axis=1, initial=0.0)
-    rows = np.argsort(sizes)[-min(len(dates), _MOST_JUMPS) :]
-    pool = np.union1d(dates, rows[sizes[rows] > _JUMP**2] + 1)
+    rows = jump_rows(np.diff(net_of(exog, fixed), axis=0), len(dates))[-_MOST_JUMPS:]
+    pool = np.union1d(dates, rows + 1)
     sets = np.array(list(combinations(pool, len(dates))))
     return sets[admissible.admits(sets) & (sets != dates).any(axis=1)]
 

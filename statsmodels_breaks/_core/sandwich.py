@@ -80,8 +80,8 @@ def tail_effect(
     """Return how the coefficients on ``basis`` would move if no lag of dx were left out.
 
     An error that follows the changes in ``exog`` forgets them at its own ``root``. ``exog`` has the
-    whole sample, so that its first row is the first lag that the first residual lacks. In a weighted
-    fit, ``basis`` and ``resid`` have been divided by ``spread``.
+    whole sample, so that its first row is the first lag that the first residual lacks. In a
+    weighted fit, ``basis`` and ``resid`` have been divided by ``spread``.
     """
     changes = np.diff(exog, axis=0, prepend=exog[:1])
     changes[1:] -= changes[1:].mean(axis=0)

@@ -11,15 +11,17 @@ from scipy.optimize import brentq
 from scipy.special import erf, erfcx, ndtr, ndtri
 
 from .._core.arrays import Floats, Ints, join_columns, recolour, whiten
-from .._core.dating import accurate_moments
+from .._core.dating import accurate_moments, dating_criterion
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import LeastSquares, Regression
+from .._core.vecm_covariance import kept_shares
 from . import engine
 from .checks import variance_finding
 from .no_break import NoBreakCase, ScaledCriterion
 from .replication import Replication
 
 _FEWEST_FOR_A_VARIANCE = 5
+_LEAST_SHARE = 0.25
 # How far the maximum of a Gaussian random walk falls short of a Brownian motion's.
 _OVERSHOOT = 0.5826
 
@@ -128,7 +130,12 @@ def likelihood_ratio_set(
     criterion.check_positive(long_run)
     joined = regression.design.joined
     resid = criterion.resid[0]
-    variances = np.ones_like(resid) if constant_variance else relative_variances(resid)
+    variances = np.ones_like(resid)
+    if not constant_variance:
+        best = candidates[dating_criterion(criterion.moments[0]).argmin()]
+        # A short regime is fitted closely, and the search puts one where the errors are loud.
+        kept = kept_shares(regression.matrix(best)[0]).clip(_LEAST_SHARE)
+        variances = relative_variances(resid / kept[:, None])
     case = _DateCase(regression, candidates, long_run, resid, variances=variances)
     drawn = engine.draw(case, replication)
     draws, short = drawn.values, drawn.case

@@ -12,6 +12,7 @@ from scipy.linalg import solve_triangular
 
 from .._core.adf import LagRule, default_maxlag
 from .._core.arrays import Floats, independent_columns, join_columns, r_factor
+from .._core.differenced import jump_rows
 from .break_ecm import BreakECMCase
 from .checks import own_changes
 from .engine import rough_pvalue
@@ -42,12 +43,8 @@ def _reversion(case: GregoryHansenCase, data: Floats) -> float:
 
     The jumps of searched breaks are left out, since they would swamp it.
     """
-    changes, terms = own_changes(data, case.named, conditional=False), case.named
-    if count := case.n_searched:
-        squares = changes**2
-        sizes = (squares / np.sort(squares, axis=0)[:-count].mean(axis=0).clip(1e-300)).max(axis=1)
-        rows = np.argsort(sizes)[-count:]
-        terms = np.c_[terms, np.arange(len(data))[:, None] > rows[sizes[rows] > _JUMP**2]]
+    jumps = jump_rows(own_changes(data, case.named, conditional=False), case.n_searched, _JUMP)
+    terms = np.c_[case.named, np.arange(len(data))[:, None] > jumps]
     earlier = np.r_[data[:1, 1:], data[:-1, 1:]]
     return _autocorrelation(own_changes(np.c_[data, earlier], terms)[:, 0])
 

@@ -1,6 +1,6 @@
 """Whether the errors' covariance broke, and when, by permuting blocks of the errors.
 
-Dates here count the errors before the break.
+Dates here count the errors before the break. Results saved in formats 1 and 2 take ``blocks_only``.
 """
 
 from dataclasses import dataclass, replace
@@ -37,9 +37,10 @@ class _Shuffle(Case):
     rho: float
 
     @classmethod
-    def of(cls, errors: Floats, stable: Floats, dates: Ints) -> "_Shuffle":
+    def of(cls, errors: Floats, stable: Floats, dates: Ints, blocks_only: bool) -> "_Shuffle":
         """Shuffle ``errors`` in blocks as long as the memory of ``stable``."""
         rho = persistence(stable[:, :1], stable.shape[1] + 1, MOST_PERSISTENT).clip(0.0)
+        rho *= not blocks_only
         errors, stable = (np.c_[whiten(e[:, :1], rho), e[:, 1:]] for e in (errors, stable))
         memory = _BARTLETT.select_bandwidth(StoredSeries(np.ascontiguousarray(stable.T))).max()
         longest = max(min(len(errors), LONGEST_SIMULATED) // 20, 1)
@@ -71,15 +72,19 @@ class _Shuffle(Case):
         return replace(self, nobs=len(rows), dates=dates)
 
 
-def variance_test(errors: Floats, dates: Ints, replication: Replication) -> tuple[Floats, Outcome]:
+def variance_test(
+    errors: Floats, dates: Ints, replication: Replication, blocks_only: bool
+) -> tuple[Floats, Outcome]:
     """Return the likelihood ratio by date, and the test of its largest value."""
     path = likelihood_ratios(errors[None], dates)[0]
     stable = standardised(errors, dates[path.argmax()])
-    draws = engine.draw(_Shuffle.of(errors, stable, dates), replication).values
+    draws = engine.draw(_Shuffle.of(errors, stable, dates, blocks_only), replication).values
     return path, Simulated(np.fmax.reduce(draws, axis=1), True, "permutation").judge(path.max())
 
 
-def variance_date_set(errors: Floats, dates: Ints, alpha: float, replication: Replication) -> Ints:
+def variance_date_set(
+    errors: Floats, dates: Ints, alpha: float, replication: Replication, blocks_only: bool
+) -> Ints:
     """Return the dates that the likelihood ratio does not reject.
 
     A date's cut-off is the larger of its quantiles for a large break and for none.
@@ -90,7 +95,7 @@ def variance_date_set(errors: Floats, dates: Ints, alpha: float, replication: Re
     squares = (stable**2).sum(axis=1) - stable.shape[1]
     noise = _BARTLETT.variance(StoredSeries(squares[None]))[0][0] / (2 * stable.shape[1])
     large_break = max(noise, 1.0) * limit_cutoff(jump_limit, alpha, np.ones(1))
-    drawn = engine.draw(_Shuffle.of(stable, stable, dates), replication)
+    drawn = engine.draw(_Shuffle.of(stable, stable, dates, blocks_only), replication)
     shuffle, draws = drawn.case, drawn.values
     quantiles = np.nanquantile(np.fmax.reduce(draws, axis=1)[:, None] - draws, 1 - alpha, axis=0)
     no_break = np.interp(dates * shuffle.nobs / len(errors), shuffle.dates, quantiles)

@@ -25,7 +25,9 @@ def test_reference_statistics(money, breaks, t, f):
 def test_without_breaks_it_is_statsmodels_uecm():
     data = samples.frame(jump=0.0)
     past, future = data[:70], data[70:][["a", "b"]]
-    ours = smb.BreakECM(past.y, past[["a", "b"]], n_breaks=0).fit((2, 1), reps=9)
+    ours = smb.BreakECM(past.y, past[["a", "b"]], n_breaks=0).fit(
+        (2, 1), cov_type="nonrobust", reps=9
+    )
     theirs = UECM(past.y, 3, past[["a", "b"]], 2).fit()
     names = [name if ".L" in name or name == "const" else f"{name}.L0" for name in ours.param_names]
     assert_allclose(ours.params, theirs.params[names])

@@ -162,7 +162,12 @@ class RelationResults(DatedResults):
     @property
     def _set_regression(self) -> Regression:
         """The regression whose fit at other dates decides the confidence sets."""
-        return self._dated_regression
+        dated = self._dated_regression
+        room = 2 * (dated.n_params(self.n_breaks) + self._design.n_exog) <= dated.nobs
+        if self._state.orders or self._older_rules or not (self._design.n_exog and room):
+            return dated
+        # What an endogenous regressor's changes leave in the error would favour the wrong dates.
+        return dated.beside_changes(self.n_breaks)
 
     @property
     def _row_dates(self) -> Ints:

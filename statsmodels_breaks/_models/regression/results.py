@@ -53,7 +53,7 @@ class BreakRegressionResults(RelationResults, RegimeResults):
     >>> money = smb.datasets.load_us_money()
     >>> res = smb.BreakRegression.from_formula("I(m - p) ~ y + r", money).fit()
     >>> res.break_conf_set()
-    <BreakDateSet, 95%: 1912 to 1951, 1954 to 1963>
+    <BreakDateSet, 95%: 1912 to 1951, 1953 to 1963>
     """
 
     _state: RegressionFit

@@ -158,8 +158,9 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         dates = self._likelihood_dates
         errors, ratios = self.model._data.likelihood_date(dates)
         checked_ratios(ratios)
+        found = variance_date_set(errors, dates - 1, alpha, replication, self._older_rules)
         # The date of "kpp" comes from another criterion, and belongs to its own set.
-        return np.union1d(variance_date_set(errors, dates - 1, alpha, replication) + 1, self._dates)
+        return np.union1d(found + 1, self._dates)
 
     def variance_test(
         self,
@@ -172,7 +173,7 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         """Test that the covariance did not break, at the given date or at any.
 
         The statistic is the largest Gaussian likelihood ratio. Its p-value comes from
-        permuting blocks of the errors, so it does not need them to be Gaussian.
+        permuting blocks of the errors' AR(1) innovations, so it does not need them to be Gaussian.
 
         Parameters
         ----------
@@ -195,7 +196,12 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         # Under the null there is nothing to weight by, so these are the OLS errors.
         errors = data.errors(data.ordinary().params)
         return variance_test_results(
-            self.model, errors, self._likelihood_dates, replication, "the OLS residual"
+            self.model,
+            errors,
+            self._likelihood_dates,
+            replication,
+            "the OLS residual",
+            self._older_rules,
         )
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:

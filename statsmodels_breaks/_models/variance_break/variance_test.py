@@ -46,7 +46,12 @@ def checked_ratios(ratios: Floats) -> Floats:
 
 
 def variance_test_results(
-    model: BaseModel, errors: Floats, dates: Ints, replication: Replication, subject: str
+    model: BaseModel,
+    errors: Floats,
+    dates: Ints,
+    replication: Replication,
+    subject: str,
+    blocks_only: bool = False,
 ) -> VarianceTestResults:
     """Test errors that end with the sample for a break; ``subject`` says what they are."""
     lost = model._sample.nobs - len(errors)
@@ -54,5 +59,5 @@ def variance_test_results(
     if np.isnan(ratios).all():
         checked_ratios(ratios)
     dates = dates[~np.isnan(ratios)]
-    path, outcome = variance_test(errors, dates - lost, replication)
+    path, outcome = variance_test(errors, dates - lost, replication, blocks_only)
     return VarianceTestResults(model, SupremumFit({"sup": outcome}, int(dates[0]), path, subject))

@@ -12,8 +12,8 @@ from ..._core.vecm_covariance import covariance_change
 from ..._input import options
 from ..._input.breaks import check_regimes
 from ..._input.sample import Sample
-from ..base.dynamics import COV_TYPES
 from ..base.covariates import need_lags
+from ..base.dynamics import COV_TYPES
 from .dates import check_date
 from .results import BreakVECMResults
 from .terms import VECMSpec
