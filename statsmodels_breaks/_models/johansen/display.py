@@ -32,7 +32,7 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
     ]
     rule = settings["k_ar_diff"]
     if rule == "auto":
-        rule = "auto" if res._state.lengthened else "bic"
+        rule = "auto" if res._state.lengthened or res._state.persistent else "bic"
     described = facts(
         ("Series", ", ".join(sample.endog_names)),
         ("Sample", sample.span),
@@ -60,6 +60,9 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
             "The verdicts rest on the p-value. The asymptotic one is for comparison with published "
             "work, and rejects too often in short samples."
         )
+    notes += [
+        "The changes are persistent, so a lag that BIC drops is kept."
+    ] * res._state.persistent
     notes += [wording.LONGER_LAGS] * res._state.lengthened
     return res._summary("Johansen rank test", lead, tables, notes + res._search_notes())
 

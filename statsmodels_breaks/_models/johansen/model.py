@@ -278,19 +278,17 @@ class BreakJohansenTest(RelationModel):
             lags = self._lags_at(np.array(self._spec.dates or [], dtype=int))
             if self._spec.searched:
                 lags = self._lags_at(self._dates_at(min(lags, self._sample.nobs // 10)))
-        if self._settings["k_ar_diff"] == "auto" and not lags:
-            lags = int(self._needs_a_lag(self._dates_at(0)))
+        automatic = self._settings["k_ar_diff"] == "auto"
+        persistent = automatic and not lags and self._needs_a_lag(self._dates_at(0))
+        lags += persistent
         self._check_rank(lags, np.zeros(0, dtype=int))
         dates = self._dates_at(lags)
         self._check_rank(lags, dates)
         by_criterion = lags
-        if (
-            self._settings["k_ar_diff"] == "auto"
-            and (lags := self._lengthened(lags, dates)) > by_criterion
-        ):
+        if automatic and (lags := self._lengthened(lags, dates)) > by_criterion:
             dates = self._dates_at(lags)
             self._check_rank(lags, dates)
         eigenvalues = self._system(lags, dates).eigenvalues(self._data[None], dates)[0]
         state = JohansenFit(rank, lags, dates.tolist(), eigenvalues, pvalue_method, replication)
-        state.lengthened = lags > by_criterion
+        state.lengthened, state.persistent = lags > by_criterion, persistent
         return BreakJohansenResults(self, state)._checked()

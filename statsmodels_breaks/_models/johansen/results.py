@@ -45,6 +45,8 @@ class JohansenFit:
     outcomes: dict[int, list[Outcome]] = field(default_factory=dict)
     cautions: list[str] = field(default_factory=list)
     lengthened: bool = False
+    # Whether "auto" kept a lag that BIC would have dropped.
+    persistent: bool = False
 
 
 class BreakJohansenResults(HypothesisResults, DatedResults):
