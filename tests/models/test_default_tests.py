@@ -78,6 +78,8 @@ def test_kpss_admits_a_daily_spread_and_says_how_slow_a_one():
         return smb.BreakKPSS(y, x).fit(reps=39, rng=rng, **options)
 
     assert rejections(daily, 15) <= 3
+    four_years = designs.broken_relation(np.random.default_rng(0), 1000)
+    assert smb.BreakKPSS(*four_years).fit(reps=1).max_root >= 0.5 ** (1 / 21)
     res = daily(np.random.default_rng(0), max_root=0.99)
     assert res.max_root == 0.99
     assert "a half-life of 69.0 periods" in " ".join(str(res.summary()).split())

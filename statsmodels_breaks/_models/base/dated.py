@@ -135,7 +135,7 @@ class DatedResults(BaseResults):
         alpha : float, default 0.05
             One less the confidence level.
         which : int, default 0
-            Which break, from 0. The others are held at their estimates.
+            Which break, from 0. Under "lr" any one of the others may move with it.
         method : {"lr", "bai"}, default "lr"
             "lr" inverts the likelihood ratio and keeps its coverage for modest breaks.
             "bai" is the interval of Bai (1997) that other programs report, which does not.

@@ -224,7 +224,8 @@ class BreakECM(RelationModel):
             The most lags for "auto" and "bic"; by default up to 8, as the sample allows.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             Whether standard errors and intervals allow for a variance that changes over time.
-            "auto" does if the residuals show one. The tests do not depend on it.
+            "auto" does if the residuals show one. The tests do not depend on it. "nonrobust" also
+            keeps `regime_bse` the delta method's, without the speed's bias or the date's doubt.
         reps : int, optional
             Number of draws: by default from 399 to 4,999, by their cost.
         rng : int or Generator, default 0

@@ -57,7 +57,8 @@ class BreakJohansenTest(RelationModel):
         Whether to search for a break, by the determinant at full rank.
     k_ar_diff : int, "auto", "bic" or "aic", default "auto"
         Number of lagged differences, or the criterion that chooses it from at most 8. "auto" is
-        "bic", with longer lags where a rejection rests on negative moving-average errors.
+        "bic", with longer lags where a rejection rests on negative moving-average errors, and
+        at least one where the changes are persistent.
     drift : bool or "auto", default "auto"
         With ``trend="c"``, whether the constant lies outside the relations, so that the series
         may drift; "auto" allows that if their mean changes differ from zero at 15%. With
