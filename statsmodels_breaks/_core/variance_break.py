@@ -4,6 +4,8 @@ import numpy as np
 
 from .arrays import Floats, Ints, cholesky
 
+_LITTLE_MEMORY = 0.3
+
 
 def _log_determinants(sums: Floats, counts: Ints) -> Floats:
     """Return count * log det(sums / count) for a stack of matrices, or NaN if singular."""
@@ -28,6 +30,24 @@ def likelihood_ratios(errors: Floats, dates: Ints) -> Floats:
         - _log_determinants(before[..., dates - 1], dates)
         - _log_determinants(after[..., nobs - dates - 1], nobs - dates)
     )
+
+
+def with_innovations(errors: Floats, levels: Floats, covariates: Floats) -> Floats | None:
+    """Put the first column's innovations in its place; None if it has little memory.
+
+    The other columns are the regressors' changes. The regression's lagged ``levels`` and its
+    ``covariates`` are taken out too, since a slow error biases their coefficients. The first row,
+    which has no lag, counts as a zero.
+    """
+    past = np.c_[errors[:-1, :1], levels[:-1], covariates[1:]]
+    terms = np.c_[past, errors[1:, 1:]]
+    terms = terms - terms.mean(axis=0)
+    sizes, count = np.abs(terms).max(axis=0).clip(1e-300), past.shape[1]
+    params = np.linalg.lstsq(terms / sizes, errors[1:, 0], rcond=1e-10)[0] / sizes
+    if params[0] < _LITTLE_MEMORY:
+        return None
+    innovations = errors[1:, 0] - terms[:, :count] @ params[:count]
+    return np.c_[np.r_[0.0, innovations - innovations.mean()], errors[:, 1:]]
 
 
 def mean_square_gaps(changes: Floats, dates: Ints) -> Floats:

@@ -1,13 +1,13 @@
 """Whether the errors' covariance broke, and when, by permuting blocks of the errors.
 
-Dates here count the errors before the break. Results saved in formats 1 and 2 take ``blocks_only``.
+Dates here count the errors before the break.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, recolour, whiten
+from .._core.arrays import Floats, Ints, whiten
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.series import StoredSeries
 from .._core.variance_break import likelihood_ratios, standardised
@@ -22,11 +22,7 @@ _BARTLETT = LongRun("bartlett", "kurozumi")
 
 @dataclass(frozen=True)
 class _Shuffle(Case):
-    """The likelihood ratio by date. Reordered blocks keep fat tails and memory, but no break.
-
-    No block is long enough for a persistent first error, so its AR(1) ``rho`` is taken out of
-    ``errors`` and put back into each draw.
-    """
+    """The likelihood ratio by date. Reordered blocks keep fat tails and memory, but no break."""
 
     shared = False
 
@@ -34,17 +30,13 @@ class _Shuffle(Case):
     block: int
     nobs: int
     dates: Ints
-    rho: float
 
     @classmethod
-    def of(cls, errors: Floats, stable: Floats, dates: Ints, blocks_only: bool) -> "_Shuffle":
+    def of(cls, errors: Floats, stable: Floats, dates: Ints) -> "_Shuffle":
         """Shuffle ``errors`` in blocks as long as the memory of ``stable``."""
-        rho = persistence(stable[:, :1], stable.shape[1] + 1, MOST_PERSISTENT).clip(0.0)
-        rho *= not blocks_only
-        errors, stable = (np.c_[whiten(e[:, :1], rho), e[:, 1:]] for e in (errors, stable))
         memory = _BARTLETT.select_bandwidth(StoredSeries(np.ascontiguousarray(stable.T))).max()
         longest = max(min(len(errors), LONGEST_SIMULATED) // 20, 1)
-        return cls(errors, int(np.clip(memory, 1, longest)), len(errors), dates, float(rho[0]))
+        return cls(errors, int(np.clip(memory, 1, longest)), len(errors), dates)
 
     def statistics(self, samples: Floats) -> Floats:
         return likelihood_ratios(samples, self.dates)
@@ -57,9 +49,7 @@ class _Shuffle(Case):
             starts = rng.choice(n_blocks, needed, replace=False) * self.block
             order = (starts[:, None] + np.arange(self.block)).ravel()
             rows[draw] = (order[order < total][: self.nobs] + rng.integers(total)) % total
-        samples = self.errors[rows]
-        samples[..., :1] = recolour(samples[..., :1], np.array([self.rho]))
-        return samples
+        return self.errors[rows]
 
     @property
     def values_per_draw(self) -> int:
@@ -72,19 +62,15 @@ class _Shuffle(Case):
         return replace(self, nobs=len(rows), dates=dates)
 
 
-def variance_test(
-    errors: Floats, dates: Ints, replication: Replication, blocks_only: bool
-) -> tuple[Floats, Outcome]:
+def variance_test(errors: Floats, dates: Ints, replication: Replication) -> tuple[Floats, Outcome]:
     """Return the likelihood ratio by date, and the test of its largest value."""
     path = likelihood_ratios(errors[None], dates)[0]
     stable = standardised(errors, dates[path.argmax()])
-    draws = engine.draw(_Shuffle.of(errors, stable, dates, blocks_only), replication).values
+    draws = engine.draw(_Shuffle.of(errors, stable, dates), replication).values
     return path, Simulated(np.fmax.reduce(draws, axis=1), True, "permutation").judge(path.max())
 
 
-def variance_date_set(
-    errors: Floats, dates: Ints, alpha: float, replication: Replication, blocks_only: bool
-) -> Ints:
+def variance_date_set(errors: Floats, dates: Ints, alpha: float, replication: Replication) -> Ints:
     """Return the dates that the likelihood ratio does not reject.
 
     A date's cut-off is the larger of its quantiles for a large break and for none.
@@ -95,7 +81,7 @@ def variance_date_set(
     squares = (stable**2).sum(axis=1) - stable.shape[1]
     noise = _BARTLETT.variance(StoredSeries(squares[None]))[0][0] / (2 * stable.shape[1])
     large_break = max(noise, 1.0) * limit_cutoff(jump_limit, alpha, np.ones(1))
-    drawn = engine.draw(_Shuffle.of(stable, stable, dates, blocks_only), replication)
+    drawn = engine.draw(_Shuffle.of(stable, stable, dates), replication)
     shuffle, draws = drawn.case, drawn.values
     quantiles = np.nanquantile(np.fmax.reduce(draws, axis=1)[:, None] - draws, 1 - alpha, axis=0)
     no_break = np.interp(dates * shuffle.nobs / len(errors), shuffle.dates, quantiles)

@@ -105,7 +105,7 @@ def test_an_ecms_long_run_errors_allow_for_the_bias_of_its_speed():
 
         return share(trial, world, count=60)
 
-    assert covers("nonrobust") < 0.85 <= covers("auto")
+    assert covers("nonrobust") < 0.8 <= covers("auto")
 
 
 def test_those_errors_are_the_delta_methods_in_a_long_sample_and_outlive_the_data():

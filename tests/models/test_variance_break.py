@@ -143,3 +143,11 @@ def test_each_variance_date_says_what_it_dates(money):
     res = smb.VarianceBreakOLS.from_formula("I(m - p) ~ y + r", money).fit()
     assert "weighted fit" in str(res.summary())
     assert "OLS residual" in res.variance_test(reps=19).null_hypothesis
+
+
+def test_the_test_without_prewhitening_is_that_of_release_bf44712(money):
+    res = smb.VarianceBreakOLS.from_formula("I(m - p) ~ y + r", money).fit()
+    plain, default = (res.variance_test(prewhiten=p, reps=99) for p in (False, None))
+    assert plain.statistic == pytest.approx(79.8089948859897)
+    assert "innovations" in str(default.summary())
+    assert "innovations" not in str(plain.summary())

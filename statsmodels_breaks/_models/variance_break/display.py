@@ -27,7 +27,7 @@ def summary(res: "VarianceBreakResults", alpha: float, xname: Sequence[str] | No
             if res._state.orders
             else "corrected OLS (kpp)",
         ),
-        ("LR of the OLS errors", f"{test.statistic:.2f}"),
+        ("LR of no break", f"{test.statistic:.2f}"),
         ("P-value of no break", wording.probability(test.pvalue)),
     )
     matrices = res.regime_covariances

@@ -12,6 +12,7 @@ from statsmodels.iolib.summary import Summary
 from ..._core.arrays import Floats, Ints
 from ..._core.design import DETERMINISTIC_NAMES, DateRange
 from ..._core.longrun import LongRun
+from ..._core.variance_break import with_innovations
 from ..._inference.replication import Replication
 from ..._inference.variance_break import variance_date_set
 from ..._input import options
@@ -158,13 +159,13 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         dates = self._likelihood_dates
         errors, ratios = self.model._data.likelihood_date(dates)
         checked_ratios(ratios)
-        found = variance_date_set(errors, dates - 1, alpha, replication, self._older_rules)
         # The date of "kpp" comes from another criterion, and belongs to its own set.
-        return np.union1d(found + 1, self._dates)
+        return np.union1d(variance_date_set(errors, dates - 1, alpha, replication) + 1, self._dates)
 
     def variance_test(
         self,
         *,
+        prewhiten: bool | None = None,
         reps: int | None = None,
         rng: options.Seed = 0,
         n_jobs: int = 1,
@@ -173,10 +174,13 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         """Test that the covariance did not break, at the given date or at any.
 
         The statistic is the largest Gaussian likelihood ratio. Its p-value comes from
-        permuting blocks of the errors' AR(1) innovations, so it does not need them to be Gaussian.
+        permuting blocks of the errors, so it does not need them to be Gaussian.
 
         Parameters
         ----------
+        prewhiten : bool, default True
+            Whether to test the error's innovations, if it is persistent. Otherwise its long
+            swings can pass for a break.
         reps : int, default 999
             Number of permutations.
         rng : int or Generator, default 0
@@ -195,13 +199,14 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         data = self.model._data
         # Under the null there is nothing to weight by, so these are the OLS errors.
         errors = data.errors(data.ordinary().params)
+        subject = "the OLS residual"
+        prewhiten = not self._older_rules if prewhiten is None else prewhiten
+        if options.flag("prewhiten", prewhiten):
+            white = with_innovations(errors, data.levels()[1:], data.covariates[1:])
+            if white is not None:
+                errors, subject = white, f"{subject}'s innovations"
         return variance_test_results(
-            self.model,
-            errors,
-            self._likelihood_dates,
-            replication,
-            "the OLS residual",
-            self._older_rules,
+            self.model, errors, self._likelihood_dates, replication, subject
         )
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:

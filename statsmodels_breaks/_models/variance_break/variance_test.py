@@ -19,7 +19,7 @@ class VarianceTestResults(SupremumResults):
     >>> money = smb.datasets.load_us_money()
     >>> res = smb.VarianceBreakOLS.from_formula("I(m - p) ~ y + r", money).fit()
     >>> round(res.variance_test(reps=99).statistic, 1)
-    79.8
+    86.0
     """
 
     _title = "Variance-break test"
@@ -46,12 +46,7 @@ def checked_ratios(ratios: Floats) -> Floats:
 
 
 def variance_test_results(
-    model: BaseModel,
-    errors: Floats,
-    dates: Ints,
-    replication: Replication,
-    subject: str,
-    blocks_only: bool = False,
+    model: BaseModel, errors: Floats, dates: Ints, replication: Replication, subject: str
 ) -> VarianceTestResults:
     """Test errors that end with the sample for a break; ``subject`` says what they are."""
     lost = model._sample.nobs - len(errors)
@@ -59,5 +54,5 @@ def variance_test_results(
     if np.isnan(ratios).all():
         checked_ratios(ratios)
     dates = dates[~np.isnan(ratios)]
-    path, outcome = variance_test(errors, dates - lost, replication, blocks_only)
+    path, outcome = variance_test(errors, dates - lost, replication)
     return VarianceTestResults(model, SupremumFit({"sup": outcome}, int(dates[0]), path, subject))
