@@ -66,6 +66,11 @@ class DatedResults(BaseResults):
         raise NotImplementedError
 
     @property
+    def _set_range(self) -> DateRange | None:
+        """The dates that a confidence set tries, where they are not those of the search."""
+        return None
+
+    @property
     def _n_searched(self) -> int:
         return 0 if self._date_range is None else len(self._dates)
 
@@ -179,7 +184,7 @@ class DatedResults(BaseResults):
         if key not in self._sets:
             dates = self._set_dates(alpha, which, method, replication)
             if method == "lr" and not self._older_rules:
-                dates = self._with_untried(dates, self._date_range)
+                dates = self._with_untried(dates, self._set_range or self._date_range)
             self._sets[key] = BreakDateSet(self._sample.time, dates - 1, alpha, method)
         return self._sets[key]
 

@@ -85,6 +85,10 @@ class MinimumResults(HypothesisResults, DatedResults):
         """The long-run relation, by DOLS at the least-squares dates or the given ones."""
         return onward.regression(self)
 
+    @property
+    def _set_range(self) -> DateRange | None:
+        return self.regression._date_range
+
     def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
         return self.regression._set_dates(alpha, which, method, replication)
 

@@ -267,6 +267,10 @@ class BreakECMResults(DynamicResults, RegimeResults):
         )[0]
         return candidates, self.ssr * np.exp(gains - gains.min()), "ssr"
 
+    @property
+    def _set_range(self) -> DateRange | None:
+        return self.regression._date_range if self._by_relation else None
+
     def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
         if self._by_relation:
             return np.union1d(

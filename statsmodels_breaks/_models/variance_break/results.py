@@ -98,6 +98,11 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         """The dates of the set and the test, which use the likelihood under either method."""
         return self._candidates if self._date_range is None else self.model._candidates("gls")
 
+    @property
+    def _set_range(self) -> DateRange:
+        dates = self._likelihood_dates
+        return DateRange(int(dates[0]), int(dates[-1]), 0)
+
     def _criterion(self) -> tuple[Ints, Floats, str]:
         name = "mean_square_gap" if self.method == "kpp" else "likelihood_ratio"
         return self._candidates[:, None], self.model._criterion(self.method, self._candidates), name
