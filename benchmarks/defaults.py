@@ -55,7 +55,7 @@ def _daily(rng, nobs, related):
 
 
 def _weak_regressor(rng):
-    y, x = designs.carrion_sanso(rng, 1.0, sigma=0.5, delta=0.5)
+    y, x = designs.carrion_sanso(rng, 1.0, sigma=0.25, delta=0.5, slope=-1.0)
     return _rejects(rng, smb.BreakKPSS(y, x, shift="regime", breaks=99).fit, _KUROZUMI)
 
 
