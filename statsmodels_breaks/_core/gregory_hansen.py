@@ -22,8 +22,9 @@ _SEARCH_REACH = 12.0
 _WHOLE_KERNEL_RESIDUALS = 8_000_000
 _LONG_PATH_REACH = 48.0
 _EXACT_DATES = 3
-# From this length on, chunked moments cost less than writing the residuals out.
-_LONG_SERIES = 250
+# Beyond these lengths, chunked moments cost less than writing the residuals out: for one sample,
+# and for the ADF regressions of many.
+_LONG_SERIES, _LONG_DRAWS = 250, 160
 _FEW_CANDIDATES = 1200
 _FEW_LAGS = 8
 
@@ -82,7 +83,8 @@ def _blocks(
     if len(data) * len(candidates) > _FEW_CANDIDATES:
         _keep_freed_memory()
     is_run = candidates.shape[1] == 1 < len(candidates) == np.ptp(candidates) + 1
-    implied = not whole_kernel and is_run and nobs > _LONG_SERIES
+    is_long = nobs > (_LONG_DRAWS if len(data) > 1 and maxlag else _LONG_SERIES)
+    implied = not whole_kernel and is_run and is_long
     if implied:
         # Each block passes once over the sample, so long samples take larger ones.
         block = min(max(2048, nobs // 16), 4_000_000 // (maxlag + 2) ** 2)

@@ -5,9 +5,10 @@ probability of a grid. Its generator fits them on the same terms that are define
 """
 
 import json
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from functools import cache, lru_cache
 from importlib import resources
+from io import BytesIO
 from typing import Any
 
 import numpy as np
@@ -57,22 +58,28 @@ def case_key(*case: Hashable) -> str:
 
 
 @cache
-def _load(name: str) -> dict[str, Floats]:
+def _load(name: str) -> Mapping[str, Floats]:
+    """Read a table file, whose cases are unpacked only when they are asked for."""
     file = resources.files(__package__).joinpath("data").joinpath(f"{name}.npz")
-    with file.open("rb") as stream, np.load(stream) as archive:
-        return dict(archive)
+    archive: Mapping[str, Floats] = np.load(BytesIO(file.read_bytes()))
+    return archive
+
+
+@cache
+def _stored(name: str, key: str) -> Floats | None:
+    return _load(name).get(key)
 
 
 @cache
 def provenance(name: str) -> dict[str, Any]:
     """Return the record of how a table was made."""
-    return dict(json.loads(str(_load(name)["provenance"])))
+    return dict(json.loads(str(_stored(name, "provenance"))))
 
 
 def _surface(name: str, nobs: float, *case: Hashable) -> Floats | None:
     """Return a case's coefficients, if it has any for a sample this short."""
     shortest = min(map(int, provenance(name)["draws_by_sample_size"]))
-    return _load(name).get(case_key(*case)) if nobs >= shortest else None
+    return _stored(name, case_key(*case)) if nobs >= shortest else None
 
 
 def _tabulated(quantiles: Floats, nobs: float, upper_tail: bool = False) -> Tabulated:
@@ -143,9 +150,9 @@ def common_trends_table(
     design: Design, fraction: float, n_series: int, n_trends: int, method: str
 ) -> Tabulated | None:
     """Look up the limit law of Busetti's statistic for one or more common trends."""
-    if (n_series, n_trends) not in SERIES_AND_TRENDS:
+    surface = _stored("common_trends", case_key(design.trend, design.shift))
+    if surface is None or (n_series, n_trends) not in SERIES_AND_TRENDS:
         return None
-    surface = _load("common_trends")[case_key(design.trend, design.shift)]
     logarithms = surface[SERIES_AND_TRENDS.index((n_series, n_trends)), :, 0]
     return Tabulated(PROBABILITIES, np.sort(_at_fraction(logarithms, fraction)), True, method)
 

@@ -44,12 +44,15 @@ class _Shuffle(Case):
     def samples(self, rng: np.random.Generator, size: int) -> Floats:
         total, n_blocks = len(self.errors), -(-len(self.errors) // self.block)
         needed = min(self.nobs // self.block + 2, n_blocks)
-        rows = np.empty((size, self.nobs), dtype=np.intp)
+        blocks, turns = np.empty((size, needed, 1), dtype=np.intp), np.empty(size, dtype=np.intp)
         for draw in range(size):
-            starts = rng.choice(n_blocks, needed, replace=False) * self.block
-            order = (starts[:, None] + np.arange(self.block)).ravel()
-            rows[draw] = (order[order < total][: self.nobs] + rng.integers(total)) % total
-        return self.errors[rows]
+            blocks[draw, :, 0] = rng.choice(n_blocks, needed, replace=False)
+            turns[draw] = rng.integers(total)
+        order = (blocks * self.block + np.arange(self.block)).reshape(size, -1)
+        # The last block may be short.
+        inside = order < total
+        rows = order[inside & (inside.cumsum(axis=1) <= self.nobs)].reshape(size, self.nobs)
+        return self.errors.take(rows + turns[:, None], axis=0, mode="wrap")
 
     @property
     def values_per_draw(self) -> int:

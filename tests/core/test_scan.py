@@ -61,6 +61,16 @@ def test_chunked_moments_equal_written_out_residuals(trend, shift, nobs, first):
     assert_allclose(ALL.of(implied), ALL.of(StoredSeries(resid)), rtol=0, atol=1e-7)
 
 
+@pytest.mark.parametrize("jump", [0.0, 1e4])
+@pytest.mark.parametrize(("trend", "shift"), reference.FORMS)
+def test_a_batch_of_draws_equals_one_at_a_time(trend, shift, jump):
+    data = np.random.default_rng(2).standard_normal((3, 200, 2)).cumsum(axis=1)
+    data[:, 90:, 0] += jump
+    design, dates = Design(trend, shift, 1), DateRange(30, 170, 30).candidates(1)
+    alone = [smallest(design, sample[None], dates, ALL)[0] for sample in data]
+    assert_allclose(smallest(design, data, dates, ALL), alone, rtol=1e-5)
+
+
 @pytest.mark.parametrize("nobs", [1000, 6000])
 def test_long_samples_equal_a_refit(nobs):
     y, x = samples.walks(nobs, 2)
