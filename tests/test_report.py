@@ -4,6 +4,7 @@ import statsmodels.api as sm
 from scipy.signal import lfilter
 
 import statsmodels_breaks as smb
+from benchmarks import designs
 from statsmodels_breaks._inference.joint import smallest_pvalue
 from statsmodels_breaks._report import verdict
 
@@ -141,6 +142,13 @@ def test_two_breaks():
         y + 15 * np.searchsorted([40, 80], np.arange(120), "right"), x, n_breaks=2, shift="level"
     )
     assert list(found.break_dates) == [39, 79]
+
+
+def test_a_slow_follower_of_a_walk_is_integrated_whatever_its_own_test_says():
+    y, x = designs.slow_adjustment(np.random.default_rng([77, 670]), 100)
+    found = report(y, x, reps=499)
+    assert found.tests[verdict.broken_level_test("y")].pvalue <= 0.01
+    assert found.verdict == "stable"
 
 
 def test_a_series_that_is_stationary_around_a_break_is_noticed():

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from .._models.base.access import case_of, design_of, sample_of, with_formula
 from .._models.base.estimates import distinct
 from .._models.base.model import single_endog
 from .._models.break_ecm.model import BreakECM
+from .._models.break_ecm.results import BreakECMResults
 from .._models.extended_ecm.model import ExtendedECM
 from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.johansen.model import BreakJohansenTest
@@ -82,10 +84,10 @@ def _slowest_root(nobs: int) -> float:
     return max(default_max_root(nobs), 1 - 6 / nobs)
 
 
-def _loads(relation: BreakRegressionResults) -> bool:
+def _loads(relation: BreakRegressionResults | BreakECMResults) -> bool:
     """Whether y surely loads on some regressor, in some regime."""
     ratios = (relation.regime_params / relation.regime_bse).to_numpy()
-    return bool((np.abs(ratios[:, -design_of(relation).n_exog :]) > _FIRM_SLOPE).any())
+    return bool((np.abs(ratios[:, -len(sample_of(relation).exog_names) :]) > _FIRM_SLOPE).any())
 
 
 def _with_maic(tests: dict[str, Any], carrier: str, draws: dict[str, Any]) -> Any:
@@ -277,9 +279,11 @@ def cointegration_report(
         pvalues = {name: test.pvalue for name, test in tests.items()} | {
             names.JOINT: joint["pvalue"]
         }
-        # Where nothing shifted, the slopes are far better known without a break.
-        unbroken = model(BreakRegression, False).fit
-        firm = _loads(relation) or (pvalues[names.STABILITY] > alpha and _loads(unbroken()))
+        # Where nothing shifted, the slopes are far better known without a break; and where y
+        # adjusts slowly, from its ECM.
+        unbroken, firm = cache(model(BreakRegression, False).fit), _loads(relation)
+        if not firm and pvalues[names.STABILITY] > alpha:
+            firm = _loads(tests[names.PLAIN_ECM]) or _loads(unbroken())
         verdict, reason = names.decide(pvalues, joint["carrier"], series, alpha, firm)
         extras = {"joint": joint, "advice": advice(sample, series, trend, seasonal)}
         if verdict == "stable":
