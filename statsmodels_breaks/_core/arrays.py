@@ -64,8 +64,12 @@ def transposed(stack: Floats) -> Floats:
 def join_columns(*blocks: Floats) -> Floats:
     """Join (samples, nobs, columns) blocks; a block of one sample serves them all."""
     n_samples = max((len(block) for block in blocks if block.shape[-1]), default=len(blocks[0]))
-    joined = np.empty((n_samples, blocks[0].shape[1], sum(block.shape[-1] for block in blocks)))
-    column = 0
+    nobs, width, column = blocks[0].shape[1], sum(block.shape[-1] for block in blocks), 0
+    # Draws are stored by column, which is faster to fill and to factor.
+    if n_samples > 1:
+        joined = transposed(np.empty((n_samples, width, nobs)))
+    else:
+        joined = np.empty((n_samples, nobs, width))
     for block in (block for block in blocks if block.shape[-1]):
         joined[..., column : (column := column + block.shape[-1])] = block
     return joined
@@ -150,6 +154,12 @@ def independent_columns(values: Floats, known: Floats) -> list[int]:
             basis = np.hstack([basis, left / size])
             kept.append(position)
     return kept
+
+
+def kept_shares(regressors: Floats) -> Floats:
+    """Return one less each row's leverage."""
+    columns = independent_columns(regressors, regressors[:, :0])
+    return np.asarray(1 - (np.linalg.qr(regressors[:, columns])[0] ** 2).sum(axis=1)).clip(0.0)
 
 
 def quick_triangle(matrices: Floats) -> Floats:

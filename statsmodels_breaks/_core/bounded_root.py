@@ -11,7 +11,7 @@ import numpy as np
 
 from .arrays import Flags, Floats, Ints, cholesky, r_factor, solve_upper, transposed
 
-# At these lengths, T (1 - root) at which a random walk is found about nine times in ten. The
+# At these lengths, T (1 - root) at which a random walk is found eight or nine times in ten. The
 # second admits a daily half-life of a month, and beyond it more rows add to the power too.
 _LENGTHS, _DISTANCES = (200, 1000), (40.0, 32.0)
 # The estimate stops this many 1 / T short of the largest root. Nearly every random walk then

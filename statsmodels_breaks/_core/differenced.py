@@ -9,6 +9,9 @@ from .design import Design, trend_values
 
 Terms = dict[str, Floats]
 
+# In standard deviations of the other changes.
+PLAIN_JUMP = 4.5
+
 
 def n_impulses(design: Design, k_ar_diff: int) -> int:
     """Count the impulses at a break. A joined trend has no jump, so it needs one fewer."""
@@ -58,10 +61,15 @@ def net_of(levels: Floats, terms: Floats, if_evident: bool = False) -> Floats:
     return levels - terms @ params
 
 
-def jump_rows(changes: Floats, most: int, limit: float = 4.0) -> Ints:
-    """Return up to ``most`` rows at which a column changes by ``limit`` deviations of its rest."""
+def jump_rows(changes: Floats, most: int, limit: float = 4.0, steps_count: bool = True) -> Ints:
+    """Return up to ``most`` rows at which a column changes by ``limit`` deviations of its rest.
+
+    Unless ``steps_count``, a column that moves in its jumps alone is passed over.
+    """
     squares = (changes - changes.mean(axis=0)) ** 2
     usual = np.sort(squares, axis=0)[: len(squares) - most].mean(axis=0)
+    if not steps_count:
+        usual[usual <= 1e-4 * squares.max(axis=0)] = np.inf
     sizes = (squares / usual.clip(1e-30 * squares.max(axis=0) + 1e-300)).max(axis=1, initial=0.0)
     rows = np.argsort(sizes)[len(sizes) - most :]
     return np.asarray(rows[sizes[rows] > limit**2])

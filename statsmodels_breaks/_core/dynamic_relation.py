@@ -7,14 +7,12 @@ import numpy as np
 from .arrays import Floats, Ints, cholesky, independent_columns, join_columns
 from .dating import accurate_moments, criterion_path, residual_moments
 from .design import DateRange
-from .differenced import net_of
+from .differenced import PLAIN_JUMP, jump_rows, net_of
 from .regression import Regression
 
 _MOST_LAGS = 4
 _MOST_BREAKS = 4
 _MOST_JUMPS = 2
-# In standard deviations of the other changes.
-_JUMP = 4.5
 # Errors less persistent than this hide no further break that matters.
 _SUSPECT_ROOT = 0.4
 
@@ -121,12 +119,8 @@ def beside_jumps(static: Regression) -> Regression:
     if not static.design.n_exog or count < 1:
         return static
     changes = np.diff(net_of(static.exog[0], static.fixed[0]), axis=0)[_MOST_LAGS:]
-    squares = (changes - changes.mean(axis=0)) ** 2
-    usual = np.sort(squares, axis=0)[:-count].mean(axis=0)
     # A regressor that moves in a few steps alone has nothing else to show its slope by.
-    sizes = (squares / np.where(usual > 1e-4 * squares.max(axis=0), usual, np.inf)).max(axis=1)
-    rows = np.argsort(sizes)[-count:]
-    rows = rows[sizes[rows] > _JUMP**2] + _MOST_LAGS + 1
+    rows = jump_rows(changes, count, PLAIN_JUMP, steps_count=False) + _MOST_LAGS + 1
     impulses = 1.0 * (np.arange(static.nobs)[:, None] == rows)
     return replace(static, fixed=join_columns(static.fixed, impulses[None]))
 

@@ -1,6 +1,7 @@
 """The vector error-correction model with breaks of Johansen, Mosconi and Nielsen (2000)."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -173,22 +174,24 @@ def _changes_fit_better(system: System, data: Floats, dates: Ints, n_covariates:
     return bool(len(changes) * (fits[0] - fits[1]) > 2 * np.log(len(changes)))
 
 
-def acts_on_levels(system: System, data: Floats, dates: Ints, n_covariates: int) -> bool | None:
-    """Whether the covariates, which end ``system.fixed``, need their lags as well.
+def covariate_lags(
+    system: System, data: Floats, dates: Ints, n_covariates: int
+) -> Literal["needless", "needed", "no room"]:
+    """Say whether the covariates, which end ``system.fixed``, act on the levels and need lags.
 
-    The answer is None if they plainly do, and the sample has no room for them.
+    With "no room" they plainly do, and the sample is too short for them.
     """
     lags, rows = system.k_ar_diff, len(data) - system.first_row
     wider, extra = replace(system, fixed=with_lags(system.fixed, lags)), (lags + 1) * n_covariates
     width = join_columns(*system.blocks(data[None], dates)).shape[-1] + extra
     if not extra:
-        return False
+        return "needless"
     plainly = _changes_fit_better(system, data, dates, n_covariates)
     if rows - width < _SPARE_ROWS:
-        return None if plainly else False
+        return "no room" if plainly else "needless"
     if plainly:
-        return True
+        return "needed"
     if 4 * width > 3 * rows:
-        return False
+        return "needless"
     gain = system.log_determinants(data, dates)[-1] - wider.log_determinants(data, dates)[-1]
-    return bool(rows * gain > extra * data.shape[1] * np.log(rows))
+    return "needed" if rows * gain > extra * data.shape[1] * np.log(rows) else "needless"

@@ -20,6 +20,8 @@ from .series import SeriesStack, StoredSeries
 QUADRATIC_SPECTRAL = "quadratic-spectral"
 KUROZUMI_CAP = 0.8
 MOST_PERSISTENT = 0.97
+# Errors with a smaller root leave no tail of past changes that matters.
+SLOW_ROOT = 0.5
 BANDWIDTH_RULES = ("andrews", "newey-west", "kurozumi")
 
 _BOUNDED_KERNELS: dict[str, Callable[[Floats], Floats]] = {

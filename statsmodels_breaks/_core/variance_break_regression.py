@@ -12,7 +12,7 @@ import numpy as np
 from .arrays import Floats, Ints, project_out
 from .design import Gaps, deterministic_terms
 from .differenced import net_of
-from .longrun import MOST_PERSISTENT, LongRun, persistence, recolouring_correction
+from .longrun import MOST_PERSISTENT, SLOW_ROOT, LongRun, persistence, recolouring_correction
 from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
 from .sandwich import tail_effect
 from .variance_break import likelihood_ratios
@@ -21,8 +21,6 @@ from .variance_break import likelihood_ratios
 _OWN_LONG_RUN_VARIANCE = 50
 # About the 1% point of the largest likelihood ratio of two variances over dates.
 _CLEAR_BREAK = 13.0
-# Errors with a smaller root leave no tail that matters.
-_SLOW = 0.5
 # Keeps the weights finite when one regime is fitted exactly.
 _QUIETEST = 1e-16
 
@@ -205,8 +203,8 @@ class VarianceRegression:
             estimated = long_run.prewhiten or long_run.bandwidth != 0
             effective_dof.append(1 / (1 / dof[r] + estimated * 2 * min(ratio, 10) / len(source)))
             ratios.append(ratio)
-        rho = float(persistence(scaled[:, None], len(root), MOST_PERSISTENT)[0])
-        if tail and rho > _SLOW:
+        rho = float(persistence(scaled[:, None], len(root), MOST_PERSISTENT)[0]) if tail else 0.0
+        if rho > SLOW_ROOT:
             moved = root @ tail_effect(basis, scaled, self.drivers, rho, np.sqrt(variances[regime]))
             parts = [part + np.outer(moved, moved) / 2 for part in parts]
         return RegimeEstimate(

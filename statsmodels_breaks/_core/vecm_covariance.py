@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import solve_triangular
 from scipy.special import chdtri
 
-from .arrays import Floats, independent_columns, project_out
+from .arrays import Floats, project_out
 from .vecm import Blocks, Space, null_space
 
 # At one date. Over all the dates it comes to about 1%.
@@ -150,9 +150,3 @@ def relation_errors(
     net = project_out(np.linalg.qr(free)[0], levels @ directions)
     covariance = by.covariance((mix, weights(net) @ directions.T))
     return np.sqrt(covariance.diagonal()).reshape(len(span), -1)
-
-
-def kept_shares(regressors: Floats) -> Floats:
-    """Return one less each row's leverage."""
-    columns = independent_columns(regressors, regressors[:, :0])
-    return np.asarray(1 - (np.linalg.qr(regressors[:, columns])[0] ** 2).sum(axis=1)).clip(0.0)

@@ -10,11 +10,10 @@ from scipy.ndimage import maximum_filter1d, uniform_filter1d
 from scipy.optimize import brentq
 from scipy.special import erf, erfcx, ndtr, ndtri
 
-from .._core.arrays import Floats, Ints, join_columns, recolour, whiten
+from .._core.arrays import Floats, Ints, join_columns, kept_shares, recolour, whiten
 from .._core.dating import accurate_moments, dating_criterion
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import LeastSquares, Regression
-from .._core.vecm_covariance import kept_shares
 from . import engine
 from .checks import variance_finding
 from .no_break import NoBreakCase, ScaledCriterion

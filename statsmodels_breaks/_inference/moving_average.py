@@ -12,7 +12,7 @@ from scipy.linalg import solve_triangular
 
 from .._core.adf import LagRule, default_maxlag
 from .._core.arrays import Floats, independent_columns, join_columns, r_factor
-from .._core.differenced import jump_rows
+from .._core.differenced import PLAIN_JUMP, jump_rows
 from .break_ecm import BreakECMCase
 from .checks import own_changes
 from .engine import rough_pvalue
@@ -30,8 +30,6 @@ _WEAK_T, _WEAK_EIGENVALUE = -2.8, 7.0
 _FIRM_T = -4.5
 # The t-ratio below which a further lag counts as negative; half of it for the sum of several.
 _NEGATIVE = -0.5
-# In standard deviations of the other changes.
-_JUMP = 4.5
 
 
 def _autocorrelation(series: Floats) -> float:
@@ -43,7 +41,8 @@ def _reversion(case: GregoryHansenCase, data: Floats) -> float:
 
     The jumps of searched breaks are left out, since they would swamp it.
     """
-    jumps = jump_rows(own_changes(data, case.named, conditional=False), case.n_searched, _JUMP)
+    changes = own_changes(data, case.named, conditional=False)
+    jumps = jump_rows(changes, case.n_searched, PLAIN_JUMP)
     terms = np.c_[case.named, np.arange(len(data))[:, None] > jumps]
     earlier = np.r_[data[:1, 1:], data[:-1, 1:]]
     return _autocorrelation(own_changes(np.c_[data, earlier], terms)[:, 0])
@@ -147,9 +146,11 @@ def rank_fades(case: JohansenCase, longer: JohansenCase, data: Floats) -> bool:
     """Whether some relation's changes revert, and the ``longer`` lags no longer find it."""
     dates, system = np.array(case.dates, dtype=int), case.system
     statistics = system.statistics(data[None], dates)[0]
+    if not (ranks := np.flatnonzero(statistics[:, 1] > _WEAK_EIGENVALUE).tolist()):
+        return False
     relations = system.fit(data, dates, 0).relations
     terms = longer.system.blocks(data[None], dates)[0][0, :, : -longer.k_ar_diff * data.shape[1]]
-    for rank in np.flatnonzero(statistics[:, 1] > _WEAK_EIGENVALUE).tolist():
+    for rank in ranks:
         if _next_lag_t(relations[:, rank], case.k_ar_diff, terms) < _NEGATIVE:
             if rough_pvalue(replace(case, rank=rank), data, 99, statistics[rank, 0]) > _REJECTION:
                 return False

@@ -73,13 +73,10 @@ class Sieve:
         them and then dropped (Paparoditis and Politis 2003). Without it, the slopes would copy a
         stationary series' reversion into the null.
         """
-        changes = changes - changes.mean(axis=0)
+        changes = changes - np.delete(changes, list(extreme), axis=0).mean(axis=0)
         nobs, n_series = changes.shape
         tame = changes.copy()
-        if len(extreme):
-            changes = changes - np.delete(changes, extreme, axis=0).mean(axis=0)
-            tame = changes.copy()
-            tame[list(extreme)] = 0.0
+        tame[list(extreme)] = 0.0
         scale = tame.std(axis=0).clip(1e-300)
         tame, changes = tame / scale, changes / scale
         # Observations are weighted by their local variance, or a turbulent stretch

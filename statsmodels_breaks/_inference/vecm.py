@@ -6,7 +6,15 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, join_columns, project_out, r_factor, transposed
+from .._core.arrays import (
+    Floats,
+    Ints,
+    join_columns,
+    kept_shares,
+    project_out,
+    r_factor,
+    transposed,
+)
 from .._core.johansen import Fitted
 from .._core.vecm import (
     Blocks,
@@ -21,7 +29,7 @@ from .._core.vecm import (
     solve,
     with_loadings,
 )
-from .._core.vecm_covariance import Stretches, kept_shares
+from .._core.vecm_covariance import Stretches
 from .case import Case, Observed, Sampler, Source
 from .checks import variance_finding
 from .johansen import is_explosive, local_spread

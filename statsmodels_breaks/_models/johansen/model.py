@@ -179,9 +179,13 @@ class BreakJohansenTest(RelationModel):
         gains = self._system(k_ar_diff).gains(self._data[None], candidates[:, 0])
         return np.asarray(candidates[gains[0].argmin()])
 
+    def _room_for_lags(self, dates: Ints) -> int:
+        """Count the lags that the shortest regime can hold."""
+        shortest = int(np.diff([0, *dates, self._sample.nobs]).min())
+        return shortest - 2 - self._spec.design.n_shifting
+
     def _most_lags(self, dates: Ints) -> int:
-        nobs = self._sample.nobs
-        room = np.diff([0, *dates, nobs]).min() - 2 - self._spec.design.n_shifting
+        nobs, room = self._sample.nobs, self._room_for_lags(dates)
         most = max(min(default_maxlag(nobs, 0), _MOST_LAGS_TRIED, room), 0)
         while most and 2 * self._rows_needed(most) > nobs + 2 * _SPARE_ROWS:
             most -= 1
@@ -206,8 +210,7 @@ class BreakJohansenTest(RelationModel):
 
         At full rank the levels stand in for that lag, so that BIC drops it and finds a relation.
         """
-        room = np.diff([0, *dates, self._sample.nobs]).min() - 2 - self._spec.design.n_shifting
-        if room < 1 or self._rows_needed(1) > self._sample.nobs:
+        if self._room_for_lags(dates) < 1 or self._rows_needed(1) > self._sample.nobs:
             return False
         free, _, changes = self._system(0, dates).blocks(self._data[None], dates)
         changes = residuals(join_columns(np.ones_like(changes[..., :1]), free), changes)[0]
@@ -280,10 +283,12 @@ class BreakJohansenTest(RelationModel):
             if self._spec.searched:
                 lags = self._lags_at(self._dates_at(min(lags, self._sample.nobs // 10)))
         automatic = self._settings["k_ar_diff"] == "auto"
-        persistent = automatic and not lags and self._needs_a_lag(self._dates_at(0))
-        lags += persistent
         self._check_rank(lags, np.zeros(0, dtype=int))
         dates = self._dates_at(lags)
+        if persistent := automatic and not lags and self._needs_a_lag(dates):
+            lags = 1
+            self._check_rank(lags, np.zeros(0, dtype=int))
+            dates = self._dates_at(lags)
         self._check_rank(lags, dates)
         by_criterion = lags
         if automatic and (lags := self._lengthened(lags, dates)) > by_criterion:

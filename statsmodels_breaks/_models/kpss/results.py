@@ -11,7 +11,7 @@ from ..._core.arrays import Floats
 from ..._core.bounded_root import BoundedRoot
 from ..._core.dating import find_dates, stationary_combinations
 from ..._core.kpss import kpss_statistics
-from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, LongRun, persistence
+from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, SLOW_ROOT, LongRun, persistence
 from ..._core.regression import Regression
 from ..._display import cautions
 from ..._inference import engine
@@ -28,8 +28,6 @@ from ..base.results import HypothesisResults
 from . import display
 
 _R = TypeVar("_R", bound="KPSSTypeResults")
-# Errors with a smaller root leave no tail that matters.
-_SLOW = 0.5
 
 
 @dataclass(kw_only=True)
@@ -93,7 +91,11 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
         n_smooth, nobs = self._design.n_params(self.n_breaks), self._regression.nobs
         root = float(persistence(self._resid[0], n_smooth, max(0.9, 1 - 10 / nobs))[0])
         room = 2 * (self._tested.n_params(self.n_breaks) + self._design.n_exog) <= nobs
-        if root > _SLOW and room and self._tested.lacks_tail(self._drivers, root, self._row_dates):
+        if (
+            root > SLOW_ROOT
+            and room
+            and self._tested.lacks_tail(self._drivers, root, self._row_dates)
+        ):
             self._state.tail = root
             del self._tested, self._resid
             if self._date_range:

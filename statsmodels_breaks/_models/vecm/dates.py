@@ -13,7 +13,7 @@ from ..._input import options
 from ..._input.sample import Sample
 from ..base.dated import date_labels
 from .estimates import VECMEstimates
-from .terms import Layout
+from .terms import Layout, shortest_regime
 
 # Leaves room for heavy tails.
 _PLAINLY_BETTER = 3.0
@@ -24,7 +24,7 @@ _NEAREST, _MOST_SPREAD, _ROWS_FITTED = 6, 50, 200_000
 def check_date(sample: Sample, system: System, date: int, in_levels: bool) -> None:
     """Warn if the system puts a searched break elsewhere: a jump there now counts as shocks."""
     design, lags = system.design, system.k_ar_diff
-    margin = max(2 * lags + 4 + design.n_shifting, sample.nobs // 10)
+    margin = shortest_regime(design, lags, sample.nobs)
     dates = np.arange(margin, sample.nobs - margin + 1)
     if date not in dates:
         return

@@ -13,10 +13,10 @@ from statsmodels.tsa.vector_ar.hypothesis_test_results import (
 )
 from statsmodels.tsa.vector_ar.var_model import test_normality
 
-from ..._core.arrays import Floats, independent_columns
+from ..._core.arrays import Floats, independent_columns, kept_shares
 from ..._core.differenced import break_terms
 from ..._core.johansen import with_lags
-from ..._core.vecm_covariance import Stretches, inverse, kept_shares, weights
+from ..._core.vecm_covariance import Stretches, inverse, weights
 from ..._display import latex
 from ..._display.cautions import InferenceWarning
 from ..._input import options

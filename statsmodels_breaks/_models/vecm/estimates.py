@@ -12,7 +12,7 @@ from scipy.linalg import block_diag, solve_triangular
 from scipy.special import ndtr
 from statsmodels.tsa.vector_ar.vecm import VECM, VECMResults
 
-from ..._core.arrays import Floats, first_dependent_column, join_columns, r_factor
+from ..._core.arrays import Floats, first_dependent_column, join_columns, kept_shares, r_factor
 from ..._core.design import DateRange
 from ..._core.rival_dates import CUTOFF, SHARE_OF_DISTANCE, at_jumps
 from ..._core.vecm import (
@@ -27,7 +27,6 @@ from ..._core.vecm import (
 )
 from ..._core.vecm_covariance import (
     Stretches,
-    kept_shares,
     relation_errors,
     short_run_covariance,
     towards,

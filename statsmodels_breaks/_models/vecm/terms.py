@@ -42,7 +42,12 @@ class VECMSpec:
 
     def margin(self, nobs: int) -> int:
         """Return the fewest rows that a regime keeps when a date is moved."""
-        return max(2 * self.k_ar_diff + 4 + self.design.n_shifting, nobs // 10)
+        return shortest_regime(self.design, self.k_ar_diff, nobs)
+
+
+def shortest_regime(design: Design, k_ar_diff: int, nobs: int) -> int:
+    """Return the fewest rows in which a regime's terms and impulses can be judged."""
+    return max(2 * k_ar_diff + 4 + design.n_shifting, nobs // 10)
 
 
 def series_position(names: list[str], which: object, role: str) -> int:
