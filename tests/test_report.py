@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
+from arch.data import default
 from scipy.signal import lfilter
 
 import statsmodels_breaks as smb
@@ -142,6 +143,13 @@ def test_two_breaks():
         y + 15 * np.searchsorted([40, 80], np.arange(120), "right"), x, n_breaks=2, shift="level"
     )
     assert list(found.break_dates) == [39, 79]
+
+
+def test_the_many_jumps_of_a_crisis_do_not_cost_the_joint_test_more_than_bonferroni():
+    found = smb.cointegration_report("BAA ~ AAA", default.load())
+    members = list(found.tests.values())[:5]
+    assert any("jump" in text for text in members[0].cautions)
+    assert found.pvalue <= len(members) * min(test.pvalue for test in members)
 
 
 def test_a_slow_follower_of_a_walk_is_integrated_whatever_its_own_test_says():

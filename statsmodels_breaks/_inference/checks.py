@@ -35,12 +35,14 @@ class Finding:
     ``kind`` is "variance" (the last row before a change), "clusters", "flat" (the first
     and last row), "outliers", "jumps" or "persistence". ``size`` is the ratio of standard
     deviations, the share of the sample or of the sum of squares, or the AR(1) coefficient.
+    ``largest`` is the share of the two largest outliers or jumps alone.
     """
 
     kind: str
     series: int
     rows: tuple[int, ...] = ()
     size: float = 0.0
+    largest: float = 0.0
 
     @property
     def dominates(self) -> bool:
@@ -48,12 +50,16 @@ class Finding:
         if self.kind == "flat":
             # A regressor that stands still, as a rate at its floor does, is less harmful.
             return self.size >= _FLAT_DOMINATES * (2 if self.series else 1)
-        return self.kind == "outliers" and self.is_huge
+        return self.kind == "outliers" and self.size >= _OUTLIERS_DOMINATE
 
     @property
     def is_huge(self) -> bool:
-        """Whether it is outliers or jumps that hold much of the sum of squares."""
-        return self.kind in ("outliers", "jumps") and self.size >= _OUTLIERS_DOMINATE
+        """Whether outliers hold much of the sum of squares, or jumps that a search could date.
+
+        The many moderate jumps of a crisis are not huge, whatever they add up to.
+        """
+        share = self.size if self.kind == "outliers" else self.largest
+        return share >= _OUTLIERS_DOMINATE
 
 
 def extreme_rows(found: Sequence[Finding]) -> list[int]:
@@ -115,8 +121,8 @@ def _outliers(series: int, values: Floats, squares: Floats, limit: float, steps:
     before, after = level[max(largest - 6, 0) : largest + 1], level[largest + 1 : largest + 8]
     if steps and (np.median(after) - np.median(before)) / (after[0] - before[-1]) > 0.4:
         kind = "jumps"
-    share = squares[rows].sum() / squares.sum()
-    return Finding(kind, series, tuple(sorted(rows.tolist())), float(share))
+    shares = (float(squares[some].sum() / squares.sum()) for some in (rows, rows[-2:]))
+    return Finding(kind, series, tuple(sorted(rows.tolist())), *shares)
 
 
 def _stands_out(squares: Floats) -> bool:
