@@ -50,7 +50,7 @@ class Finding:
         if self.kind == "flat":
             # A regressor that stands still, as a rate at its floor does, is less harmful.
             return self.size >= _FLAT_DOMINATES * (2 if self.series else 1)
-        return self.kind == "outliers" and self.size >= _OUTLIERS_DOMINATE
+        return self.kind == "outliers" and self.is_huge
 
     @property
     def is_huge(self) -> bool:
