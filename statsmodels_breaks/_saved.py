@@ -11,9 +11,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
+from ._files import write_whole
 from ._migrations import from_format_1, from_format_2
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 Plain = dict[str, Any]
 File = str | os.PathLike[str] | IO[bytes]
@@ -70,11 +71,11 @@ class Saveable:
         Parameters
         ----------
         fname : str, path or binary file
-            Where to write.
+            Where to write. If writing fails, an earlier file of that name is left whole.
         """
         content = pickle.dumps(self, protocol=4)
         if isinstance(fname, str | os.PathLike):
-            Path(fname).write_bytes(content)
+            write_whole(fname, content)
         else:
             fname.write(content)
 

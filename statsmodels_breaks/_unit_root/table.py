@@ -1,12 +1,13 @@
 """The unit-root table as a DataFrame, and as a paper prints it."""
 
-from pathlib import Path
+import os
 from typing import Any
 
 import pandas as pd
 
 from .._display import latex, wording
 from .._display.summary import Report, Table
+from .._files import write_whole
 
 PLAIN = "plain ADF"
 TESTS = (PLAIN, "ADF", "KPSS", "LM")
@@ -91,13 +92,13 @@ class UnitRootTable(pd.DataFrame):
         """
         if keywords or self.empty or isinstance(caption, tuple):
             keywords = {"escape": True, "multirow": False} | keywords
-            written: str | None = super().to_latex(buf, caption=caption, label=label, **keywords)
-            return written
-        text = self._for_a_paper().as_latex(caption, label) + "\n"
+            text: str = super().to_latex(caption=caption, label=label, **keywords)
+        else:
+            text = self._for_a_paper().as_latex(caption, label) + "\n"
         if buf is None:
             return text
         if hasattr(buf, "write"):
             buf.write(text)
         else:
-            Path(buf).write_text(text, "utf-8")
+            write_whole(os.path.expanduser(buf), text.encode(keywords.get("encoding") or "utf-8"))
         return None
