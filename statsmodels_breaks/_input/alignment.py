@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from .columns import Columns
-from .time import TimeAxis, frequency_of, show
+from .time import TimeAxis, frequency_of, show, time_of_index
 
 
 def _kind(index: pd.Index) -> str:
@@ -60,7 +60,7 @@ def common_time(parts: Sequence[Columns], time: TimeAxis | None) -> TimeAxis | N
     dated = [(part.role, part.time) for part in parts if part.time is not None]
     time = time or (dated[0][1] if dated else None)
     if time is None and labelled:
-        time = TimeAxis.checked(labelled[0][1])
+        time = time_of_index(labelled[0][1])
     for other in labelled[1:]:
         check_aligned(*labelled[0], *other)
     for role, axis in dated[1:]:

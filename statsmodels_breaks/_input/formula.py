@@ -1,5 +1,6 @@
 """Formulas, evaluated so that no row is dropped and nothing but plain data is saved."""
 
+import keyword
 import re
 import warnings
 from collections import ChainMap
@@ -7,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from numbers import Integral
 from sys import _getframe
 from typing import Any
 
@@ -21,7 +23,7 @@ from .columns import rounding_of, to_numbers
 from .dummies import known_categories
 from .options import choice, whole_number
 from .sample import Sample, read_sample
-from .tables import as_frame
+from .tables import as_frame, with_text_names
 from .time import index_from_plain, index_to_plain, plain_index, read_time, show
 
 Names = Mapping[str, Any]
@@ -272,6 +274,40 @@ class Formula:
         return cls(plain["text"], plain["engine"], columns, 0.0, plain["dropped"], plain["fitted"])
 
 
+def _with_names_as_text(text: str, columns: pd.Index) -> str:
+    """Put in quotes the numbers and tuples that name columns in ``Q()``."""
+    for name in (name for name in columns if not isinstance(name, str)):
+        spelling = re.escape(repr(name)).replace("\\ ", r"\s*").replace("'", "['\"]")
+        quoted = f"Q({str(name)!r})".replace("\\", "\\\\")
+        text = re.sub(rf"\bQ\(\s*{spelling}\s*\)", quoted, text)
+    return text
+
+
+def _how_to_quote(text: str, columns: pd.Index) -> str:
+    """Say how to write a column's name that is no Python name, if a formula has one bare."""
+    bare = re.sub(r"""Q\((["']).*?\1\)""", " ", text)
+    for name in sorted(columns, key=len, reverse=True):
+        is_awkward = keyword.iskeyword(name) or not name.isidentifier()
+        if name and is_awkward and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", bare):
+            return f"Write the name {name} as Q({name!r}), or rename the column."
+    return ""
+
+
+def _listed_columns(covariates: Any, data: pd.DataFrame) -> list[str] | None:
+    """Return the names of the covariates as text, or None if they were given as values."""
+    is_one = isinstance(covariates, str | Integral) or (
+        isinstance(covariates, tuple) and str(covariates) in map(str, data.columns)
+    )
+    listed = [covariates] if is_one else covariates
+    if not isinstance(listed, list | tuple):
+        return None
+    are_text = all(isinstance(name, str) for name in listed)
+    could_be = len(listed) < len(data) and all(
+        isinstance(name, str | Integral | tuple) for name in listed
+    )
+    return [str(name) for name in listed] if are_text or could_be else None
+
+
 def read_formula(
     text: str,
     data: Any,
@@ -286,8 +322,17 @@ def read_formula(
     time = read_time(frame)[0]
     if not frame.index.is_unique:
         frame = frame.set_axis(time.index)
+    listed = _listed_columns(covariates, frame)
+    if isinstance(text, str):
+        text = _with_names_as_text(text, frame.columns)
+    frame = with_text_names(frame)
     formula = Formula.on(text, frame)
-    left, right = formula.evaluate(names)
+    try:
+        left, right = formula.evaluate(names)
+    except ValueError as error:
+        if advice := _how_to_quote(text, frame.columns):
+            raise ValueError(f"{error}\n{advice}") from error
+        raise
     if "Intercept" not in right and choice("trend", trend, ("n", "c", "ct")) != "n":
         raise ValueError(
             f"The formula removes the intercept, but trend={trend!r} has one, and `trend` owns "
@@ -302,11 +347,10 @@ def read_formula(
             "The intercept belongs to `trend`."
         )
     right = right.drop(columns=formula.dropped)
-    listed = [covariates] if isinstance(covariates, str) else covariates
-    if isinstance(listed, list | tuple) and all(isinstance(name, str) for name in listed):
+    if listed is not None:
         if unknown := [name for name in listed if name not in frame]:
             raise ValueError(f"The covariate {unknown[0]!r} is not a column of the data.")
-        covariates = frame[list(listed)]
+        covariates = frame[listed]
     sample = read_sample(
         left, right.drop(columns="Intercept", errors="ignore"), covariates, missing, time
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -13,20 +14,29 @@ from .columns import Columns, read_columns
 from .dummies import with_dummies
 from .formula import Formula, Names
 from .sample import Sample
-from .tables import as_frame, as_pandas
+from .tables import as_frame, as_pandas, with_text_names
+
+
+def _is_row(series: pd.Series, names: Sequence[str]) -> bool:
+    """Whether a Series is labelled by ``names``, as a row of a table is, and not by dates."""
+    if not len(names) or not set(names) <= set(map(str, series.index)):
+        return False
+    # Numbers may name columns or rows. A column has its own name.
+    is_column = series.name is None or str(series.name) in names
+    return series.index.dtype.kind not in "iuf" or not is_column
 
 
 def as_table(data: Any, needed: Sequence[Any]) -> pd.DataFrame:
     """Read a table, one row of it, or the one column of it that is ``needed``."""
     data = data if isinstance(data, Mapping) else as_pandas(data)
-    if isinstance(data, pd.Series):
-        if len(needed) and set(needed) <= set(data.index):
-            return pd.DataFrame([data.to_dict()], None if data.name is None else [data.name])
-        return (
-            data.to_frame(needed[0]) if data.name is None and len(needed) == 1 else data.to_frame()
-        )
-    is_row = isinstance(data, Mapping) and not any(map(np.ndim, data.values()))
-    return pd.DataFrame([data]) if is_row else as_frame(data)
+    if not isinstance(data, pd.Series):
+        is_row = isinstance(data, Mapping) and not any(map(np.ndim, data.values()))
+        return with_text_names(pd.DataFrame([data]) if is_row else as_frame(data))
+    if _is_row(data, needed):
+        row = {str(name): value for name, value in data.items()}
+        return pd.DataFrame([row], None if data.name is None else [data.name])
+    is_needed = data.name is None and len(needed) == 1
+    return with_text_names(data.to_frame(needed[0]) if is_needed else data.to_frame())
 
 
 def _carried(formula: Formula, names: Names, fitted: Floats, rows: Any) -> Carried:
@@ -79,14 +89,15 @@ def _sources(sample: Sample, names: list[str]) -> list[str]:
 def _series_as_table(series: pd.Series, sample: Sample, role: str, names: list[str]) -> Any:
     """Read a Series as one row or as one column, with its names checked as a frame's are."""
     sources = _sources(sample, names)
-    if set(sources) <= set(series.index.astype(str)) and series.index.dtype.kind not in "iuf":
-        return as_table(series, series.index)
-    if len(sources) > 1 and not (series.name in sources and len(series) != len(names)):
-        return series.to_frame().T
-    has_name = series.name is not None and not isinstance(series.name, int)
     # Where the sample had no names, only another argument's name shows a mistake.
     others = {*sample.endog_names, *sample.exog_names, *sample.covariate_names} - set(names)
-    if has_name and (sample.is_named(role) or str(series.name) in others):
+    is_other = str(series.name) in others
+    if _is_row(series, sources) and not (is_other and series.index.dtype.kind in "iuf"):
+        return as_table(series, sources)
+    if len(sources) > 1 and not (str(series.name) in sources and len(series) != len(names)):
+        return series.to_frame().T
+    has_name = series.name is not None and not isinstance(series.name, Integral)
+    if is_other or (has_name and sample.is_named(role)):
         return series.to_frame()
     return series.to_frame(sources[0])
 
@@ -98,12 +109,12 @@ def matching_columns(
     if isinstance(data, pd.Series) and names:
         data = _series_as_table(data, sample, role, names)
     if isinstance(data, pd.DataFrame | Mapping):
-        data = with_dummies(as_frame(data), names, sample.categories)
-        frame = data.rename(columns=str)
+        data = as_frame(data)
+        frame = with_dummies(with_text_names(data), names, sample.categories)
         if set(names) <= set(frame.columns) and frame.columns.is_unique:
             data = frame[names]
         elif list(data.columns) not in (list(range(data.shape[1])), [None]):
-            extra = constant is not None and data.shape[1] == len(names) + 1
+            extra = constant is not None and frame.shape[1] == len(names) + 1
             if not extra or list(np.delete(frame.columns, constant or 0)) != names:
                 raise ValueError(
                     f"The new {role} must have the columns {_sources(sample, names)}; got "

@@ -24,7 +24,7 @@ from .new_columns import (
 )
 from .placing import is_default, own_dates, place_rows, place_steps
 from .sample import Sample
-from .tables import as_pandas
+from .tables import as_pandas, has_labels
 from .time import Placed, plain_index
 
 
@@ -148,6 +148,7 @@ def read_new_rows(
             raise ValueError("start= is the date of the first new row, and none were given.")
         index = sample.index if sample.is_pandas else None
         return NewRows(sample.time.own, sample.exog, sample.covariates, index)
+    labelled = has_labels(exog) or has_labels(covariates)
     needs_terms = exog is not None or (steps is not None and sample.given_exog_names)
     side = right_side(formula, sample, names) if formula is not None and needs_terms else None
     if side is not None and exog is not None:
@@ -166,14 +167,16 @@ def read_new_rows(
     elif side is not None:
         count, index = _common_rows(len(exog), plain_index(exog.index), others)
         as_run |= bool(side.remembers.any())
-        placed, in_doubt = place_rows(sample, count, index, dates, start, as_run)
+        labels = index if labelled else None
+        placed, in_doubt = place_rows(sample, count, labels, dates, start, as_run)
         new = regressors_and_dummies(sample, _terms_of_table(side, sample, exog, placed))
     else:
         new = None if exog is None else regressors_and_dummies(sample, exog)
         first = new[0] if new else others
         assert first is not None
         count, index = _common_rows(len(first.values), first.index, others)
-        placed, in_doubt = place_rows(sample, count, index, dates, start, as_run)
+        labels = index if labelled else None
+        placed, in_doubt = place_rows(sample, count, labels, dates, start, as_run)
     values, dummies = (new[0].values, new[1]) if new else _own_regressors(sample, placed)
     fixed = dummies if others is None else np.hstack([others.values, dummies])
     return NewRows(placed, values, fixed, index, in_doubt)

@@ -10,6 +10,7 @@ from statsmodels.tools.sm_exceptions import ValueWarning
 
 from .._core.arrays import Flags, Floats, first_dependent_column
 from .._core.design import Gaps, deterministic_terms
+from .._core.shifted import lags_of
 from .._saved import Plain
 from . import options
 from .alignment import common_time
@@ -20,6 +21,18 @@ from .time import TimeAxis
 _SEPARABLE = 1e-6
 _ROLES = ("endog", "exog", "covariates")
 _CONSTANT_NAMES = ("const", "constant", "intercept", "_cons")
+
+
+@dataclass(frozen=True)
+class Shifted:
+    """The series ``name`` is the series ``of`` so many rows earlier; a lead has a negative lag."""
+
+    name: str
+    of: str
+    lag: int
+
+    def __str__(self) -> str:
+        return f"{self.name} is {'lag' if self.lag > 0 else 'lead'} {abs(self.lag)} of {self.of}"
 
 
 @dataclass(frozen=True)
@@ -118,6 +131,16 @@ class Sample:
             time=self.time.keeping(np.arange(self.nobs - len(values), self.nobs)),
         )
 
+    def shifted_series(self) -> list[Shifted]:
+        """List the series that are a lag or a lead of a dependent variable."""
+        values = np.hstack([self.endog, self.exog, self.covariates])
+        names = [*self.endog_names, *self.exog_names, *self.covariate_names]
+        return [
+            Shifted(names[first + 1 + column], names[first], lag)
+            for first in range(min(len(self.endog_names), len(names) - 1))
+            for column, lag in lags_of(values[:, first], values[:, first + 1 :]).items()
+        ]
+
     def require(self, minimum: int, purpose: str, remedy: str) -> None:
         """Refuse a sample that is too short."""
         if self.nobs < minimum:
@@ -181,13 +204,32 @@ class Sample:
                 "difference from them."
             )
 
+    def refuse_shifted(self) -> None:
+        """Name a lag or lead of y, if there is one, as the cause of a singular or exact fit."""
+        if shifted := self.shifted_series():
+            raise ValueError(
+                f"{shifted[0]}, so it is collinear with the lags and changes that this model adds. "
+                "Leave it out. For a break in an autoregression, fit BreakRegression with "
+                "method='ols'."
+            )
+
     def check_regression(
-        self, matrix: Floats, names: Sequence[str], endog: Floats, at: str
+        self, matrix: Floats, names: Sequence[str], endog: Floats, at: str, n_dols: int = 0
     ) -> None:
-        """Refuse a regression that is singular or fits exactly, ``at`` some break dates."""
+        """Refuse a regression that is singular or fits exactly, ``at`` some break dates.
+
+        Its last ``n_dols`` columns are the leads and lags of DOLS.
+        """
         column = first_dependent_column(np.hstack([matrix, endog]), self.rounding)
         if column is None:
             return
+        self.refuse_shifted()
+        static = np.hstack([matrix[:, : len(names) - n_dols], endog])
+        if n_dols and first_dependent_column(static, self.rounding) is None:
+            raise ValueError(
+                f"With the leads and lags that DOLS adds, the regression is collinear or an exact "
+                f"fit{at}, as it is if one regressor is a lag of another. Use method='ols'."
+            )
         if column >= len(names):
             raise ValueError(
                 f"{self.endog_names[column - len(names)]!r} is an exact fit{at}, so no error is "
@@ -353,6 +395,7 @@ def combine_columns(
     for array in arrays:
         array.setflags(write=False)
     time = time.keeping(keep.nonzero()[0])
+    time.check_kept()
     notes += time.notes
     if skipped := time.skip_note:
         notes.append(skipped)

@@ -25,14 +25,39 @@ def _foreign_column(column: Any, name: str | None) -> pd.Series:
     return series.dt.tz_localize("UTC").dt.tz_convert(zone) if zone else series
 
 
+def _dense(data: Any) -> Any:
+    """Write out any sparse columns of a pandas object."""
+    if isinstance(data, pd.Series) and isinstance(data.dtype, pd.SparseDtype):
+        return data.sparse.to_dense()
+    if isinstance(data, pd.DataFrame) and any(isinstance(d, pd.SparseDtype) for d in data.dtypes):
+        columns = [_dense(column) for _, column in data.items()]
+        return pd.concat(columns, axis=1).set_axis(data.columns, axis=1)
+    return data
+
+
+def has_labels(data: Any) -> bool:
+    """Whether the rows have labels of their own, and not only those that `as_pandas` gives."""
+    if isinstance(data, Mapping):
+        return any(map(has_labels, data.values()))
+    from_pandas = _library(data) == "pyarrow" and getattr(data, "schema", None) is not None
+    if from_pandas:
+        return bool(data.schema.pandas_metadata)
+    return isinstance(data, pd.Series | pd.DataFrame)
+
+
+def with_text_names(table: pd.DataFrame) -> pd.DataFrame:
+    """Name the columns as a sample does: a number or a tuple by its text."""
+    return table.set_axis([str(name) for name in table.columns], axis=1)
+
+
 def as_pandas(data: Any) -> Any:
     """Convert dicts, record arrays, and polars and Arrow objects; leave anything else."""
     if isinstance(data, np.ndarray) and not data.dtype.names:
         return data
     if isinstance(data, Mapping | np.ndarray):
-        return pd.DataFrame(data)
+        return _dense(pd.DataFrame(data))
     if _library(data) not in ("polars", "pyarrow"):
-        return data
+        return _dense(data)
     if hasattr(data, "collect"):
         data = data.collect()
     if getattr(getattr(data, "schema", None), "pandas_metadata", None):
@@ -65,12 +90,12 @@ def sort_by_date(data: Any) -> Any:
     Returns
     -------
     Series or DataFrame
-        The rows in order, with their labels as they were.
+        The rows in order, with their labels as they were. Blank rows and footnotes come last.
 
     Raises
     ------
     ValueError
-        If no dates can be read.
+        If no dates can be read, or a row has values but no date.
 
     Examples
     --------

@@ -1,7 +1,7 @@
 """A sample's time. Nothing outside this folder parses a date."""
 
 from .axis import TimeAxis
-from .columns import read_time
+from .columns import read_time, time_of_index
 from .indexes import index_from_plain, index_to_plain, plain_index, show
 from .named import is_named_like_time
 from .new_dates import dates_in
@@ -21,4 +21,5 @@ __all__ = [
     "plain_index",
     "read_time",
     "show",
+    "time_of_index",
 ]

@@ -30,7 +30,27 @@ def _wall(moments: pd.DatetimeIndex, unit: str) -> Any:
     return moments.tz_localize(None).to_numpy().astype(f"M8[{unit}]")
 
 
+def in_zone(wall: pd.DatetimeIndex, zone: Any) -> pd.DatetimeIndex:
+    """Read wall-clock times in a zone. One that its clocks skip becomes the first after it."""
+    return wall.tz_localize(zone, np.ones(len(wall), bool), "shift_forward") if zone else wall
+
+
+def _by_the_wall_clock(freq: Any) -> bool:
+    """Whether a frequency counts days, which a change of clocks makes shorter or longer."""
+    within_days = isinstance(freq, pd.offsets.Tick | pd.offsets.BusinessHour)
+    return isinstance(freq, pd.offsets.Day) or not within_days
+
+
+def last_on_the_wall(moments: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """Return the last moment without its zone; at its usual hour, if its clocks skipped that."""
+    wall = moments[-2:].tz_localize(None)
+    usual = wall[-1:].normalize() + (wall[0] - wall[0].normalize())
+    return usual if in_zone(usual, moments.tz)[0] == moments[-1] else wall[-1:]
+
+
 def _after(moments: pd.DatetimeIndex, steps: int, freq: Any) -> pd.DatetimeIndex:
+    if moments.tz and _by_the_wall_clock(freq):
+        return in_zone(_after(last_on_the_wall(moments), steps, freq), moments.tz)
     # Without the unit, pandas 2 counts nanoseconds, which reach only from 1677 to 2262.
     return pd.date_range(moments[-1], periods=steps + 1, freq=freq, unit=moments.unit)[1:]
 
@@ -72,11 +92,11 @@ class Months:
             pd.offsets.BMonthEnd,
         )
         for offset in offsets:
-            if all(map(offset().is_on_offset, moments[-24:])):
+            if all(map(offset().is_on_offset, moments[-24:].tz_localize(None))):
                 return _after(moments, steps, offset(self.step))
-        return pd.DatetimeIndex(
-            [moments[-1] + pd.DateOffset(months=self.step * (i + 1)) for i in range(steps)]
-        )
+        last = last_on_the_wall(moments)[0]
+        later = [last + pd.DateOffset(months=self.step * (i + 1)) for i in range(steps)]
+        return in_zone(pd.DatetimeIndex(later), moments.tz)
 
 
 @dataclass(frozen=True)
@@ -106,7 +126,9 @@ class Offset:
         if moments.tz and origin.tz:
             moments = moments.tz_convert(origin.tz)
         elif moments.tz or origin.tz:
-            moments = moments.tz_localize(None).tz_localize(origin.tz, True, "shift_forward")
+            moments = in_zone(moments.tz_localize(None), origin.tz)
+        if origin.tz and _by_the_wall_clock(self.freq):
+            return self.count(*(m.tz_localize(None).normalize() for m in (origin[:1], moments)))
         counts = np.full(len(moments), np.nan)
         unit = "ns" if "ns" in (origin.unit, moments.unit) else "us"
         for sign, end in ((1, moments.max()), (-1, moments.min())):
@@ -152,6 +174,13 @@ def weekdays_from(origin: pd.DatetimeIndex, moments: pd.DatetimeIndex) -> Any:
     return np.busday_count(_wall(origin, "D")[0], _wall(moments, "D"))
 
 
+def _at_one_hour(moments: pd.DatetimeIndex) -> bool:
+    """Whether the moments are at the same time of day, wherever their clocks have it."""
+    wall = moments.tz_localize(None)
+    usual = wall.normalize() + (wall - wall.normalize()).min()
+    return bool((in_zone(usual, moments.tz).tz_localize(None) == wall).all())
+
+
 def of_dates(moments: pd.DatetimeIndex) -> Calendar | None:
     """Return the calendar of increasing dates, if they have one, with or without gaps."""
     if len(moments) < 3:
@@ -170,7 +199,7 @@ def of_dates(moments: pd.DatetimeIndex) -> Calendar | None:
         return Offset(pd.offsets.BusinessDay()) if complete else None
     if weeks and _mostly_regular(np.diff(Weeks(weeks).count(moments, moments)), 0.75, 1.0):
         return Weeks(weeks)
-    if _mostly_regular(days, 0.9, 1.0) and len(set(moments.time[:50])) == 1:
+    if _mostly_regular(days, 0.9, 1.0) and _at_one_hour(moments[:50]):
         return Offset(pd.offsets.Day())
     gaps = np.diff(moments.asi8)
     if (

@@ -11,7 +11,7 @@ from . import text
 from .text import Reading
 
 _INSTANT = np.timedelta64(1, "us")
-_YEARS = (1000, 2400)
+YEARS = (1000, 2400)
 
 
 def of_periods(index: pd.PeriodIndex) -> Reading:
@@ -25,12 +25,13 @@ def of_periods(index: pd.PeriodIndex) -> Reading:
 def _of_numbers(values: Any, latest: int) -> Reading | None:
     """Read years, fractional years as 1995.25, and dates written as 199501 or 19950131."""
     low, high = values.min(), values.max()
-    if _YEARS[0] <= low and high <= _YEARS[1]:
+    if YEARS[0] <= low and high <= YEARS[1]:
         for a_year in (1, 4, 12):
             parts = (values - 1970.0) * a_year
             if np.abs(parts - np.rint(parts)).max() < 0.06 * (a_year > 1) + 1e-9:
                 months = (np.rint(parts).astype(int) * (12 // a_year)).astype("M8[M]")
-                return Reading(months.astype("M8[us]"), (months + 12 // a_year).astype("M8[us]"))
+                ends = months + np.timedelta64(12 // a_year, "M")
+                return Reading(months.astype("M8[us]"), ends.astype("M8[us]"))
     packed = any(1600 * scale < low and high < 2400 * scale for scale in (100, 10_000))
     if packed and (values == np.rint(values)).all():
         return read_text(values.astype(int).tolist(), latest)

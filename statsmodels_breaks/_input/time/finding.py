@@ -10,7 +10,7 @@ import pandas as pd
 from . import dates, text
 from .indexes import plain_index
 from .named import is_named_date, is_named_like_time, packed_readings
-from .order import no_period, sort_keys
+from .order import are_packed, no_period, sort_keys
 
 _PLAUSIBLE_YEARS = (1600, 2200)
 
@@ -22,6 +22,8 @@ class DateColumn:
     names: list[Hashable]
     labels: pd.Index
     note: str = ""
+    # Whether the labels differ from the column's own values, which pandas would sort otherwise.
+    is_decoded: bool = False
 
     @property
     def is_count(self) -> bool:
@@ -35,7 +37,12 @@ def _counts_time(name: Hashable, values: Any) -> bool:
     if not any(low * scale <= values[0] <= high * scale for scale in (1, 100, 10_000)):
         return False
     if (reading := dates.read(pd.Index(values), 0)) is None:
-        return False
+        # Among packed dates there may be years or totals, which the checks then refuse.
+        packed = values[(values > 100 * low) & np.isin(values % 100, np.arange(1, 13))]
+        has_others = are_packed(pd.Index(values)) and len(values) < 2 * len(packed) < 2 * len(
+            values
+        )
+        return has_others and _counts_time(name, packed)
     if is_named_like_time(name, pd.Series(values)):
         return True
     distinct, counts = np.unique(reading.starts, return_counts=True)
@@ -46,7 +53,8 @@ def _counts_time(name: Hashable, values: Any) -> bool:
     return bool(even and steady)
 
 
-def _holds_dates(name: Hashable, column: pd.Series) -> bool:
+def holds_dates(name: Hashable, column: pd.Series) -> bool:
+    """Whether a column's values are dates, whatever its name."""
     if column.dtype.kind == "M" or isinstance(column.dtype, pd.PeriodDtype):
         return bool(column.nunique() > 1)
     if column.dtype.kind in "bmc" or not len(present := column.dropna()):
@@ -115,7 +123,7 @@ def index_is_dated(index: pd.Index) -> bool:
     return not (numbered or dates.read(plain_index(index)[:8], text.latest_year()) is None)
 
 
-def _counted(name: Hashable, column: pd.Series) -> DateColumn | None:
+def counted(name: Hashable, column: pd.Series) -> DateColumn | None:
     """Read numbers that are named like dates: packed dates, or any count of days or periods.
 
     Those that go round, as the months of a year do, are no dates by themselves.
@@ -131,20 +139,20 @@ def _counted(name: Hashable, column: pd.Series) -> DateColumn | None:
             moments.is_monotonic_increasing and len(labels) > 12
         ):
             note = f"The column {name!r} was read as {moments[0].date()} to {moments[-1].date()}."
-            return DateColumn([name], moments.rename(name), note)
+            return DateColumn([name], moments.rename(name), note, True)
     if not is_named_date(name) and 2 * labels.nunique() <= len(labels):
         return None
-    return DateColumn(
-        [name], labels if labels.dtype.kind in "iuf" else pd.Index(numbers, name=name)
-    )
+    if labels.dtype.kind in "iuf":
+        return DateColumn([name], labels)
+    return DateColumn([name], pd.Index(numbers, name=name), is_decoded=True)
 
 
 def _candidates(table: pd.DataFrame) -> list[DateColumn]:
     found = []
     for name, column in table.items():
-        if not _holds_dates(name, column):
-            counted = is_named_like_time(name, column) and _counted(name, column)
-            found += [counted] if counted else []
+        if not holds_dates(name, column):
+            numbers = is_named_like_time(name, column) and counted(name, column)
+            found += [numbers] if numbers else []
             continue
         labels = plain_index(pd.Index(column, name=name))
         years = dates.as_numbers(labels) if labels.dtype.kind != "M" else None

@@ -47,15 +47,20 @@ def change_of_frequency(moments: pd.DatetimeIndex) -> tuple[str, str] | None:
     return names if slow.min() > 1.9 * np.median(fast) and names[0] != names[1] else None
 
 
+def starts_its_day(moments: pd.DatetimeIndex) -> Any:
+    """Flag the midnights, and the first moments of the days whose clocks skip midnight."""
+    wall = moments.tz_localize(None)
+    return wall == calendars.in_zone(wall.normalize(), moments.tz).tz_localize(None)
+
+
 def in_zone_of(own: pd.DatetimeIndex, new: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """Put stamps in the sample's zone. A midnight that is none there names its own day."""
     if own.tz and new.tz:
         converted = new.tz_convert(own.tz)
-        midnights = spacing(own) > 0.8 and (new == new.normalize()).all()
+        midnights = spacing(own) > 0.8 and starts_its_day(new).all()
         if not midnights or converted[0].time() == own[-1].time():
             return converted
-    wall = new.tz_localize(None)
-    return wall.tz_localize(own.tz, np.ones(len(wall), bool), "shift_forward") if own.tz else wall
+    return calendars.in_zone(new.tz_localize(None), own.tz)
 
 
 def _is_weekly(freq: Any) -> bool:
@@ -74,7 +79,7 @@ def stamped_like(
         if not isinstance(freq, pd.offsets.Tick):
             return new
         return own[-1] + (new - own[-1]) // pd.Timedelta(freq) * pd.Timedelta(freq)
-    dates, last = new.tz_localize(None).normalize(), own[-1].tz_localize(None)
+    dates, last = new.tz_localize(None).normalize(), calendars.last_on_the_wall(own)[0]
     if isinstance(calendar, calendars.Weeks) or _is_weekly(freq):
         # A holiday moves a weekly stamp by a day or two; otherwise it stays within its week.
         apart = last.weekday() - dates.day_of_week.to_numpy()
@@ -82,6 +87,6 @@ def stamped_like(
         dates = dates + pd.to_timedelta(apart, "D")
     stamps = in_zone_of(own, dates + (last - last.normalize()))
     known = own[own.searchsorted(stamps.min() - pd.Timedelta(days=2)) :]
-    known = known[~known.normalize().duplicated()]
+    known = known[~known.tz_localize(None).normalize().duplicated()]
     rows = known.tz_localize(None).normalize().get_indexer(dates)
     return stamps.where(rows < 0, known[rows]) if (rows >= 0).any() else stamps

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..._saved import Plain
+from .frequency import starts_its_day
 
 
 def show(label: Any) -> str:
     """Write a label as a person would."""
-    if isinstance(label, pd.Timestamp) and label == label.normalize():
+    if isinstance(label, pd.Timestamp) and starts_its_day(pd.DatetimeIndex([label]))[0]:
         return str(label.date())
     return str(label)
 

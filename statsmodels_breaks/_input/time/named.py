@@ -35,6 +35,12 @@ def is_named_date(name: Hashable) -> bool:
     return bool(packed or only_dates or words[-1] in _SURE or words[-1].endswith("date"))
 
 
+def is_plainly_time(name: Hashable) -> bool:
+    """Whether a name says "date" or a period, and not of what event."""
+    words = set(_words(name))
+    return bool(words & (_SURE | _LIKELY)) and words <= _SURE | _LIKELY | _QUALIFIERS
+
+
 def is_named_like_time(name: Hashable, column: pd.Series) -> bool:
     """Whether a column is named like dates or periods, and is no series that shares the name."""
     words = set(_words(name))

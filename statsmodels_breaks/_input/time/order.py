@@ -33,10 +33,40 @@ def frequency_of(index: pd.Index) -> str | None:
     return frequency.name_of(frequency.spacing(pd.DatetimeIndex(reading.starts)))
 
 
+def are_dates(index: pd.Index) -> Any:
+    """Flag the labels that are written as dates."""
+    if index.dtype.kind in "OT" and not isinstance(index, pd.PeriodIndex):
+        return np.array([fields is not None for fields in text.split(index.tolist())], dtype=bool)
+    return ~index.isna()
+
+
+def are_packed(index: pd.Index) -> bool:
+    """Whether whole numbers are all written as dates, and some as 199501 or 19950131."""
+    if index.dtype.kind not in "iuf" or isinstance(index, pd.RangeIndex) or not len(index):
+        return False
+    values = index.to_numpy(dtype=float)
+    years = values / np.select([values > 1e7, values > 1e5], [1e4, 1e2], 1.0)
+    are_years = (dates.YEARS[0] <= years) & (years <= dates.YEARS[1])
+    return bool(values.max() > 1e5 and are_years.all() and (values == np.rint(values)).all())
+
+
+def check_strays(labels: pd.Index, where: str) -> None:
+    """Refuse a label that is no date, if most are."""
+    dated = are_dates(labels)
+    if len(labels) < 2 * dated.sum() < 2 * len(labels):
+        raise no_period(labels[~dated][0], where)
+
+
 def _check_periods(index: pd.Index, reading: text.Reading | None, latest: int, where: str) -> None:
     """Refuse text that mixes periods of different lengths, or has some that do not exist."""
+    if reading is None and are_packed(index):
+        index = index.astype(int).astype(str)
     if index.dtype.kind not in "OT" or isinstance(index, pd.PeriodIndex):
         return
+    if reading is None and 2 * (dated := are_dates(index)).sum() > len(index):
+        # Notes among the labels must not hide what is wrong with the others.
+        index = index[dated]
+        reading = dates.read(index, latest)
     if reading is not None:
         days = (reading.ends - reading.starts) / frequency.DAY
         if days.max() > max(1.5 * days.min(), 2):
@@ -63,13 +93,13 @@ def no_period(label: Any, where: str) -> ValueError:
     )
 
 
-def _remedy(index: pd.Index, are_dates: bool, column: Any) -> str:
+def _remedy(index: pd.Index, is_dated: bool, column: Any, is_decoded: bool) -> str:
     sortable = isinstance(index, pd.DatetimeIndex | pd.PeriodIndex) or index.dtype.kind in "iufm"
-    if not sortable:
+    if is_decoded or not sortable:
         return "Sort the rows oldest first with smb.sort_by_date(data)."
     if column is not None:
         return f"Sort the rows oldest first with data.sort_values({column!r})."
-    if are_dates or index.dtype.kind not in "iu":
+    if is_dated or index.dtype.kind not in "iu":
         return "Sort them oldest first with data.sort_index()."
     return (
         "If they are row numbers that sorting left behind, and the rows are oldest first, use "
@@ -78,9 +108,16 @@ def _remedy(index: pd.Index, are_dates: bool, column: Any) -> str:
 
 
 def check_order(
-    index: pd.Index, reading: text.Reading | None, latest: int, column: Any = None
+    index: pd.Index,
+    reading: text.Reading | None,
+    latest: int,
+    column: Any = None,
+    is_decoded: bool = False,
 ) -> None:
-    """Refuse an index, or the date ``column`` of a table, that does not run oldest first."""
+    """Refuse an index, or the date ``column`` of a table, that does not run oldest first.
+
+    If the labels were decoded from the user's own, pandas would sort those wrongly.
+    """
     where = "the index" if column is None else f"the column {column!r}"
     if index.hasnans:
         row = int(np.argmax(index.isna()))
@@ -92,6 +129,11 @@ def check_order(
     dated = ~np.isnan(keys)
     if not index.is_unique or (np.diff(np.sort(keys[dated])) == 0).any():
         repeated = index.duplicated() | (pd.Index(keys).duplicated() & dated)
+        if index.is_unique:
+            first, second = index[keys == keys[repeated][0]][:2]
+            raise ValueError(
+                f"{first!r} and {second!r} in {where} are the same date, repeated. Keep one row."
+            )
         keep = (
             "data[~data.index.duplicated()]"
             if column is None
@@ -104,7 +146,7 @@ def check_order(
     index, steps = index[dated], np.diff(keys[dated])
     if (steps > 0).all():
         return
-    remedy = _remedy(index, reading is not None, column)
+    remedy = _remedy(index, reading is not None, column, is_decoded)
     if (steps < 0).all():
         span = f"{show(index[0])} to {show(index[-1])}"
         subject = "The dates in the index run" if column is None else f"The column {column!r} runs"

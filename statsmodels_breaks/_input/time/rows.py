@@ -11,9 +11,10 @@ import pandas as pd
 from ..._core.arrays import Floats, Ints
 from ..._core.design import Gaps, seasonal_dummies
 from ..._saved import Plain
-from . import calendars, dates, frequency, text
-from .indexes import index_from_plain, index_to_plain, show
-from .order import check_order, sort_keys
+from . import calendars, dates, frequency, spacing, text
+from .indexes import index_from_plain, index_to_plain, plain_index, show
+from .named import is_named_like_time
+from .order import are_dates, check_order, check_strays, sort_keys
 
 _R = TypeVar("_R", bound="Rows")
 
@@ -180,14 +181,75 @@ class Rows:
                 f"The dates have mixed frequencies: {names[0]} at first, and {names[1]} at the "
                 "end. Lags join the rows as they are. Bring them to one, as with resample()."
             )
-        unread = self._reading is None and self._column is None
-        if unread or self._ticks[last] - self._ticks[first] == last - first:
+        if self._calendar is None and self._counted is None and last - first > 1:
+            return self._uneven_note(first, last)
+        unread = self._reading is None and self._column is None and self._counted is None
+        if (unread and not self._looks_dated) or self._ticks[last] - self._ticks[
+            first
+        ] == last - first:
             return None
         row = first + int(np.argmax(np.diff(self._ticks[first:]) > 1))
         return (
             f"The index skips periods, first after {self.written(self._dates[row])}. Trends and "
             "seasons follow the dates; lags join the rows on either side."
         )
+
+    @cached_property
+    def _looks_dated(self) -> bool:
+        """Whether numbers that were not read as dates are named so, or are mostly years."""
+        labels = self._dates
+        if self._reading is not None or labels.dtype.kind not in "iuf" or not len(labels):
+            return False
+        if self._column is not None or is_named_like_time(labels.name, labels.to_series()):
+            return True
+        # Row numbers that a filter has left are no years, unless they begin among them.
+        first = labels[0] if labels.dtype.kind in "iu" else np.median(labels)
+        return bool(dates.YEARS[0] <= first and labels[-1] <= self._latest + 100)
+
+    def _uneven_note(self, first: int, last: int) -> str | None:
+        """Say where rows without a calendar are unevenly spaced."""
+        if self._moments is None or not (self.is_dated or self._looks_dated):
+            return None
+        moments, hint = self._moments[first : last + 1], ""
+        if self.is_dated:
+            rows = spacing.uneven_days(moments)
+            if len(rows) and spacing.has_day_and_month_swapped(moments):
+                hint = " The days and months seem swapped: read the dates with dayfirst=True."
+        else:
+            steps = np.diff(moments)
+            rows = spacing.uneven_rows(steps, in_days=np.median(steps) == 1 and self._are_serials)
+            rows = spacing.outside_a_cycle(steps, rows)
+        if not len(rows):
+            return None
+        before, after = (self.written(self._dates[first + rows[0] + step]) for step in (0, 1))
+        return (
+            f"The dates have no regular frequency: there is an uneven gap from {before} to {after}"
+            + (f", and {len(rows) - 1} more" if len(rows) > 1 else "")
+            + f". Trends, seasons and lags count the rows as they are.{hint}"
+        )
+
+    @property
+    def _are_serials(self) -> bool:
+        """Whether numbers are too large for years, and so may count days."""
+        return bool(self._moments[0] > dates.YEARS[1])
+
+    def counted_by(self: _R, labels: pd.Index) -> _R:
+        """Count the periods by ``labels``, which are dates but for blanks or notes at the ends."""
+        dated = np.flatnonzero(are_dates(labels))
+        if len(dated) < 3 or np.ptp(dated) >= len(dated):
+            return self
+        inner = Rows(plain_index(labels[dated].astype(object)))
+        if inner._reading is None or inner._ticks[-1] < len(dated):
+            return self
+        other, ticks = type(self)(self._labels, self._column, self._latest), inner._ticks + dated[0]
+        after = ticks[-1] + np.arange(1, len(labels) - dated[-1])
+        other._counted, other.remarks = np.r_[: dated[0], ticks, after], self.remarks
+        return other
+
+    def check_kept(self) -> None:
+        """Refuse a row that has values, and whose label is no period like the others."""
+        if self._reading is None and self._column is None:
+            check_strays(self.index, "the index")
 
     @cached_property
     def notes(self) -> list[str]:
@@ -198,6 +260,9 @@ class Rows:
     def _assumed(self) -> list[str]:
         if self._reading is not None:
             return list(self._reading.notes)
+        if self._looks_dated and self._calendar is None and self._counted is None:
+            ends = f"{self.show(0)} to {self.show(-1)}"
+            return [f"The labels {ends} were not read as dates, so each row counts as one period."]
         if (
             self._dates.dtype.kind in "iufm"
             or not np.isnan(sort_keys(self._dates, None, self._latest)).any()
@@ -227,7 +292,7 @@ class Rows:
 
     @classmethod
     def from_plain(cls: type[_R], plain: Plain) -> _R:
-        """Rebuild the saved form. ``counted`` periods, from older files, overrule the calendar."""
+        """Rebuild the saved form. ``counted`` periods overrule the calendar."""
         column = plain["column"] and index_from_plain(plain["column"])
         axis = cls(index_from_plain(plain["labels"]), column, plain["latest"])
         axis._kept, axis._counted = np.delete(axis._kept, plain["left_out"]), plain["counted"]
