@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .arrays import Floats, Ints, r_factor, residuals, transposed
+from .arrays import Flags, Floats, Ints, r_factor, residuals, transposed
 from .design import DateRange
 from .partition import best_partition
 from .regression import Orders, Regression, select_orders
@@ -46,11 +46,18 @@ def criterion_path(regression: Regression, candidates: Ints) -> Floats:
     return dating_criterion(accurate_moments(regression, candidates))
 
 
+def _identified(regression: Regression, candidates: Ints) -> Flags:
+    return regression.design.identified(regression.exog[0], candidates)
+
+
 def _best(regression: Regression, candidates: Ints) -> tuple[float, Ints]:
+    """Return the least criterion and its dates. It is infinite if none of them identify the fit."""
     if not len(candidates):
         return np.inf, candidates
+    usable = _identified(regression, candidates)
+    candidates = candidates[usable] if usable.any() else candidates
     path = criterion_path(regression, candidates)
-    return float(path.min()), candidates[path.argmin()]
+    return float(path.min()) if usable.any() else np.inf, candidates[path.argmin()]
 
 
 def _every_coefficient_shifts(regression: Regression) -> bool:
@@ -122,7 +129,15 @@ def _exhaustive(dates: DateRange, n_breaks: int) -> bool:
 
 
 def find_dates(regression: Regression, dates: DateRange, n_breaks: int) -> Ints:
-    """Date ``n_breaks`` breaks in one sample."""
+    """Date ``n_breaks`` breaks in one sample, so that the regressors move in every regime."""
+    found = _least_squares_dates(regression, dates, n_breaks)
+    if _identified(regression, found[None])[0]:
+        return found
+    # The fast searches try every date. The slower one, from several starts, leaves those out.
+    return _from_several_starts(regression, dates, n_breaks, [found])
+
+
+def _least_squares_dates(regression: Regression, dates: DateRange, n_breaks: int) -> Ints:
     separable = regression.endog.shape[-1] == 1 and _every_coefficient_shifts(regression)
     if separable and n_breaks > 1 and dates.count(n_breaks) > _FEW_PARTITIONS:
         return _alternate(regression, dates, n_breaks)
@@ -130,8 +145,14 @@ def find_dates(regression: Regression, dates: DateRange, n_breaks: int) -> Ints:
         return _best_pair(regression, dates)
     if _exhaustive(dates, n_breaks):
         return _best(regression, dates.candidates(n_breaks))[1]
-    # Iteration can stop at a local minimum, so it starts from several places.
-    starts = [np.linspace(dates.first, dates.last, n_breaks).astype(np.intp)]
+    return _from_several_starts(regression, dates, n_breaks, [])
+
+
+def _from_several_starts(
+    regression: Regression, dates: DateRange, n_breaks: int, starts: list[Ints]
+) -> Ints:
+    """Iterate from several places, since iteration can stop at a local minimum."""
+    starts = [*starts, np.linspace(dates.first, dates.last, n_breaks).astype(np.intp)]
     for series in transposed(regression.endog)[0]:
         starts.append(_alternate(regression.with_endog(series[None, :, None]), dates, n_breaks))
     sequential = np.zeros(0, dtype=np.intp)
@@ -247,7 +268,10 @@ class Search:
             crowded = regression.n_params(n_breaks) > nobs // 2
             if n_breaks and (crowded or not dates.count(n_breaks)):
                 break
-            resid = regression.residuals(find_dates(regression, dates, n_breaks))[0]
+            found = find_dates(regression, dates, n_breaks)
+            if n_breaks and not _identified(regression, found[None])[0]:
+                break
+            resid = regression.residuals(found)[0]
             slopes = np.linalg.lstsq(resid[:-1], resid[1:], rcond=None)[0]
             innovations = resid[1:] - resid[:-1] @ slopes
             fit = nobs * np.linalg.slogdet(innovations.T @ innovations / nobs)[1]

@@ -118,6 +118,22 @@ class Design:
                 contrasts[position + 1 :, 0, columns[changing == 1][0]] = -trend[date - 1]
         return contrasts
 
+    def identified(self, exog: Floats, candidates: Ints, skipped: int = 0) -> Flags:
+        """Flag the sets of dates at which the regressors, (nobs, n_exog), move in every regime.
+
+        Elsewhere a shifting slope cannot be told from the intercept. The first ``skipped`` rows
+        of a regime do not count.
+        """
+        moves = exog[1:] != exog[:-1]
+        if self.shift != "regime" or moves.all():
+            return np.ones(len(candidates), dtype=bool)
+        counts = np.pad(np.c_[moves, moves.any(axis=1)].cumsum(axis=0), ((1, 0), (0, 0)))
+        edges = np.pad(candidates, ((0, 0), (1, 1)), constant_values=(0, len(exog)))
+        last = edges[:, 1:] - 1
+        within = counts[last] - counts[np.minimum(edges[:, :-1] + skipped, last)]
+        # Regressors that move only together need a row each.
+        return np.asarray((within >= [*[1] * self.n_exog, self.n_exog]).all(axis=(1, 2)))
+
     def terms(self, exog: Floats) -> Floats:
         """Return constant, trend and regressors, shape (samples, nobs, n_terms)."""
         return join_columns(deterministic_terms(self.trend, exog.shape[1], self.gaps), exog)

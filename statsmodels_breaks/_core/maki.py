@@ -56,6 +56,11 @@ def search(
         # As in the author's program, a regime needs one row more before a date than after it.
         apart = every.T[..., None] - dates[:, None]
         allowed = np.asarray(((apart > within.gap) | (apart <= -within.gap)).all(axis=-1))
+        if len(data) == 1:
+            sets = np.sort(np.c_[np.repeat(dates, len(every), axis=0), every], axis=1)
+            usable = allowed & design.identified(data[0, :, 1:], sets)
+            # With no date at all, the search goes on, and the model refuses the fit by name.
+            allowed = usable if usable.any() or dates.size else allowed
         if not allowed.any():
             break
         candidates = every

@@ -110,7 +110,10 @@ class Calibration:
         filtered = triangle[..., -1] - persistence[:, None] * triangle[..., -2]
         params = (inverse @ filtered[:, :-2, None])[..., 0]
         variance = (filtered[:, -2:] ** 2).sum(axis=1) / dof
-        spread = r_factor(transposed(inverse[:, : terms[0].shape[-1]]))
+        of_long_run, of_changes = np.split(inverse, [terms[0].shape[-1]], axis=1)
+        # The mean of the changes acts as a constant, and its error offsets the constant's own.
+        of_long_run[:, :1] += terms[1].mean(axis=1, keepdims=True) @ of_changes
+        spread = r_factor(transposed(of_long_run))
         spread *= np.sqrt(variance)[:, None, None]
         bound = _BOUND * np.sqrt(variance)[:, None]
         errors = _errors(terms, persistence, params).clip(-bound, bound)

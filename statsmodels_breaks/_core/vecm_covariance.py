@@ -8,11 +8,12 @@ import numpy as np
 from scipy.linalg import solve_triangular
 from scipy.special import chdtri
 
-from .arrays import Floats, project_out
+from .arrays import Flags, Floats, project_out
 from .vecm import Blocks, Space, null_space
 
 # At one date. Over all the dates it comes to about 1%.
 _CHANGE_LEVEL = 0.0004
+_ROUNDING = 1e-10
 _MOST_DATES = 400
 
 
@@ -36,6 +37,13 @@ def product_covariance(covariance: Floats, rows: Floats, columns: Floats) -> Flo
     return np.asarray(same * covariance[np.ix_(columns, columns)] + crossed * crossed.T)
 
 
+def _is_singular(moments: Floats, pooled: Floats) -> Flags:
+    """Whether each of some covariances has only rounding error left in some direction."""
+    whitening = np.linalg.inv(np.linalg.cholesky(pooled))
+    values = np.linalg.eigvalsh(whitening @ moments @ whitening.T)
+    return np.asarray(values[..., 0] <= _ROUNDING * values[..., -1].clip(1.0))
+
+
 @dataclass(frozen=True)
 class Stretches:
     """The errors' covariance in each run of ``rows``."""
@@ -56,7 +64,11 @@ class Stretches:
         for part in rows:
             # Where the fit has used up the rows, the whole sample stands in.
             lacking = max(resid.shape[1] + 2 - kept[part].sum(), 0.0)
-            total = resid[part].T @ resid[part] + lacking * pooled
+            total = resid[part].T @ resid[part]
+            if _is_singular(total, pooled):
+                # So it does where series stand still, and leave no error in some direction.
+                lacking = resid.shape[1] + 2.0
+            total = total + lacking * pooled
             covariances.append(total / (kept[part].sum() + lacking))
         return cls(rows, covariances)
 
@@ -110,6 +122,10 @@ def covariance_change(resid: Floats, kept: Floats, cuts: Sequence[int], always: 
     ratios = ratios - (sizes * np.linalg.slogdet(sides)[1]).sum(axis=0)
     box = (2 * n_series**2 + 3 * n_series - 1) / (6 * (n_series + 1))
     ratios *= 1 - box * ((1 / sizes).sum(axis=0) - 1 / counts[-1])
+    # A side on which series stand still has no covariance to compare.
+    ratios[_is_singular(sides, np.eye(n_series)).any(axis=0)] = -np.inf
+    if ratios.max() == -np.inf:
+        return None
     date = int(rows[ratios.argmax()]) + 1
     lengths = (Stretches.of(errors, kept, [date]).standardised(errors) ** 2).sum(axis=1)
     kurtosis = (lengths**2).sum() / (kept**2).sum() / (n_series * (n_series + 2))

@@ -3,9 +3,13 @@
 from collections.abc import Sequence
 
 from .._inference.checks import Finding
-from .._input.sample import Sample
+from .._inference.dominant import Dominant
+from .._input.sample import Sample, Shifted
 
 _DATES_NAMED = 4
+_CORRECT_THEM = (
+    " They drive the fit. Correct the values, or pass a dummy for each such date in covariates=."
+)
 
 
 class InferenceWarning(UserWarning):
@@ -22,9 +26,41 @@ class InferenceWarning(UserWarning):
     """
 
 
+def _runs(sample: Sample, runs: Sequence[Sequence[int]]) -> str:
+    spans = (" to ".join(map(sample.time.show, dict.fromkeys(run))) for run in runs[:_DATES_NAMED])
+    more = f" and {len(runs) - _DATES_NAMED} more" if len(runs) > _DATES_NAMED else ""
+    return ", ".join(spans) + more
+
+
 def _dates(sample: Sample, rows: Sequence[int]) -> str:
-    named = ", ".join(sample.time.show(row) for row in rows[:_DATES_NAMED])
-    return named + (f" and {len(rows) - _DATES_NAMED} more" if len(rows) > _DATES_NAMED else "")
+    return _runs(sample, [[row] for row in rows])
+
+
+def dominant(found: Dominant, sample: Sample) -> str:
+    """Name the rows that dominate a series."""
+    name = [*sample.endog_names, *sample.exog_names, *sample.covariate_names][found.series]
+    subject = f"the changes in {name}" + ", given the other series" * found.conditional
+    return (
+        f"{name} has outliers at {_runs(sample, found.runs)}, with {found.share:.0%} of the sum of "
+        f"squares of {subject}.{_CORRECT_THEM}"
+    )
+
+
+def shifted(found: Shifted) -> str:
+    """Say that a series is a lag or a lead of another."""
+    return (
+        f"{found}. Any integrated series is cointegrated with its own lags and leads, so a "
+        "relation between them says nothing. Leave it out: the tests add the lags that they need."
+    )
+
+
+def integrated_covariate(name: str, pvalue: float) -> str:
+    """Say that a covariate may not be stationary."""
+    return (
+        f"The covariate {name} looks integrated: an ADF test does not reject a unit root (p-value "
+        f"{pvalue:.2f}). Covariates must be stationary, or a relation may rest on one. If it is "
+        "I(1), put it with the other integrated series, or use its changes."
+    )
 
 
 def describe(finding: Finding, sample: Sample, subjects: Sequence[str]) -> str:
@@ -51,11 +87,7 @@ def describe(finding: Finding, sample: Sample, subjects: Sequence[str]) -> str:
         f"{name} has {'a jump' if finding.kind == 'jumps' else 'outliers'} at "
         f"{_dates(sample, rows)}, with {size:.0%} of the sum of squares of {subject}."
     )
-    remedy = (
-        " They drive the fit. Correct the values, or pass a dummy for each such date in "
-        "covariates=."
-    )
-    return text + remedy * finding.dominates
+    return text + _CORRECT_THEM * finding.dominates
 
 
 def moving_average(sample: Sample, remedy: str | None) -> str:

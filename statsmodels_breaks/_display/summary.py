@@ -18,6 +18,11 @@ from . import latex, wording
 WIDTH = 78
 
 
+def in_any_code_page(text: str) -> str:
+    """Drop the accent of the one author's name that has one, which many consoles cannot print."""
+    return text.replace("Sansó", "Sanso")
+
+
 class Heading(str):
     """The first cell of a row that, in LaTeX, heads those below it."""
 
@@ -70,7 +75,7 @@ class Table(SimpleTable):
         ]
         if self._header:
             lines.insert(1, "-" * max(width, self.natural_width))
-        return "\n".join(lines)
+        return in_any_code_page("\n".join(lines))
 
     def as_html(self, **_: Any) -> str:
         """Return the table as HTML."""
@@ -106,7 +111,7 @@ class Table(SimpleTable):
         """Return the table as comma-separated values."""
         stream = io.StringIO()
         csv.writer(stream, lineterminator="\n").writerows(self._lines)
-        return stream.getvalue().rstrip("\n")
+        return in_any_code_page(stream.getvalue().rstrip("\n"))
 
 
 def facts(*pairs: tuple[str, object]) -> Table:
@@ -155,7 +160,8 @@ class Report(Summary):
 
         blocks = [self._title.center(width).rstrip(), *filter(None, [wrapped(self._lead)])]
         blocks += [table.as_text(width) for table in self.tables]
-        return f"\n{'=' * width}\n".join([*blocks, wrapped(self._notes)]).rstrip("\n")
+        text = f"\n{'=' * width}\n".join([*blocks, wrapped(self._notes)]).rstrip("\n")
+        return in_any_code_page(text)
 
     def as_html(self) -> str:
         """Return the summary as HTML."""

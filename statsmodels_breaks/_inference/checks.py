@@ -17,12 +17,14 @@ from .._core.longrun import persistence
 
 _VARIANCE_LEVEL = 0.025
 _CLUSTER_LEVEL = 0.015
-_OUTLIER_LEVEL = 0.015
+OUTLIER_LEVEL = 0.015
 _PERSISTENCE_LEVEL = 0.012
 _MEMORY_OF_VOLATILITY = 0.85
 _MOST_OUTLIERS = 10
+# The rows on each side that say how volatile a series is where an outlier stands.
+NEIGHBOURS = 14
 # Shares of the sum of squares, or of the sample, from which a finding matters and dominates.
-_OUTLIERS_MATTER, _OUTLIERS_DOMINATE = 0.05, 0.40
+_OUTLIERS_MATTER, OUTLIERS_DOMINATE = 0.05, 0.40
 _FLAT_MATTERS, _FLAT_DOMINATES = 0.03, 0.25
 _SHORTEST_FLAT = 6
 _PERSISTENCE_MATTERS = 0.15
@@ -59,7 +61,7 @@ class Finding:
         The many moderate jumps of a crisis are not huge, whatever they add up to.
         """
         share = self.size if self.kind == "outliers" else self.largest
-        return share >= _OUTLIERS_DOMINATE
+        return share >= OUTLIERS_DOMINATE
 
 
 def extreme_rows(found: Sequence[Finding]) -> list[int]:
@@ -67,7 +69,8 @@ def extreme_rows(found: Sequence[Finding]) -> list[int]:
     return [row for f in found if f.kind in ("outliers", "jumps") for row in f.rows]
 
 
-def _flat_stretches(levels: Floats) -> list[Finding]:
+def flat_stretches(levels: Floats) -> list[Finding]:
+    """Find each series' longest run of equal values, if it is long enough to matter."""
     nobs, still = len(levels), levels[1:] == levels[:-1]
     shortest, found = max(_SHORTEST_FLAT, _FLAT_MATTERS * nobs), []
     for series in np.flatnonzero(still.sum(axis=0) >= shortest):
@@ -92,7 +95,7 @@ def _cutoffs(nobs: int, n_series: int) -> tuple[int, float, int, float, float]:
     n_largest = min(max(nobs // 25, 2), _MOST_OUTLIERS)
     z = ndtri(1 - n_largest / (2 * nobs))
     kept_variance = 1 - 2 * z * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi) / (1 - n_largest / nobs)
-    outlying = stdtrit(nobs - n_largest, _OUTLIER_LEVEL / (2 * nobs * n_series)) ** 2
+    outlying = stdtrit(nobs - n_largest, OUTLIER_LEVEL / (2 * nobs * n_series)) ** 2
     clustered = -ndtri(_CLUSTER_LEVEL / n_series) / np.sqrt(nobs)
     return edge, brentq(excess, 2.0, 60.0), n_largest, outlying / kept_variance, clustered
 
@@ -112,14 +115,18 @@ def _innovations(values: Floats) -> Floats:
     return shocks - np.partition(shocks, middle, axis=1)[:, middle, None]
 
 
+def is_lasting(level: Floats, row: int) -> bool:
+    """Whether the changes around it fail to undo the change after ``row``."""
+    before, after = level[max(row - 6, 0) : row + 1], level[row + 1 : row + 8]
+    return bool((np.median(after) - np.median(before)) / (after[0] - before[-1]) > 0.4)
+
+
 def _outliers(series: int, values: Floats, squares: Floats, limit: float, steps: bool) -> Finding:
     rows = np.argsort(squares)[-_MOST_OUTLIERS:]
     rows = rows[squares[rows] > limit]
     largest, kind = rows[-1], "outliers"
-    # A large change that the changes around it do not undo is a jump in the level.
     level = np.r_[0.0, (values - np.median(values)).cumsum()]
-    before, after = level[max(largest - 6, 0) : largest + 1], level[largest + 1 : largest + 8]
-    if steps and (np.median(after) - np.median(before)) / (after[0] - before[-1]) > 0.4:
+    if steps and is_lasting(level, largest):
         kind = "jumps"
     shares = (float(squares[some].sum() / squares.sum()) for some in (rows, rows[-2:]))
     return Finding(kind, series, tuple(sorted(rows.tolist())), *shares)
@@ -128,7 +135,7 @@ def _outliers(series: int, values: Floats, squares: Floats, limit: float, steps:
 def _stands_out(squares: Floats) -> bool:
     """Whether the largest value dwarfs those on both sides, and is no mere turbulence."""
     at = int(squares.argmax())
-    sides = (squares[max(at - 14, 0) : at], squares[at + 1 : at + 15])
+    sides = (squares[max(at - NEIGHBOURS, 0) : at], squares[at + 1 : at + 1 + NEIGHBOURS])
     usual = max((np.sort(side)[:-3].mean() for side in sides if len(side) > 5), default=0.0)
     return bool(squares[at] > 60 * usual)
 
@@ -190,7 +197,7 @@ def check_shocks(
     The first columns of both belong to the same series. With ``steps``, the shocks are
     changes of the levels. ``breaks`` count the shocks before each fitted break.
     """
-    flat = _flat_stretches(levels)
+    flat = flat_stretches(levels)
     standing = {finding.series for finding in flat}
     return flat + [
         replace(finding, rows=tuple(row + start for row in finding.rows))

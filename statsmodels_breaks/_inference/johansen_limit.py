@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.linalg import orth
 
-from .._core.arrays import Floats, project_out, transposed
+from .._core.arrays import Floats, independent_columns, project_out, transposed
 from .._core.design import Design
 from .._core.johansen import System
 from .case import Case
@@ -32,19 +31,26 @@ class _Forms:
     area: float
 
 
+def _unique_basis(columns: Floats) -> Floats:
+    """Orthonormalise with fixed signs, so that a seed gives the same draws on any machine."""
+    basis, triangle = np.linalg.qr(columns)
+    return np.asarray(basis * np.where(triangle.diagonal() < 0, -1.0, 1.0))
+
+
 @lru_cache(maxsize=16)
 def _forms(design: Design, drift: bool, dates: tuple[int, ...], n_waves: int) -> _Forms:
     length = LIMIT_LENGTH
     system, rows = System(design, 0, drift, np.zeros((length, 0))), length - 1
     blocks = system.blocks(np.arange(1.0 * length)[None, :, None], np.array(dates, dtype=int))
-    free = np.linalg.qr(blocks[0][0][:, np.count_nonzero(blocks[0][0], axis=0) > 1])[0]
+    free = _unique_basis(blocks[0][0][:, np.count_nonzero(blocks[0][0], axis=0) > 1])
     # A drift turns one walk into a trend.
     inside = blocks[1][0] if drift else blocks[1][0, :, :-1]
-    inside = np.linalg.qr(project_out(free, inside))[0]
+    inside = _unique_basis(project_out(free, inside))
     integral = np.tri(rows) - np.eye(rows) / 2
     terms, walk = np.hstack([free, inside]), project_out(free, integral)
     waves = np.cos(np.pi / rows * np.outer(np.arange(rows) + 0.5, np.arange(n_waves)))
-    basis = orth(np.hstack([terms, integral.T @ terms / rows, waves]), 1e-8)
+    directions = np.hstack([terms, integral.T @ terms / rows, waves])
+    basis = _unique_basis(directions[:, independent_columns(directions, terms[:, :0])])
     drawn = walk @ basis
     products = drawn.T @ basis
     rest = walk.T - basis @ products @ basis.T

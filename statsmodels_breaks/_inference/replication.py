@@ -1,5 +1,6 @@
 """The one runner behind bootstraps, simulations, tables and screening."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -39,7 +40,8 @@ def run_tasks(
         # Some backends, multiprocessing among them, return everything at the end.
         parallel = Parallel(n_jobs=n_jobs)
     results = parallel(calls)
-    if progress is False:
+    # Under pythonw there is no stream to draw a bar on.
+    if progress is False or sys.stderr is None or getattr(sys.stderr, "closed", False):
         yield from results
         return
     delay = 0.0 if progress else _SECONDS_BEFORE_BAR

@@ -11,7 +11,7 @@ from .._core.arrays import Floats, Ints, orthonormal
 from .._core.bounded_root import LEAST_GAIN, SEARCH_AS_TERMS
 from .._core.dynamic_relation import dynamic_wald, lags_and_level, own_lags
 from .._core.longrun import MOST_PERSISTENT
-from .._core.regression import Regression
+from .._core.regression import LeastSquares, Regression
 from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_shocks
 from .errors import slowed
@@ -51,6 +51,52 @@ class StabilityCase(NoBreakCase):
 
     def check(self, data: tuple[Floats, int]) -> list[Finding]:
         return check_shocks(self.resid, self.regression.start, data[0], [data[1]])
+
+
+@dataclass(frozen=True)
+class AutoregressionCase(StabilityCase):
+    """Some regressors are lags of y, by column in ``own_lags``. Each draw builds them anew."""
+
+    gaussian_holds = False
+
+    own_lags: tuple[tuple[int, int], ...] = ()
+
+    @cached_property
+    def _without_break(self) -> LeastSquares:
+        regression = self.regression
+        return LeastSquares.fit(regression.endog[0, :, 0], regression.matrix(_NO_BREAK)[0])
+
+    def _driven_by(self, shocks: Floats) -> Regression:
+        """Run the fit without a break on other shocks, from the same first values."""
+        regression, fit = self.regression, self._without_break
+        y, exog = regression.endog[0, :, 0], regression.exog[0]
+        polynomial = np.r_[1.0, np.zeros(max(lag for _, lag in self.own_lags))]
+        units = {}
+        for column, lag in self.own_lags:
+            units[column] = np.polyfit(y[:-lag] - y.mean(), exog[lag:, column], 1)[0]
+            polynomial[lag] -= (
+                units[column] * fit.params[regression.design.n_deterministic + column]
+            )
+        moved = lfilter([1.0], polynomial, shocks - fit.resid)
+        drawn = np.tile(exog, (len(shocks), 1, 1))
+        for column, lag in self.own_lags:
+            drawn[:, lag:, column] += units[column] * moved[:, :-lag]
+        return replace(regression, endog=(y + moved)[..., None], exog=drawn)
+
+    def samples(self, rng: np.random.Generator, size: int) -> Regression:
+        deviation = self._without_break.resid.std()
+        return self._driven_by(deviation * rng.standard_normal((size, self.nobs)))
+
+    def _signed(self, rng: np.random.Generator, size: int) -> Regression:
+        signs = random_signs(rng, size, self.nobs)[..., 0]
+        return self._driven_by(self._without_break.resid * signs)
+
+    def wild(self, observed: Observed, short: NoBreakCase, rows: Ints) -> Sampler:
+        return self._signed if short is self else super().wild(observed, short, rows)
+
+    def at(self, rows: Ints) -> StabilityCase:  # type: ignore[override]
+        """In so long a sample, the lags are as good as fixed regressors."""
+        return StabilityCase(self.regression, self.candidates, self.long_run, self.resid).at(rows)
 
 
 @dataclass(frozen=True)

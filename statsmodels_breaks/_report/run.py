@@ -17,7 +17,7 @@ from .._inference.replication import Replication
 from .._input import options
 from .._input.formula import caller_names, read_formula
 from .._input.sample import Sample
-from .._models.base.access import case_of, design_of, sample_of, with_formula
+from .._models.base.access import case_of, design_of, sample_of, warn_of_the_data, with_formula
 from .._models.base.estimates import distinct
 from .._models.base.model import single_endog
 from .._models.break_ecm.model import BreakECM
@@ -236,7 +236,10 @@ def cointegration_report(
         built = kind(sample, None, trend=trend, shift=shift, trim=trim, seasonal=seasonal, **dates)
         return with_formula(built, evaluated)
 
-    relation: BreakRegressionResults = model(BreakRegression).fit()
+    # The one warning about the data is that of a test, for which a lag of y is a fault too.
+    warn_of_the_data(model(BreakCointegrationTest), method)
+    with options.warnings_withheld():
+        relation: BreakRegressionResults = model(BreakRegression).fit()
     # Each series is checked net of what the options say is in it.
     given = () if breaks is None else relation.break_indices + 1
     net = net_of(sample.data, design_of(relation).named_terms(sample.fixed(seasonal), given), True)

@@ -8,6 +8,7 @@ import statsmodels.api as sm
 
 from .._core.arrays import Floats
 from .._input.sample import Sample
+from .._models.base.access import without_cautions
 from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.lm.model import BreakLMTest
 from . import verdict as names
@@ -49,8 +50,8 @@ def integration_tests(
         if test.pvalue > 2 * alpha:
             # A break in a trend's slope is a level shift in the differences.
             shifted = BreakCointegrationTest(change, seasonal=seasonal).fit(**by_table)
-            tests[names.broken_difference_test(name)] = shifted
-        tests[names.difference_test(name)] = test
+            tests[names.broken_difference_test(name)] = without_cautions(shifted)
+        tests[names.difference_test(name)] = without_cautions(test)
     return tests
 
 

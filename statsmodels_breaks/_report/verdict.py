@@ -111,9 +111,9 @@ def decide(
     if pvalues[JOINT] > alpha:
         finding = f"Together, the tests do not reject the null of no cointegration {shown}"
         if reversed_null <= alpha:
-            return "none", f"{finding}, and Carrion-Sansó rejects the null of cointegration."
+            return "none", f"{finding}, and Carrion-Sanso rejects the null of cointegration."
         return "none", (
-            f"{finding}. Carrion-Sansó does not reject cointegration either, so the sample "
+            f"{finding}. Carrion-Sanso does not reject cointegration either, so the sample "
             "cannot tell."
         )
     survives = "survives" if pvalues[WITH_MAIC] <= alpha else "does not survive"
@@ -123,7 +123,7 @@ def decide(
     )
     if reversed_null <= alpha / 5:
         return "inconclusive", (
-            f"{finding} But Carrion-Sansó firmly rejects cointegration. There may be more "
+            f"{finding} But Carrion-Sanso firmly rejects cointegration. There may be more "
             "breaks, another kind of break, or a missing variable."
         )
     without_break = min(pvalues[ENGLE_GRANGER], pvalues[PLAIN_ECM]) <= alpha

@@ -14,6 +14,7 @@ from .results import BaseResults, HypothesisResults
 from .supremum import SupremumResults
 
 _M = TypeVar("_M", bound=BaseModel)
+_R = TypeVar("_R", bound=BaseResults)
 
 
 def with_formula(model: _M, formula: Formula | None) -> _M:
@@ -66,3 +67,14 @@ def peak_of(results: SupremumResults) -> str:
 def case_of(results: Any) -> Any:
     """Return all that a test's null distribution depends on."""
     return results._case
+
+
+def warn_of_the_data(model: BaseModel, pvalue_method: str) -> None:
+    """Give the warnings about the data that the model's fit would."""
+    model._warn_of_the_data(pvalue_method)
+
+
+def without_cautions(results: _R) -> _R:
+    """Drop the cautions of a test whose series was derived from the user's."""
+    results._state.cautions = []
+    return results

@@ -11,6 +11,7 @@ from ..._core.arrays import Floats, Ints
 from ..._core.design import DateRange
 from ..._display.plots import Canvas
 from ..._display.summary import Table
+from ..._inference.checks import flat_stretches
 from ..._inference.replication import Replication
 from ..._input import options
 from ..._input.sample import Sample
@@ -234,7 +235,20 @@ class DatedResults(BaseResults):
                 f"The search covers {ends[0]} to {ends[1]}, less than trim={self._trim:g} asks, "
                 "so that each regime has enough usable observations for its coefficients."
             )
-        return notes
+        return notes + self._skipped_notes()
+
+    def _skipped_notes(self) -> list[str]:
+        """Name the regressors that stand still for as long as a regime may last."""
+        sample, searched = self._sample, self._date_range
+        spec = getattr(self.model, "_spec", None)
+        if searched is None or spec is None or spec.design.shift != "regime":
+            return []
+        return [
+            f"The search leaves out the dates that would give {sample.exog_names[flat.series]} a "
+            "regime in which it stands still, and has no slope."
+            for flat in flat_stretches(sample.exog)
+            if flat.size * sample.nobs >= searched.gap
+        ]
 
     def _mark_breaks(self, canvas: Canvas, alpha: float) -> None:
         canvas.breaks(self._dates)

@@ -469,7 +469,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         title: str | None = None,
         alpha: float = 0.05,
         float_format: str = "%.4f",
-    ) -> summary2.Summary:
+    ) -> EscapedSummary2:
         """Summarise the fit and the coefficients, in statsmodels' second layout.
 
         Parameters

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 from statsmodels.base.model import Model
 
+from ..._core.arrays import Floats
 from ..._input.formula import Formula, caller_names, read_formula
 from ..._input.new_columns import right_side
 from ..._input.sample import RemovedSample, Sample
 from ..._input.tables import as_frame
 from ..._saved import Plain, Saveable
+from .data_checks import LONGEST_RUN, DataChecks, check_data
 
 _M = TypeVar("_M", bound="BaseModel")
 
@@ -84,6 +87,31 @@ class BaseModel(Saveable, Model):
         model = cls(sample, None, **keywords)  # type: ignore[arg-type]
         model._formula = evaluated
         return model
+
+    # Whether a lag of y is a regressor like any other.
+    _allows_own_lags = False
+
+    @property
+    def _named_terms(self) -> Floats:
+        """The seasonal dummies, and the terms of any breaks at given dates."""
+        return self._sample.time.own.seasons(self._settings.get("seasonal"))
+
+    @property
+    def _shortest_regime(self) -> float:
+        """The share of the sample from which a run of rows can be a regime."""
+        return LONGEST_RUN
+
+    @cached_property
+    def _checks(self) -> DataChecks:
+        terms = (self._named_terms, self._shortest_regime, self._allows_own_lags)
+        return check_data(self._sample, *terms)
+
+    @property
+    def _data_cautions(self) -> list[str]:
+        return self._checks.cautions(type(self))
+
+    def _warn_of_the_data(self, pvalue_method: str = "auto") -> None:
+        self._checks.warn(type(self), pvalue_method)
 
     def predict(self, *args: Any, **kwargs: Any) -> Any:
         """Refuse: predictions depend on the dates and lags that a fit chose."""

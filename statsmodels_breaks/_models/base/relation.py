@@ -66,6 +66,14 @@ class RelationModel(BaseModel):
         fixed = sample.fixed(self._settings["seasonal"])
         return Regression(self._spec.design, sample.endog[None], sample.exog[None], fixed[None])
 
+    @property
+    def _named_terms(self) -> Floats:
+        return self._spec.design.named_terms(super()._named_terms, self._spec.dates or ())
+
+    @property
+    def _shortest_regime(self) -> float:
+        return self._spec.trim if self._spec.searched else super()._shortest_regime
+
     def _names(self, n_breaks: int, orders: Orders | None = None) -> list[str]:
         """Name the columns of the regression."""
         design, sample = self._spec.design, self._sample
@@ -132,9 +140,9 @@ class RelationModel(BaseModel):
             net_dates, (dates, orders) = at, choose(replace(search, static=static))
         regression = static.dynamic(orders)
         matrix = regression.matrix(dates - regression.start)[0]
-        sample.check_regression(
-            matrix, self._names(len(dates), orders), regression.endog[0], at_breaks(sample, dates)
-        )
+        names, at_dates = self._names(len(dates), orders), at_breaks(sample, dates)
+        n_dols = len(names) - len(self._names(len(dates)))
+        sample.check_regression(matrix, names, regression.endog[0], at_dates, n_dols)
         return Selection(
             method=method, dates=dates.tolist(), orders=orders, bic=bic, net_dates=net_dates
         )

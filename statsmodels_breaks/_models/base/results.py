@@ -70,7 +70,12 @@ class BaseResults(Saveable, Results):
     def _summary(
         self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
     ) -> Report:
-        return Report(title, lead, tables, [*self._sample.notes, *notes])
+        return Report(title, lead, tables, [*self._sample.notes, *as_notes(self.cautions), *notes])
+
+    @property
+    def cautions(self) -> list[str]:
+        """What the checks of the data found, in words. Some make "auto" take the bootstrap."""
+        return list(self._state.cautions)
 
     def _canvas(self, n_panels: int, fig: Any, height: float = 2.6) -> Canvas:
         return Canvas(self._sample.time.plotted(), n_panels, fig, height)
@@ -129,11 +134,6 @@ class HypothesisResults(BaseResults):
         draws = self._outcome["null_distribution"]
         return None if draws is None else draws.copy()
 
-    @property
-    def cautions(self) -> list[str]:
-        """What the checks of the data found, in words. Under "auto" it selects the bootstrap."""
-        return list(self._state.cautions)
-
     def _caution(self, text: str, grave: bool) -> None:
         """Record a caution once, and warn of it if no p-value repairs it."""
         text = for_callers_of(text, type(self.model), getattr(self.model, "fit", type(self.model)))
@@ -144,12 +144,8 @@ class HypothesisResults(BaseResults):
 
     def _note_findings(self, found: Sequence[Finding], subjects: Sequence[str]) -> None:
         for finding in found:
-            self._caution(describe(finding, self._sample, subjects), finding.dominates)
-
-    def _summary(
-        self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
-    ) -> Report:
-        return super()._summary(title, lead, tables, [*as_notes(self.cautions), *notes])
+            if not self.model._checks.covers(finding):
+                self._caution(describe(finding, self._sample, subjects), finding.dominates)
 
     @property
     def null_hypothesis(self) -> str:

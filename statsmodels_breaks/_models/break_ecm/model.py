@@ -149,6 +149,11 @@ class BreakECM(RelationModel):
         sample.require(self._rows_needed(equation), purpose, "fewer lags")
         if known is None:
             candidates = self._date_range(equation, 1).candidates(1)
+            # The impulses take up a regime's first rows, and the equation ends a row early.
+            usable = equation.design.identified(
+                sample.exog[:-1], candidates, equation.first_row - 1
+            )
+            candidates = candidates[usable] if usable.any() else candidates
             if len(candidates):
                 gains = equation.gains(sample.data[None], candidates[:, 0], self._static.fixed[0])
                 return np.asarray(candidates[gains[0].argmin()])
@@ -259,6 +264,8 @@ class BreakECM(RelationModel):
                 results = self._untested((longer, max(longer, results.lags[1])), None, *settings)
                 results._state.lengthened = True
         results._state.lag_rule = rule
+        results._state.cautions = self._data_cautions
+        self._warn_of_the_data(method)
         results._state.widened = cov_type != "nonrobust"
         return results._tested()
 

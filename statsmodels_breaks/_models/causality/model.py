@@ -228,4 +228,6 @@ class BreakCausalityTest(RelationModel):
         lags = options.whole_number("lags", lags, 1, options.MAX_LAGS)
         dates = self._dates_at(lags + extra, in_levels).tolist()
         state = CausalityFit(lags, extra, rule, dates, in_levels, pvalue_method, replication)
+        state.cautions = self._data_cautions
+        self._warn_of_the_data(pvalue_method)
         return BreakCausalityResults(self, state)._checked()

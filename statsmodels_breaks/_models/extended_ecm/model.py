@@ -20,6 +20,7 @@ from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..._input import options
 from ..._input.breaks import SPARE_OBSERVATIONS
+from ..._input.names import labels_as_names
 from ..._input.sample import Sample, read_sample
 from ..._saved import Plain
 from ..base.dynamics import COV_TYPES, short_run_estimate
@@ -35,9 +36,10 @@ def _given_vector(coint_vector: Any, sample: Sample) -> list[float] | None:
     names = sample.exog_names
     if isinstance(coint_vector, dict):
         coint_vector = pd.Series(coint_vector)
-    if isinstance(coint_vector, pd.Series) and coint_vector.index.inferred_type == "string":
+    is_series = isinstance(coint_vector, pd.Series)
+    if is_series and (labels := labels_as_names(coint_vector.index, names, "coint_vector")):
         # By name: a mismatch leaves a NaN or a wrong length, and is refused below.
-        coint_vector = coint_vector.reindex([*names, *coint_vector.index.difference(names)])
+        coint_vector = coint_vector.set_axis(labels).reindex([*names, *set(labels) - set(names)])
     try:
         vector = np.array(coint_vector, dtype=float).ravel()
     except (TypeError, ValueError):
@@ -262,9 +264,13 @@ class ExtendedECM(BaseModel):
         observed = Observed(data, ratios, found)
         judged = engine.judge(case.like(data), observed, pvalue_method, replication)
         outcomes = dict(zip(FORMS, judged, strict=True))
+        noted = self._data_cautions
+        self._warn_of_the_data(pvalue_method)
         results = ExtendedECMResults(
             self,
-            ExtendedECMFit(equation, vector, adjustment, serial, estimate, outcomes, [], cov_type),
+            ExtendedECMFit(
+                equation, vector, adjustment, serial, estimate, outcomes, noted, cov_type
+            ),
         )
         results._note_findings(found, cautions.changes_of(sample))
         return results

@@ -186,6 +186,7 @@ class BreakCointegrationTest(RelationModel):
             options.replication(reps, 0, rng, n_jobs, progress),
         )
         results._test(results.method)
+        self._warn_of_the_data(results._state.pvalue_method)
         results._check_rejection()
         return results
 
@@ -214,6 +215,7 @@ class BreakCointegrationTest(RelationModel):
         long_run = options.long_run(kernel, bandwidth, prewhiten, nobs)
         state = GregoryHansenFit(method, rule, long_run, pvalue_method, replication)
         state.automatic = autolag == "auto"
+        state.cautions = self._data_cautions
         return BreakCointegrationResults(self, state)
 
     def _case(self, rule: LagRule, long_run: LongRun) -> GregoryHansenCase:

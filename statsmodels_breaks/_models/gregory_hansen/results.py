@@ -94,6 +94,12 @@ class BreakCointegrationResults(MinimumResults):
         return SampleScan(case.design, self._sample.data, case.candidates(), case.fixed.values)
 
     @cached_property
+    def _usable(self) -> Flags:
+        """The candidates that identify every regime's slopes; all of them, if none does."""
+        usable = self._case.design.identified(self._sample.exog, self._scan.candidates)
+        return usable | ~usable.any()
+
+    @cached_property
     def _path(self) -> Floats:
         paths = self._scan.paths(self._case_for(self.method).wanted, everywhere=True)
         return paths.values[int(self.method == "za")]
@@ -113,7 +119,7 @@ class BreakCointegrationResults(MinimumResults):
         """Find where a statistic is smallest, and refuse it if the fit there is degenerate."""
         sample, row = self._sample, int(method == "za")
         path, settings = paths.values[row], paths.settings[row]
-        best = int(path.argmin())
+        best = int(np.where(self._usable, path, np.inf).argmin())
         dates = self._scan.candidates[best]
         if paths.fragile.any():
             self._check_fragile(paths.fragile, best)
@@ -139,7 +145,7 @@ class BreakCointegrationResults(MinimumResults):
         case = self._case_for(method)
         if isinstance(case, MakiCase):
             return self._sequential_minima(case)
-        paths = self._scan.paths(case.wanted)
+        paths = self._scan.paths(case.wanted, everywhere=not self._usable.all())
         return {name: self._minimum(name, paths) for name in case.names}
 
     @cached_property
@@ -250,8 +256,9 @@ class BreakCointegrationResults(MinimumResults):
             return super()._search_notes()
         short = f" trim={self._trim:g} left room for only {len(self._dates)}."
         return [
+            *self._skipped_notes(),
             "Breaks were added one at a time, and each statistic is the smallest of all the trials."
-            + short * (len(self._dates) < self._case.n_breaks)
+            + short * (len(self._dates) < self._case.n_breaks),
         ]
 
     def all_statistics(self) -> pd.DataFrame:

@@ -297,4 +297,6 @@ class BreakJohansenTest(RelationModel):
         eigenvalues = self._system(lags, dates).eigenvalues(self._data[None], dates)[0]
         state = JohansenFit(rank, lags, dates.tolist(), eigenvalues, pvalue_method, replication)
         state.lengthened, state.persistent = lags > by_criterion, persistent
+        state.cautions = self._data_cautions
+        self._warn_of_the_data(pvalue_method)
         return BreakJohansenResults(self, state)._checked()

@@ -154,6 +154,7 @@ class CommonTrendsTest(RelationModel):
             replication=options.replication(reps, 0, rng, n_jobs, progress),
             **vars(self._select("ols", None, None)),
         )
+        self._warn_of_the_data(state.pvalue_method)
         return self._at_trends(state, n_trends)
 
     def _at_trends(self, state: KPSSFit, n_trends: int) -> "CommonTrendsResults":
@@ -163,7 +164,7 @@ class CommonTrendsTest(RelationModel):
             state,
             n_trends=n_trends,
             outcomes={},
-            cautions=[],
+            cautions=self._data_cautions,
             combinations=None,
             dates_by_trends={},
         )

@@ -179,6 +179,8 @@ class BreakKPSS(RelationModel):
             pvalue_method=options.pvalue_method(pvalue_method),
             replication=options.replication(reps, 0, rng, n_jobs, progress),
             modified=modified,
+            cautions=self._data_cautions,
             **vars(self._select(method, leads, lags)),
         )
+        self._warn_of_the_data(state.pvalue_method)
         return BreakKPSSResults(self, state)._computed()

@@ -147,4 +147,7 @@ class BreakLMTest(RelationModel):
         rule = LagRule(maxlag, "bic" if autolag == "auto" else autolag)
         state = LMFit(rule, options.pvalue_method(pvalue_method), replication)
         state.automatic = autolag == "auto"
-        return BreakLMResults(self, state)._computed()
+        state.cautions = self._data_cautions
+        results = BreakLMResults(self, state)._computed()
+        self._warn_of_the_data(state.pvalue_method)
+        return results

@@ -20,8 +20,9 @@ class History:
     """
 
     def __init__(self, totals: Floats, rows: Floats, labels: Sequence[Any], horizon: int) -> None:
-        self.totals = np.zeros((horizon + 1, totals.shape[1]))
-        self.rows = np.zeros((horizon, rows.shape[1]))
+        room = max(horizon, len(rows))
+        self.totals = np.zeros((room + 1, totals.shape[1]))
+        self.rows = np.zeros((room, rows.shape[1]))
         self.totals[: len(totals)], self.rows[: len(rows)] = totals, rows
         self.labels = list(labels)
 
@@ -31,9 +32,11 @@ class History:
         """Append to the first ``count`` rows; in a copy, if another update has already done so."""
         with _APPENDING:
             history = self
-            if count != len(self.labels):
+            # After an alarm, rows may come beyond the horizon.
+            is_full = count + len(rows) > len(self.rows)
+            if count != len(self.labels) or is_full:
                 kept = (self.totals[: count + 1], self.rows[:count], self.labels[:count])
-                history = History(*kept, len(self.rows))
+                history = History(*kept, 2 * (count + len(rows)) if is_full else len(self.rows))
             totals = history.totals[count : count + len(rows) + 1]
             totals[1:] = np.vstack([totals[:1], increments]).cumsum(axis=0)[1:]
             history.rows[count : count + len(rows)] = rows

@@ -142,7 +142,8 @@ class CointegrationMonitor(BaseModel):
         Warns
         -----
         InferenceWarning
-            If the calibration sample shows no cointegration.
+            If the calibration sample shows no cointegration, or outliers or a flat stretch
+            drive its fit.
         """
         sample = self._sample
         horizon = self._settings["horizon"]
@@ -164,6 +165,7 @@ class CointegrationMonitor(BaseModel):
         lags = select_lags(own, n_terms, most)
         fitted = Calibration.fit(own, n_terms, lags, len(sample.covariate_names))
         if not fitted.variance[0] > 1e-22:
+            sample.refuse_shifted()
             raise ValueError(
                 f"{sample.endog_names[0]!r} is an exact fit on its past and the regressors, "
                 "so no error is left to watch."
@@ -174,6 +176,7 @@ class CointegrationMonitor(BaseModel):
         case = MonitorCase.of(fitted, horizon, shocks, self._settings["seasonal"])
         case = replace(case, surge=surge)
         cautions = self._cautions()
+        self._warn_of_the_data()
         for text in cautions:
             options.warn(text, InferenceWarning)
         threshold, *limits = thresholds(case, alpha, replication)
@@ -185,7 +188,8 @@ class CointegrationMonitor(BaseModel):
             "alpha": alpha,
             "threshold": threshold,
             "limits": limits,
-            "cautions": cautions,
+            "cautions": [*self._data_cautions, *cautions],
+            "allows_drift": True,
         }
         return MonitorResults._started(self, setup, fitted.from_start(own, 0.0)[1])
 

@@ -1,7 +1,4 @@
-"""Complete a monitor that was saved without its rows' values, and with one detector only.
-
-It keeps its threshold, its path so far and its half-life.
-"""
+"""Complete a monitor from an older file. It keeps its threshold, its path and its half-life."""
 
 import numpy as np
 from scipy.signal import lfilter
@@ -10,6 +7,7 @@ from ..._core.arrays import Floats
 from ..._core.half_life import of_root
 from ..._core.monitor import Calibration
 from ..._inference import shocks
+from ..._inference.checks import drifting
 from ..._inference.monitor import MonitorCase, thresholds
 from ..._inference.replication import Replication
 from ..._saved import Plain
@@ -32,7 +30,7 @@ def _watched(base: Baseline, fitted: Calibration, totals: Floats, last: Floats) 
 
 
 def completed(plain: Plain) -> Plain:
-    """Return the saved form with what it lacks."""
+    """Return the saved form of a monitor that had one detector, and lacked its rows' values."""
     model, setup, now = plain["model"], plain["setup"], plain["now"]
     base, fitted = model._baseline, Calibration(**setup["calibration"])
     values = _watched(base, fitted, plain["totals"], now["recent"][-1])
@@ -49,3 +47,15 @@ def completed(plain: Plain) -> Plain:
         "now": now | {"moves": moves, "skips": [], "columns": now.get("columns"), "origin": None},
         "rows": np.c_[values, zscores, np.zeros((len(values), 2))],
     }
+
+
+def with_drift_checked(plain: Plain) -> Plain:
+    """Caution a monitor whose standard errors grow with a drift, if its series have one."""
+    setup = plain["setup"] | {"allows_drift": False}
+    if drifting(plain["model"]._baseline.values):
+        caution = (
+            "This monitor was saved by a release whose detector is too slow where the series "
+            "drift, as these do. Calibrate it again, with restart()."
+        )
+        setup["cautions"] = [*setup["cautions"], caution]
+    return plain | {"setup": setup}

@@ -72,7 +72,7 @@ class MonitorResults(Saveable):
 
     @property
     def horizon(self) -> int:
-        """How many observations the monitor can watch in all."""
+        """How many observations may sound the alarm."""
         return int(self.model._settings["horizon"])
 
     @property
@@ -192,12 +192,6 @@ class MonitorResults(Saveable):
     def _checked_labels(self, rows: Rows) -> list[Any]:
         labels, count = rows.labels, len(rows.values)
         time, seen, history = self.model._baseline.time, self.nobs, self._history
-        if seen + count > self.horizon:
-            raise ValueError(
-                f"These {count} rows would pass the horizon of {self.horizon}, of which "
-                f"{self.horizon - seen} remain. The threshold holds no further: start a new "
-                "horizon with restart()."
-            )
         if self._now["labelled"] not in (None, labels is not None):
             raise ValueError(
                 "Some new rows have labels and some do not, so their order cannot be "
@@ -208,7 +202,8 @@ class MonitorResults(Saveable):
         check_order(time, labels, history.labels, seen)
         if self.model._settings["trend"] == "ct" and time.skips(labels, seen, rows.of_column):
             raise ValueError(
-                "The new rows skip a period, and with trend='ct' the monitor needs every one."
+                "The new rows skip a period, and with trend='ct' the monitor needs every one. Fill "
+                "the gap, or calibrate a new monitor on rows after it."
             )
         return list(labels)
 
@@ -244,6 +239,8 @@ class MonitorResults(Saveable):
     def update(self, endog: Any, exog: Any = None, *, covariates: Any = None) -> "MonitorResults":
         """Watch one new row, or many. The answer is the same either way.
 
+        Once the alarm has sounded, rows may pass the horizon, until there are enough to `restart`.
+
         Parameters
         ----------
         endog : scalar or array_like
@@ -262,7 +259,7 @@ class MonitorResults(Saveable):
         Raises
         ------
         ValueError
-            If rows repeat, run backwards, hold NaN or pass the horizon.
+            If rows repeat, run backwards, hold NaN, or pass the horizon without an alarm.
         """
         now, seen = self._now, self.nobs
         reader, earlier = now["origin"] or (self.model, 0)
@@ -274,8 +271,15 @@ class MonitorResults(Saveable):
             raise ValueError("The new values are too large to compute with. Check their units.")
         history, alarm = self._history.extended(seen, increments, figures, labels), now["alarm"]
         if alarm is None:
-            above = self._detector(history, seen, seen + len(labels)) > self.threshold
+            stop = min(seen + len(labels), self.horizon)
+            above = self._detector(history, seen, stop) > self.threshold
             alarm = seen + int(above.argmax()) if above.any() else None
+        if alarm is None and seen + len(labels) > self.horizon:
+            raise ValueError(
+                f"These {len(labels)} rows would pass the horizon of {self.horizon}, of which "
+                f"{self.horizon - seen} remain. The threshold holds no further: start a new "
+                "horizon with restart()."
+            )
         skips = [(seen + int(row), round(steps[row])) for row in np.flatnonzero(steps >= _LONG_GAP)]
         now = (
             now
@@ -300,7 +304,8 @@ class MonitorResults(Saveable):
         if (since := self.nobs - self._rows_before_change) < needed:
             raise ValueError(
                 f"A new calibration needs {needed} rows, and {since} have come since the change. "
-                "Watch more rows first, or give nobs= to reach back over the change."
+                f"Watch {needed - since} more rows first, with update(), or give nobs= "
+                "to reach back over the change."
             )
         return min(since, sample.nobs)
 
@@ -385,6 +390,7 @@ class MonitorResults(Saveable):
     @classmethod
     def _from_plain(cls, plain: Plain) -> "MonitorResults":
         plain = plain if "rows" in plain else older.completed(plain)
+        plain = plain if "allows_drift" in plain["setup"] else older.with_drift_checked(plain)
         model, labels = plain["model"], list(index_from_plain(plain["labels"]))
         history = History(plain["totals"], plain["rows"], labels, model._settings["horizon"])
         return cls(model, plain["setup"], plain["now"], history)

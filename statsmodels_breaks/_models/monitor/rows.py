@@ -21,7 +21,7 @@ from ..._input.new_columns import (
 from ..._input.new_rows import rows_among
 from ..._input.placing import own_dates
 from ..._input.sample import Sample
-from ..._input.tables import as_pandas
+from ..._input.tables import as_pandas, has_labels
 from ..._input.time import Watched, frequency_of, show
 
 Seen = dict[Any, Floats]
@@ -76,7 +76,8 @@ def read_rows(
     model: Any, new: tuple[Any, Any, Any], names: Names, count: int, seen: Seen | None
 ) -> Rows:
     """Read the ``new`` endog, exog and covariates, which come ``count`` rows after the model's."""
-    sample, formula, labelled = model._sample, model._formula, True
+    sample, formula = model._sample, model._formula
+    labelled = any(map(has_labels, new))
     endog, exog, covariates = (given if formula else as_pandas(given) for given in new)
     if covariates is not None and not sample.given_covariate_names:
         raise ValueError("This monitor has no covariates. Leave out covariates=.")

@@ -36,7 +36,12 @@ def summary(res: "BreakRegressionResults", alpha: float, xname: Sequence[str] | 
     if res._state.sandwich:
         errors = "autoregressive" if res._state.method == "fmols" else f"AR({res.bandwidth:g})"
         notes = [f"Standard errors allow for {errors} errors whose variance changes over time."]
-    if sample.exog_names:
+    if res.model._own_lags and res._state.method == "ols":
+        notes.append(
+            f"{res.model._own_lags[0]}, so this is an autoregression, fitted by OLS. It needs "
+            "enough lags to leave no serial correlation, and says nothing of cointegration."
+        )
+    elif sample.exog_names:
         notes.append("Standard errors and confidence sets assume cointegration.")
         if res._state.method == "ols":
             notes.append(

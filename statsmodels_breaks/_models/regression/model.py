@@ -1,6 +1,7 @@
 """Options and fit: the long-run relation by regime."""
 
 from dataclasses import fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,9 @@ from ..._core.longrun import LongRun, recolouring_correction
 from ..._core.regression import LeastSquares, Regression
 from ..._core.rival_dates import at_jumps, rivals, widened
 from ..._core.sandwich import ErrorModel, tail_effect
+from ..._display.cautions import InferenceWarning
 from ..._input import options
-from ..._input.sample import read_sample
+from ..._input.sample import Shifted, read_sample
 from ..base.estimates import make_estimate
 from ..base.model import single_endog
 from ..base.records import Selection
@@ -109,7 +111,8 @@ class BreakRegression(RelationModel):
         method : {"dols", "fmols", "ols"}, default "dols"
             Dynamic OLS adds leads and lags of the regressors' differences, which makes
             the standard errors valid when the regressors are endogenous. Fully modified OLS
-            does so by long-run covariances instead, at the dates of plain OLS.
+            does so by long-run covariances instead, at the dates of plain OLS. With a lag of y
+            among the regressors the model is an autoregression, and "dols" fits it by OLS.
         leads, lags : int, optional
             How many to add. By default BIC chooses each from at most 4.
         kernel : str, optional
@@ -129,16 +132,41 @@ class BreakRegression(RelationModel):
         -------
         BreakRegressionResults
             The estimates.
+
+        Warns
+        -----
+        InferenceWarning
+            If outliers or a flat stretch drive the fit.
         """
         sandwich = all(option is None for option in (kernel, bandwidth, prewhiten, df_adjust))
         kernel = "bartlett" if kernel is None else kernel
         long_run = options.regression_long_run(kernel, bandwidth, prewhiten, self._sample.nobs)
         adjust = options.flag("df_adjust", bandwidth is None if df_adjust is None else df_adjust)
         modified = options.choice("method", method, ("dols", "fmols", "ols")) == "fmols"
+        if modified and self._own_lags:
+            options.warn(
+                f"{self._own_lags[0]}, and FM-OLS is for integrated regressors. For a break in an "
+                "autoregression, use method='ols'.",
+                InferenceWarning,
+            )
         selection = self._select("ols" if modified else method, leads, lags)
         if modified and self._sample.exog_names:
             selection.method = "fmols"
+        self._warn_of_the_data()
         return self._estimate(selection, long_run, adjust, sandwich)
+
+    _allows_own_lags = True
+
+    @cached_property
+    def _own_lags(self) -> list[Shifted]:
+        """The regressors that are lags of y, which make this an autoregression."""
+        shifted, names = self._sample.shifted_series(), self._sample.exog_names
+        return [one for one in shifted if one.lag > 0 and one.name in names]
+
+    def _select(self, method: str, leads: int | None, lags: int | None) -> Selection:
+        # A lead of the change in a lag of y is y's own change, so DOLS would fit exactly.
+        is_autoregression = leads is None and lags is None and self._own_lags
+        return super()._select("ols" if is_autoregression else method, leads, lags)
 
     def _sandwich(
         self, selection: Selection, static: Regression, matrix: Floats, plain: LeastSquares
@@ -211,5 +239,6 @@ class BreakRegression(RelationModel):
             long_run_variance=variance,
             bandwidth=bandwidth,
             sandwich=sandwich,
+            cautions=self._data_cautions,
         )
         return BreakRegressionResults(self, state)

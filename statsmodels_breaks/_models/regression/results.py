@@ -1,7 +1,7 @@
 """The numbers: the long-run relation by regime."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -33,6 +33,7 @@ class RegressionFit(Selection):
     bandwidth: float
     # True under the default, whose errors are autoregressive and may change their variance.
     sandwich: bool = False
+    cautions: list[str] = field(default_factory=list)
 
 
 class BreakRegressionResults(RelationResults, RegimeResults):

@@ -16,6 +16,7 @@ from ..._core.dynamic_relation import (
     several_breaks,
     with_lags,
 )
+from ..._core.longrun import LongRun
 from ..._core.regression import Regression
 from ..._display import cautions, wording
 from ..._display.frames import outcome_frame
@@ -25,6 +26,7 @@ from ..._inference.no_break import ScaledCriterion
 from ..._inference.replication import Replication
 from ..._inference.stability import (
     FUNCTIONALS,
+    AutoregressionCase,
     DynamicStabilityCase,
     StabilityCase,
     functionals,
@@ -45,6 +47,8 @@ class StabilityFit(SupremumFit):
 
     lags: int = 0
     held: list[int] = field(default_factory=list)
+    # Whether the user's regressors hold lags of y, so that none were added.
+    is_autoregression: bool = False
 
 
 class StabilityTestResults(SupremumResults):
@@ -68,10 +72,12 @@ class StabilityTestResults(SupremumResults):
     @property
     def method(self) -> str:
         """The statistic: "dynamic" or "hansen"."""
-        return "dynamic" if self._state.lags else "hansen"
+        return "dynamic" if self._state.lags or self._state.is_autoregression else "hansen"
 
     @property
     def _note(self) -> str:  # type: ignore[override]
+        if self._state.is_autoregression:
+            return "The tests assume a stationary autoregression. Each draw rebuilds its lags."
         assumed = "The tests assume stationary errors, that is, a cointegrated relation"
         if not (lags := self._state.lags):
             return f"{assumed} (Hansen 1992)."
@@ -113,6 +119,17 @@ def _hansen(res: "BreakRegressionResults") -> tuple[StabilityCase, Floats, list[
     return case, wald_paths(regression, criterion)[0], []
 
 
+def _autoregression(res: "BreakRegressionResults") -> tuple[StabilityCase, Floats, list[int]]:
+    """Take the user's own lags for the dynamics: the errors are then independent."""
+    regression, names = res.model._static, res._sample.exog_names
+    candidates, independent = _candidates(res, regression), LongRun("bartlett", 0.0, False)
+    criterion = ScaledCriterion.of(regression, candidates, independent)
+    own_lags = tuple((names.index(one.name), one.lag) for one in res.model._own_lags)
+    resid = criterion.resid[0]
+    case = AutoregressionCase(regression, candidates, independent, resid, own_lags=own_lags)
+    return case, wald_paths(regression, criterion)[0], []
+
+
 def _dynamic(res: "BreakRegressionResults") -> tuple[DynamicStabilityCase, Floats, list[int]]:
     _candidates(res, with_lags(res.model._static, 1))
     static = beside_jumps(res.model._static)
@@ -131,15 +148,17 @@ def stability_test(
     res: "BreakRegressionResults", method: str, pvalue_method: str, replication: Replication
 ) -> StabilityTestResults:
     """Run the test on a regression's sample."""
-    case, path, held = _dynamic(res) if method == "dynamic" else _hansen(res)
+    has_lags = method == "dynamic" and bool(res.model._own_lags)
+    build = _autoregression if has_lags else _dynamic if method == "dynamic" else _hansen
+    case, path, held = build(res)
     dates, regression = case.candidates[:, 0], case.regression
     found = engine.findings(case, (res._sample.data, int(dates[path.argmax()])), pvalue_method)
     observed = Observed(None, functionals(path[None])[0], found)
     judged = engine.judge(case, observed, pvalue_method, replication)
     outcomes = dict(zip(FUNCTIONALS, judged, strict=True))
     first, lags = int(dates[0]) + regression.start, regression.endog.shape[-1] - 1
-    results = StabilityTestResults(
-        res.model, StabilityFit(outcomes, first, path, lags=lags, held=held)
-    )
+    state = StabilityFit(outcomes, first, path, lags=lags, held=held, cautions=res.cautions)
+    state.is_autoregression = has_lags
+    results = StabilityTestResults(res.model, state)
     results._note_findings(found, cautions.residuals_of(res._sample))
     return results

@@ -14,6 +14,7 @@ from ..._input import options
 from ..._input.breaks import SPARE_OBSERVATIONS, given_dates
 from ..._input.sample import read_sample
 from ..._saved import Plain
+from ..base.data_checks import check_data
 from ..base.dated import at_breaks, date_labels
 from ..base.estimates import make_estimate
 from ..base.model import BaseModel, single_endog
@@ -226,6 +227,8 @@ class VarianceBreakOLS(BaseModel):
             if method == "kpp"
             else self._gls(date, leads, lags, long_run, bandwidth is None and prewhiten is None)
         )
+        checks = check_data(sample, self._named_terms, variance_date=date)
+        checks.warn(type(self))
         state = VarianceBreakFit(
             method,
             [date],
@@ -242,5 +245,6 @@ class VarianceBreakOLS(BaseModel):
                 estimate.resid,
                 estimate.start,
             ),
+            checks.cautions(type(self)),
         )
         return VarianceBreakResults(self, state)

@@ -1,7 +1,7 @@
 """The numbers: a cointegrating vector under a break in the covariance of the errors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -40,6 +40,7 @@ class VarianceBreakFit:
     variances: list[float]
     long_run_variances: list[float]
     estimate: Estimate
+    cautions: list[str] = field(default_factory=list)
 
 
 class VarianceBreakResults(DatedResults, EstimatorResults):
@@ -210,9 +211,11 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
             white = with_innovations(errors, data.levels()[1:], data.covariates[1:])
             if white is not None:
                 errors, subject = white, f"{subject}'s innovations"
-        return variance_test_results(
+        test = variance_test_results(
             self.model, errors, self._likelihood_dates, replication, subject
         )
+        test._state.cautions = self.cautions
+        return test
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

@@ -55,4 +55,5 @@ def variance_test_results(
         checked_ratios(ratios)
     dates = dates[~np.isnan(ratios)]
     path, outcome = variance_test(errors, dates - lost, replication)
-    return VarianceTestResults(model, SupremumFit({"sup": outcome}, int(dates[0]), path, subject))
+    state = SupremumFit({"sup": outcome}, int(dates[0]), path, subject)
+    return VarianceTestResults(model, state)

@@ -1,6 +1,7 @@
 """Tests of causality and of the residuals, whatever the units and the errors' covariance."""
 
 import html
+from collections.abc import Iterable
 from types import SimpleNamespace
 from typing import Any
 
@@ -62,7 +63,8 @@ class _Causality(CausalityTestResults):
 
 
 def _positions(res: VECMEstimates, which: Any, role: str) -> list[int]:
-    given = [which] if np.ndim(which) == 0 else list(which)
+    is_one = isinstance(which, str) or not isinstance(which, Iterable) or str(which) in res.names
+    given = [which] if is_one else list(which)
     return list(dict.fromkeys(series_position(res.names, one, role) for one in given))
 
 

@@ -8,6 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from ..._core.arrays import Floats
 from ..._display import wording
+from ..._display.notes import as_notes
 from ..._display.summary import Report, Table
 from ..._input import options
 from ..base.dated import date_labels
@@ -116,7 +117,10 @@ def summary(
     res: "BreakVECMResults", alpha: float, short_run: bool, restrictions: list[str]
 ) -> Report:
     """Tabulate the relations and their loadings, and on request each equation's other terms."""
-    tables, notes = _long_run(res, alpha), [*res._sample.notes, *_notes(res)]
+    tables, notes = (
+        _long_run(res, alpha),
+        [*res._sample.notes, *as_notes(res.cautions), *_notes(res)],
+    )
     if names := res._layout.free_names:
         values = np.hstack([res.gamma, res.det_coef])
         errors = np.hstack([res.stderr_gamma, res.stderr_det_coef])

@@ -10,6 +10,7 @@ from statsmodels.tsa.vector_ar.var_model import forecast
 from ..._core.arrays import Floats, transposed
 from ..._input import options
 from ..._input.new_rows import future_covariates
+from ..._input.tables import with_text_names
 from ..._input.time import index_from_plain, index_to_plain
 from ..._saved import Plain, Saveable
 from .estimates import VECMEstimates
@@ -20,8 +21,8 @@ def _given_terms(name: str, values: Any, terms: list[str], rows: int) -> Floats:
     """Read statsmodels' own form of future terms, in which rows to spare are ignored."""
     if not terms:
         raise ValueError(f"This model has no such terms. Leave out {name}=.")
-    if isinstance(values, pd.DataFrame) and set(terms) <= set(values.columns):
-        values = values[terms]
+    if isinstance(values, pd.DataFrame) and set(terms) <= set(map(str, values.columns)):
+        values = with_text_names(values)[terms]
     matrix = np.asarray(values, dtype=float)
     matrix = matrix[:, None] if matrix.ndim == 1 else matrix
     if matrix.ndim != 2 or matrix.shape[1] != len(terms) or len(matrix) < rows:

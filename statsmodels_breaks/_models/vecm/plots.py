@@ -16,7 +16,7 @@ def plot_errors(res: "BreakVECMResults", fig: Any) -> Any:
     """Draw a panel for each relation. A constant or trend that lies outside is taken out."""
     errors, times = res.equilibrium_errors.to_numpy(), res._sample.time.plotted()
     terms = res._spec.deterministic
-    if order := 2 if "lo" in terms else "co" in terms:
+    if order := 2 if "lo" in terms else int("co" in terms):
         powers = np.vander(res._sample.time.own.periods / len(errors), order)
         errors = errors - powers @ np.linalg.lstsq(powers, errors, rcond=None)[0]
     canvas = Canvas(times, res.coint_rank, fig, 2.6 if res.coint_rank < 4 else 1.6)

@@ -17,9 +17,11 @@ from ..._inference.case import Observed
 from ..._inference.nulls import ChiSquare, Outcome, Simulated
 from ..._inference.replication import Replication
 from ..._inference.vecm import RestrictionCase
+from ..._input.names import labels_as_names
 from ..base.results import HypothesisResults
 from . import display
 from .dates import owed_to_the_dates
+from .terms import series_position
 
 if TYPE_CHECKING:
     from .results import BreakVECMResults
@@ -32,6 +34,9 @@ def _is_text(given: Any) -> bool:
 
 def _by_name(text: Any, names: list[str], leading: int | None) -> Floats:
     """Read equations among the ``names``. A number is in units of the ``leading`` coefficient."""
+    if isinstance(text, Mapping):
+        # patsy takes a number for a position.
+        text = {names[series_position(names, k, "A restriction's key")]: v for k, v in text.items()}
     try:
         parsed = DesignInfo(names).linear_constraint(text)
     except (PatsyError, ValueError) as error:
@@ -59,15 +64,14 @@ def _by_name(text: Any, names: list[str], leading: int | None) -> Floats:
 def _by_matrix(matrix: Any, names: list[str], n_series: int, units: Floats, role: str) -> Floats:
     """Return the equations that a matrix's columns satisfy. Terms without a row are free."""
     listed = None
-    if isinstance(matrix, pd.DataFrame | pd.Series) and matrix.index.dtype.kind not in "iu":
-        if not (
-            matrix.index.is_unique and set(names[:n_series]) <= set(matrix.index) <= set(names)
-        ):
+    is_pandas = isinstance(matrix, pd.DataFrame | pd.Series)
+    if is_pandas and (labels := labels_as_names(matrix.index, names, role)):
+        if not (matrix.index.is_unique and set(names[:n_series]) <= set(labels) <= set(names)):
             raise ValueError(
                 f"{role} needs a row for each series, and no names but {names}; got "
                 f"{list(matrix.index)}."
             )
-        listed = [names.index(name) for name in matrix.index]
+        listed = [names.index(name) for name in labels]
     try:
         values = np.asarray(matrix, dtype=float)
     except (TypeError, ValueError) as error:
@@ -156,7 +160,7 @@ def run_test(
     if res._spec.searched and isinstance(law, Simulated):
         law = replace(law, draws=law.draws + owed_to_the_dates(res, narrow))
     test = RestrictionTestResults(
-        res, RestrictionFit(side, rows, case.df, law.judge(case.observed))
+        res, RestrictionFit(side, rows, case.df, law.judge(case.observed), list(res.cautions))
     )
     test.vecm = narrow
     if side == "beta" and res._spec.searched and rows[:, res._layout.break_rows].any():
@@ -177,7 +181,7 @@ class RestrictionTestResults(HypothesisResults):
     >>> money = smb.datasets.load_us_money()
     >>> vecm = smb.BreakJohansenTest(money, breaks=1945).fit(reps=19).to_vecm(rank=1)
     >>> res = vecm.test_beta("m = -p", reps=99)
-    >>> res.df, float(res.vecm.beta_frame.loc["p", "ec1"])
+    >>> res.df, round(float(res.vecm.beta_frame.loc["p", "ec1"]), 6)
     (1, -1.0)
     """
 

@@ -1,5 +1,6 @@
 """What a fitted VECM answers."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from statsmodels.iolib.summary import Summary
 
 from ..._display.frames import outcome_frame
 from ..._input import options
+from ..base.data_checks import check_data
 from . import diagnostics, display, forecast, plots, restrictions
 from .decomposition import VarianceDecomposition
 from .estimates import VECMEstimates
@@ -40,6 +42,14 @@ class BreakVECMResults(VECMEstimates):
     @property
     def _relations(self) -> list[str]:
         return [f"ec{number + 1}" for number in range(self.coint_rank)]
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """What the checks of the data found, in words."""
+        spec, sample = self._spec, self._sample
+        named = spec.design.named_terms(sample.time.own.seasons(spec.seasonal), spec.dates)
+        checks = check_data(sample, named)
+        return [*checks.grave, *checks.mild]
 
     @property
     def beta_frame(self) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from functools import cached_property
 from numbers import Integral
 
 import numpy as np
+from statsmodels.tools.sm_exceptions import ValueWarning
 from statsmodels.tsa.vector_ar.util import seasonal_dummies
 
 from ..._core.arrays import Floats, independent_columns
@@ -12,6 +13,7 @@ from ..._core.design import Design, trend_values
 from ..._core.differenced import Terms, break_terms
 from ..._core.johansen import with_lags
 from ..._core.vecm import Equations
+from ..._input import options
 from ..._input.sample import Sample
 from ..base.estimates import distinct
 
@@ -52,10 +54,17 @@ def shortest_regime(design: Design, k_ar_diff: int, nobs: int) -> int:
 
 def series_position(names: list[str], which: object, role: str) -> int:
     """Find a series by its name or its position."""
-    if isinstance(which, str) and which in names:
-        return names.index(which)
     if isinstance(which, Integral) and -len(names) <= int(which) < len(names):
-        return int(which) % len(names)
+        position = int(which) % len(names)
+        if str(which) in names and str(which) != names[position]:
+            options.warn(
+                f"{role}={which} was read as a position, that of the series {names[position]!r}. "
+                f"For the series named {which}, pass the text '{which}'.",
+                ValueWarning,
+            )
+        return position
+    if str(which) in names:
+        return names.index(str(which))
     raise ValueError(f"{role} must be one of the series {names}, or its position; got {which!r}.")
 
 
