@@ -49,10 +49,12 @@ def test_the_detector_equals_a_slow_obvious_one():
         - share
         + share * pd.Series([1, *squares]).ewm(alpha=0.15, adjust=False).mean()[1:].to_numpy()
     )
-    covariance = scale * fit.normalized_cov_params[:2, :2]
+    # The changes count at their mean.
+    at_mean = np.c_[terms[:, :2], np.full(299, terms[:199, 2].mean())]
+    covariance = scale * fit.normalized_cov_params
 
     def standardised(rows):
-        total = terms[rows, :2].sum(axis=0)
+        total = at_mean[rows].sum(axis=0)
         return abs(errors[rows].sum()) / np.sqrt(variance[rows].sum() + total @ covariance @ total)
 
     windows = (4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
@@ -189,3 +191,41 @@ def test_a_formula_transforms_new_values_however_they_come():
         np.testing.assert_allclose(res.update(new).path, expected)
     with pytest.raises(ValueError, match="has a formula"):
         res.update(1.0)
+
+
+@pytest.mark.parametrize("seasonal", [None, 4])
+def test_a_trend_that_the_model_holds_changes_nothing(seasonal):
+    values, time = pair(change="level").to_numpy(), np.arange(300)[:, None]
+    covariate = np.random.default_rng(1).standard_normal(300)
+    fits = []
+    for drifts in ([0, 0], [10, 10], [-3, 50]):
+        y, x = (values + time * drifts).T
+        terms = {"trend": "ct", "seasonal": seasonal, "covariates": covariate[:200]}
+        res = smb.CointegrationMonitor(y[:200], x[:200], horizon=100, **terms).fit(**FIT)
+        fits.append(res.update(y[200:], x[200:], covariates=covariate[200:]))
+    for res in fits[1:]:
+        np.testing.assert_allclose(res.path, fits[0].path, rtol=1e-6)
+        assert res.alarm == fits[0].alarm is not None
+
+
+def test_a_drift_in_the_regressor_does_not_blind_a_monitor_without_a_trend():
+    rng, time = np.random.default_rng(0), np.arange(160)
+    x = rng.standard_normal(160).cumsum() + 10 * time
+    y = x + rng.standard_normal(160) + 2 * (time >= 110)
+    res = smb.CointegrationMonitor(y[:100], x[:100], horizon=60).fit(**FIT)
+    assert 110 <= res.update(y[100:], x[100:]).alarm < 130
+
+
+@pytest.mark.filterwarnings("ignore:The calibration sample shows no")
+def test_after_a_late_alarm_rows_pass_the_horizon_until_a_restart(tmp_path):
+    y, x = pair().to_numpy().T
+    y = y - 30 * (np.arange(300) >= 215)
+    calm = smb.CointegrationMonitor(y[:200], x[:200], horizon=20).fit(**FIT)
+    late = calm.update(y[200:220], x[200:220])
+    with pytest.raises(ValueError, match="Watch 31 more rows"):
+        late.restart()
+    late.update(y[220:240], x[220:240]).save(tmp_path / "monitor")
+    more = smb.MonitorResults.load(tmp_path / "monitor").update(y[240:251], x[240:251])
+    assert (more.alarm, more.nobs) == (late.alarm, 51)
+    assert more.path.equals(calm.update(y[200:251], x[200:251]).path)
+    np.testing.assert_array_equal(more.restart(**FIT).model.endog, y[215:251])
