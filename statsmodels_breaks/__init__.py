@@ -39,11 +39,10 @@ from ._models.vecm.restrictions import RestrictionTestResults
 from ._models.vecm.results import BreakVECMResults
 from ._unit_root.run import unit_root_table
 from ._unit_root.table import UnitRootTable
+from ._version import __version__ as __version__
 from .report import CointegrationReport, cointegration_report
 from .screening import screen_pairs
 from .stattools import ResultTuple, adfuller_break, coint_break, kpss_break
-
-__version__ = "0.1.0"
 
 __all__ = [
     "BoundsTestResults",

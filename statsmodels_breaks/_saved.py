@@ -13,6 +13,7 @@ from typing import IO, Any, TypeVar
 
 from ._files import write_whole
 from ._migrations import from_format_1, from_format_2
+from ._version import __version__
 
 FORMAT_VERSION = 4
 
@@ -32,11 +33,19 @@ def restore(version: int, class_name: str, plain: Plain) -> Any:
         plain = from_format_1(class_name, plain)
     if version < 3:
         plain = from_format_2(class_name, plain)
-    return getattr(import_module(__package__), class_name)._from_plain(plain)
+    plain = dict(plain)
+    # The releases before format 4 all bore one number.
+    made_by = plain.pop("made_by", "0.1.0")
+    restored = getattr(import_module(__package__), class_name)._from_plain(plain)
+    restored._made_by = made_by
+    return restored
 
 
 class Saveable:
     """Pickles as plain data, so that files outlive changes to the classes."""
+
+    # The version whose numbers these are.
+    _made_by = __version__
 
     def _to_plain(self) -> Plain:
         raise NotImplementedError
@@ -48,7 +57,11 @@ class Saveable:
     def __reduce__(self) -> tuple[Any, ...]:
         # A user's subclass is saved as the public class that it extends.
         ours = next(c for c in type(self).__mro__ if c.__module__.startswith(f"{__package__}."))
-        return restore, (FORMAT_VERSION, ours.__name__, self._to_plain())
+        return restore, (
+            FORMAT_VERSION,
+            ours.__name__,
+            self._to_plain() | {"made_by": self._made_by},
+        )
 
     def __copy__(self: _S) -> _S:
         # Unlike a saved file, a copy keeps a user's subclass and the functions of a formula.

@@ -1,41 +1,46 @@
 """Functions that take the arguments of their statsmodels twins, and unpack like them."""
 
 from math import ceil
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 from statsmodels.tsa.stattools import adfuller, coint, kpss
 
 from ._core.adf import AUTOLAG_RULES
-from ._inference.nulls import Simulated
+from ._inference.classical import quietly, schwert_maxlag
 from ._input.options import choice, flag
 from ._models.gregory_hansen.model import BreakCointegrationTest
-from ._models.gregory_hansen.results import BreakCointegrationResults
 from ._models.kpss.display import beside_statsmodels
 from ._models.kpss.model import BreakKPSS
-from ._models.kpss.results import critical_midway
-from ._twins.calls import build, checked_values, has_no_break, like, needs_the_twin, quietly
+from ._models.kpss.results import BreakKPSSResults, critical_midway
+from ._twins.adfuller import Found, by_our_test, by_statsmodels
+from ._twins.calls import (
+    beyond_the_twin,
+    build,
+    checked_values,
+    has_no_break,
+    lag_options,
+    like,
+    needs_the_twin,
+    ours_or_theirs,
+)
 from ._twins.result import ResultTuple, result_tuple, store_of
 
 __all__ = ["ResultTuple", "adfuller_break", "coint_break", "kpss_break"]
 
-_TWINS_RULES = (None, "aic", "bic", "t-stat")
-
-
-def _schwert(nobs: int) -> int:
-    return ceil(12 * (nobs / 100) ** 0.25)
-
-
-def _for_the_twin(autolag: str | None) -> str | None:
-    return "bic" if autolag == "auto" else autolag
-
 
 def _is_flag(args: tuple[Any, ...], position: int) -> bool:
-    return len(args) > position and isinstance(args[position], bool | np.bool_)
+    return len(args) > position and isinstance(args[position], Integral | np.bool_)
+
+
+def _flag(name: str, value: Any) -> bool:
+    """Read a flag as statsmodels does, which takes a number too."""
+    return bool(value) if isinstance(value, Integral) else flag(name, value)
 
 
 def _layout(usual: list[str], store: Any, result_object: Any) -> list[str]:
-    if result_object is not None and flag("result_object", result_object):
+    if result_object is not None and _flag("result_object", result_object):
         return ["statistic", "pvalue"]
     return ["statistic", "pvalue", *(["critical_values", "resstore"] if store else usual)]
 
@@ -68,7 +73,7 @@ def coint_break(
     return_results : bool, optional
         Without effect, as in ``coint``.
     **keywords
-        Any other keywords of those two, such as ``breaks`` or ``pvalue_method``.
+        Any other keywords of those two, such as ``breaks`` or ``procedure="published"``.
 
     Returns
     -------
@@ -86,35 +91,31 @@ def coint_break(
     >>> money = smb.datasets.load_us_money()
     >>> stat, pvalue, crit = smb.coint_break(money.m - money.p, money[["y", "r"]])
     """
-    method, results = "adf" if str(method).lower() == "aeg" else method, None
-    if needs_the_twin("trend", trend, keywords):
+    method = "adf" if str(method).lower() == "aeg" else method
+
+    def theirs() -> tuple[Any, ...]:
         choice("method", method, ("adf",))
-        rule = _for_the_twin(autolag)
-        statistic, pvalue, critical = coint(*checked_values(y0, y1), trend, "aeg", maxlag, rule)
-    else:
-        classical = maxlag is None and has_no_break(keywords)
-        model, keywords = build(
-            BreakCointegrationTest, (y0, y1), keywords, trend=trend, shift=shift
-        )
-        if classical:
-            maxlag = min(_schwert(len(model.endog)), len(model.endog) // 2 - 2)
-        results = model.fit(method, maxlag, autolag, **keywords)
-        statistic, pvalue = results.statistic, results.pvalue
-        critical = list(results.critical_values.values())
+        rule = "bic" if autolag == "auto" else autolag
+        return None, *coint(*checked_values(y0, y1), trend, "aeg", maxlag, rule)
+
+    def ours() -> tuple[Any, ...]:
+        model, fit = build(BreakCointegrationTest, (y0, y1), keywords, trend=trend, shift=shift)
+        lags, nobs = lag_options(maxlag, autolag, keywords), len(model.endog)
+        if maxlag is None and has_no_break(keywords):
+            # The shortest samples have room for one lag more in coint, which then tests them.
+            lags["maxlag"] = min(
+                schwert_maxlag(nobs), nobs // 2 - 2 + (not beyond_the_twin(keywords))
+            )
+        results = model.fit(method, **lags, **fit)
+        return results, results.statistic, results.pvalue, list(results.critical_values.values())
+
+    is_theirs = needs_the_twin("trend", trend, keywords)
+    results, statistic, pvalue, critical = (
+        theirs() if is_theirs else ours_or_theirs(ours, theirs, keywords)
+    )
     fields = {"statistic": statistic, "coint_t": statistic, "pvalue": pvalue}
     fields["critical_values"] = np.array(critical)
     return result_tuple(results, ["statistic", "pvalue", "critical_values"], fields)
-
-
-def _adf_regression(results: BreakCointegrationResults, autolag: str | None, every: bool) -> Any:
-    """Run ``adfuller`` on the residuals, for the regression and the criterion that it stores."""
-    resid = np.asarray(results.resid)
-    lags = (results.maxlag, autolag) if autolag in _TWINS_RULES else (results.usedlag, None)
-    store = quietly(adfuller, resid, lags[0], "n", lags[1], True, every)[-1]
-    if autolag not in _TWINS_RULES:
-        store.icbest = store.resols.aic if autolag == "maic" else abs(store.resols.tvalues[-1])
-    store.maxlag, store.critvalues = results.maxlag, results.critical_values
-    return store
 
 
 @like(adfuller, lambda args: _is_flag(args, 4))
@@ -132,7 +133,7 @@ def adfuller_break(
 ) -> ResultTuple:
     """Test for a unit root, allowing for a break: ``adfuller`` with a break.
 
-    The series is detrended first, break included, and the residuals are tested. The null
+    By default the series is detrended first, break included, and the residuals are tested. The null
     has no break, so a random walk with a jump can pass for stationary. The default p-value
     allows for a clear jump and warns if one explains a rejection; `BreakLMTest` is the remedy.
 
@@ -155,7 +156,9 @@ def adfuller_break(
     result_object : bool, optional
         If true, only the statistic and the p-value unpack. The fields are there in any case.
     **keywords
-        Other keywords of `BreakCointegrationTest` and its ``fit``.
+        Other keywords of `BreakCointegrationTest` and its ``fit``. With
+        ``outlier="innovational"`` and ``regression="ct"`` it is Zivot and Andrews's test, and with
+        ``breaks`` too Perron's. ``procedure="published"`` gives those their usual lags and limits.
 
     Returns
     -------
@@ -167,7 +170,7 @@ def adfuller_break(
     -----
     Any call of ``adfuller`` works, in its own order of arguments too. With ``n_breaks=0`` the
     defaults are those of ``adfuller``, and so is the statistic. Its p-value is MacKinnon's, unless
-    the data call for the bootstrap. ``results`` detrends first even then, and so differs a little.
+    the data call for the bootstrap.
 
     Examples
     --------
@@ -175,27 +178,20 @@ def adfuller_break(
     >>> round(smb.adfuller_break(smb.datasets.load_us_money().r)[0], 2)
     -3.93
     """
-    store = flag("regresults", regresults) or flag("store", store)
+    every = _flag("regresults", regresults)
+    store = every or _flag("store", store)
     rule = autolag and choice("autolag", autolag, AUTOLAG_RULES, ", or None")
-    classical = has_no_break(keywords) and rule in _TWINS_RULES
-    classical &= not keywords.keys() & {"pvalue_method", "seasonal", "covariates"}
-    results = None
-    if needs_the_twin("regression", regression, keywords):
-        values = checked_values(x)[0]
-    else:
-        chosen = {"trend": regression, "shift": shift, "method": "adf"}
-        model, keywords = build(BreakCointegrationTest, (x,), keywords, **chosen)
-        results, values = model.fit(maxlag=maxlag, autolag=rule, **keywords), model.endog
-    if results is None or classical:
-        statistic, pvalue, critical, stored = quietly(
-            adfuller, values, maxlag, regression, _for_the_twin(rule), True, regresults
-        )
-        if results is not None and results.pvalue_method == "bootstrap":
-            outcome = Simulated(results.null_distribution).judge(statistic)
-            pvalue, critical = outcome["pvalue"], outcome["critical_values"]
-    else:
-        statistic, pvalue, critical = results.statistic, results.pvalue, results.critical_values
-        stored = _adf_regression(results, results.autolag, regresults)
+
+    def theirs() -> Found:
+        return by_statsmodels(checked_values(x)[0], maxlag, regression, rule, every)
+
+    def ours() -> Found:
+        return by_our_test(x, maxlag, regression, rule, shift, every, keywords)
+
+    is_theirs = needs_the_twin("regression", regression, keywords)
+    results, statistic, pvalue, critical, stored = (
+        theirs() if is_theirs else ours_or_theirs(ours, theirs, keywords)
+    )
     fields = {"statistic": statistic, "pvalue": pvalue, "critical_values": critical}
     fields |= {"lags": int(stored.usedlag), "nobs": int(stored.nobs), "icbest": stored.icbest}
     usual = ["lags", "nobs", "critical_values", *(["icbest"] if rule else [])]
@@ -232,7 +228,7 @@ def kpss_break(
     result_object : bool, optional
         If true, only the statistic and the p-value unpack. The fields are there in any case.
     **keywords
-        Other keywords of `BreakKPSS` and its ``fit``.
+        Other keywords of `BreakKPSS` and its ``fit``, such as ``procedure="published"``.
 
     Returns
     -------
@@ -252,24 +248,38 @@ def kpss_break(
     >>> round(smb.kpss_break(smb.datasets.load_us_money().r)[0], 2)
     0.56
     """
-    trend, classical = choice("regression", regression, ("c", "ct")), has_no_break(keywords)
+    trend, store = choice("regression", regression, ("c", "ct")), _flag("store", store)
     rule = nlags.lower() if isinstance(nlags, str) else None
-    chosen = {} if rule == "auto" else {"bandwidth": nlags}
-    model, keywords = build(BreakKPSS, (x,), keywords, trend=trend, shift=shift, **chosen)
-    if rule == "legacy":
-        keywords["bandwidth"] = min(_schwert(len(model.endog)), len(model.endog) - 1)
-    elif rule == "auto" and classical and model.endog.ndim == 1 and "max_root" not in keywords:
-        keywords.setdefault("bandwidth", quietly(kpss, model.endog, trend)[2])
-    results = model.fit(**keywords)
-    fields = {
+
+    def theirs() -> tuple[Any, dict[str, Any]]:
+        *found, stored = quietly(kpss, checked_values(x)[0], trend, nlags, True)
+        fields = dict(zip(("statistic", "pvalue", "critical_values"), found, strict=True))
+        return None, fields | {"lags": stored.lags, "resstore": stored if store else None}
+
+    def ours() -> tuple[Any, dict[str, Any]]:
+        chosen = {} if rule == "auto" else {"bandwidth": nlags}
+        model, fit = build(BreakKPSS, (x,), keywords, trend=trend, shift=shift, **chosen)
+        is_plain = has_no_break(keywords) and model.endog.ndim == 1 and "max_root" not in fit
+        if rule == "legacy":
+            fit["bandwidth"] = min(schwert_maxlag(len(model.endog)), len(model.endog) - 1)
+        elif rule == "auto" and is_plain:
+            fit.setdefault("bandwidth", quietly(kpss, model.endog, trend)[2])
+        results = model.fit(**fit)
+        return results, _kpss_fields(results, store)
+
+    results, fields = ours_or_theirs(ours, theirs, keywords)
+    return result_tuple(results, _layout(["lags", "critical_values"], store, result_object), fields)
+
+
+def _kpss_fields(results: BreakKPSSResults, store: bool) -> dict[str, Any]:
+    critical = results.critical_values | {"2.5%": critical_midway(results)}
+    lags = ceil(results.bandwidth)
+    hypotheses = {"H0": results.null_hypothesis, "HA": results.alternative_hypothesis}
+    return {
         "statistic": results.statistic,
         "pvalue": results.pvalue,
-        "lags": ceil(results.bandwidth),
-        "critical_values": results.critical_values | {"2.5%": critical_midway(results)},
-        "resstore": None,
+        "lags": lags,
+        "critical_values": {level: critical[level] for level in ("10%", "5%", "2.5%", "1%")},
+        "resstore": store_of(lags=lags, nobs=results.nobs, **hypotheses) if store else None,
         "note": " ".join(beside_statsmodels(results)),
     }
-    if flag("store", store):
-        hypotheses = {"H0": results.null_hypothesis, "HA": results.alternative_hypothesis}
-        fields["resstore"] = store_of(lags=fields["lags"], nobs=results.nobs, **hypotheses)
-    return result_tuple(results, _layout(["lags", "critical_values"], store, result_object), fields)

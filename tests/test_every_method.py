@@ -39,6 +39,8 @@ REFUSALS = (
     "takes one dependent variable",
     "at least two series",
     "needs at least one regressor",
+    "is for one regressor",
+    "The paper has no test",
 )
 # These change or replace the result, and have tests of their own.
 SKIPPED = {"load", "remove_data", "initialize"}

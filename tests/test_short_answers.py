@@ -134,10 +134,8 @@ def test_the_table_has_plain_adf_and_tests_differences_without_a_break():
     y = _walks(120, 1).iloc[:, 0]
     table = smb.unit_root_table(y, reps=99).droplevel(0)
     assert table.loc["difference", "ADF date"] == ""
-    assert (
-        table.loc["difference", "ADF"]
-        == smb.BreakCointegrationTest(y.diff(), n_breaks=0).fit().statistic
-    )
+    changes = table.loc["difference"]
+    assert changes["ADF"] == pytest.approx(ADF(y.diff().dropna(), changes["ADF lags"]).stat)
     plain = smb.adfuller_break(y, 6, "ct", "bic", n_breaks=0)
     assert_allclose(
         table.loc["level", ["plain ADF", "plain ADF lags"]].tolist(), [plain[0], plain[2]]

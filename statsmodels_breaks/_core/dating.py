@@ -217,6 +217,8 @@ class Search:
     trim: float
     leads: range | None = None
     lags: range | None = None
+    # Whether there must be as many leads as lags.
+    one_order: bool = False
 
     @property
     def widest(self) -> Orders | None:
@@ -237,7 +239,8 @@ class Search:
         n_fixed = self.static.fixed.shape[-1]
         targets = np.concatenate([widest.fixed[..., n_fixed:], widest.endog], axis=-1)
         others = Regression(widest.design, targets, widest.exog, widest.fixed[..., :n_fixed])
-        return select_orders(others.residuals(dates - widest.start)[0], self.leads, self.lags)
+        resid = others.residuals(dates - widest.start)[0]
+        return select_orders(resid, self.leads, self.lags, one_order=self.one_order)
 
     def dates_at(self, orders: Orders | None, n_breaks: int) -> Ints:
         """Date the breaks by least squares, given the leads and lags."""

@@ -150,7 +150,12 @@ class Regression:
 
 
 def select_orders(
-    resid: Floats, leads: range, lags: range, n_blocks: int = 1, aic: bool = False
+    resid: Floats,
+    leads: range,
+    lags: range,
+    n_blocks: int = 1,
+    aic: bool = False,
+    one_order: bool = False,
 ) -> Orders:
     """Choose leads and lags by BIC or AIC, on the one sample that the widest choice leaves.
 
@@ -169,7 +174,8 @@ def select_orders(
         for lead in leads:
             count = (lag + lead + 1) * columns[:, 0].size
             criteria[lead, lag] = nobs * np.log(left[count] + 1e-300) + count * penalty
-    return min(product(leads, lags), key=criteria.__getitem__)
+    pairs = zip(leads, lags, strict=False) if one_order else product(leads, lags)
+    return min(pairs, key=criteria.__getitem__)
 
 
 @dataclass(frozen=True)

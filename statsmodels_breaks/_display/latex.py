@@ -42,6 +42,7 @@ _EMS = {
     **dict.fromkeys("mwMW%<>=+&#@", 0.92),
 }
 _LONGEST_NAME = 12.0
+_ROOMY_ROWS = 25
 _ESCAPES = str.maketrans(
     {
         **{character: "\\" + character for character in "&%$#_{}"},
@@ -79,6 +80,11 @@ def without_advice(text: str) -> str:
             sentence = "" if _PYTHON.search(opening) or len(opening.split()) < 3 else f"{opening}."
         kept.append(sentence)
     return " ".join(filter(None, kept))
+
+
+def row_spacing(n_rows: int) -> list[str]:
+    """Return the command that sets the rows of a long table closer, to keep it on its page."""
+    return [r"\renewcommand{\arraystretch}{0.8}"] if n_rows > _ROOMY_ROWS else []
 
 
 def label_line(label: str | None) -> list[str]:

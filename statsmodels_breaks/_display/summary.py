@@ -135,6 +135,13 @@ class Report(Summary):
         self.extra_txt = "\n".join(f"[{i}] {note}" for i, note in enumerate(notes, 1)) or None
 
     _on_paper: Table | None = None
+    _published: Sequence[str] = ()
+    _method = ""
+
+    def with_method(self, note: str, published: Sequence[str] = ()) -> "Report":
+        """Add the lines on the ``published`` procedure, and for LaTeX a ``note`` on the method."""
+        self._method, self._published = note, published
+        return self
 
     def on_paper(self, table: Table) -> "Report":
         """Let one table stand for them all in LaTeX."""
@@ -160,6 +167,7 @@ class Report(Summary):
 
         blocks = [self._title.center(width).rstrip(), *filter(None, [wrapped(self._lead)])]
         blocks += [table.as_text(width) for table in self.tables]
+        blocks += filter(None, [wrapped(self._published)])
         text = f"\n{'=' * width}\n".join([*blocks, wrapped(self._notes)]).rstrip("\n")
         return in_any_code_page(text)
 
@@ -168,7 +176,8 @@ class Report(Summary):
         parts = [f"<p><strong>{html.escape(self._title)}</strong></p>"]
         parts += [f"<p>{html.escape(text)}</p>" for text in self._lead]
         parts += [table.as_html() for table in self.tables]
-        return "\n".join(parts + [f"<p>{html.escape(note)}</p>" for note in self._notes])
+        parts += [f"<p>{html.escape(text)}</p>" for text in (*self._published, *self._notes)]
+        return "\n".join(parts)
 
     def as_latex(
         self, caption: str | None = None, label: str | None = None, stars: bool = False
@@ -182,17 +191,17 @@ class Report(Summary):
             text if text.startswith("Relation:") else latex.without_advice(text)
             for text in self._lead + notes
         ]
-        below = latex.escaped(" ".join(filter(None, texts + [latex.STARS_NOTE] * stars)))
+        texts += [self._method, *self._published[:1], *[latex.STARS_NOTE] * stars]
+        below = latex.escaped(" ".join(filter(None, texts)))
+        tables = [self._on_paper] if self._on_paper else self.tables
         return "\n".join(
             [
                 r"\begin{table}[htbp]",
                 r"\centering\small",
                 rf"\caption{{{latex.escaped(self._title if caption is None else caption)}}}",
                 *latex.label_line(label),
-                *(
-                    table.as_latex_tabular(False, stars=stars) + r"\medskip"
-                    for table in ([self._on_paper] if self._on_paper else self.tables)
-                ),
+                *latex.row_spacing(sum(len(table.cells) for table in tables)),
+                *(table.as_latex_tabular(False, stars=stars) + r"\medskip" for table in tables),
                 rf"\parbox{{\linewidth}}{{\footnotesize\sloppy {below}}}",
                 r"\end{table}",
             ]
@@ -201,12 +210,15 @@ class Report(Summary):
     def as_csv(self) -> str:
         """Return the summary as comma-separated values."""
         opening = Table([[text] for text in (self._title, *self._lead)])
-        closing = [Table([[note] for note in self._notes])] if self._notes else []
+        below = [*self._published, *self._notes]
+        closing = [Table([[text] for text in below])] if below else []
         return "\n".join(table.as_csv() for table in (opening, *self.tables, *closing))
 
 
 class EscapedSummary2(summary2.Summary):
     """statsmodels' second layout, whose HTML and LaTeX would otherwise pass names through."""
+
+    method = ""
 
     def _report(self) -> Report:
         tables = []
@@ -217,7 +229,7 @@ class EscapedSummary2(summary2.Summary):
             shown = shown.mask(frame.isna(), "")
             header = ["", *frame.columns] if settings["header"] else []
             tables.append(Table(shown.itertuples(index=settings["index"]), header))
-        return Report(self.title or "", [], tables, self.extra_txt)
+        return Report(self.title or "", [], tables, self.extra_txt).with_method(self.method)
 
     def as_html(self) -> str:
         """Return the summary as HTML."""

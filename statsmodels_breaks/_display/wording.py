@@ -128,6 +128,12 @@ def listing(names: Iterable[str]) -> str:
     return ", ".join(names) or "none"
 
 
+def decimals(outcome: Outcome) -> int:
+    """Return how many decimals suit a statistic, by the size of its 5% point."""
+    size = abs(outcome["critical_values"]["5%"])
+    return 2 if size > 1.5 else 3 if size > 0.1 else 4
+
+
 def outcome_table(
     outcomes: Mapping[str, Outcome],
     extra: Mapping[str, Sequence[str]] | None = None,
@@ -138,8 +144,7 @@ def outcome_table(
     rows = []
     for position, (name, outcome) in enumerate(outcomes.items()):
         values = [outcome["statistic"], *outcome["critical_values"].values()]
-        decimals = 2 if abs(values[2]) > 1.5 else 3 if abs(values[2]) > 0.1 else 4
-        statistic, *critical = (f"{value:.{decimals}f}" for value in values)
+        statistic, *critical = (f"{value:.{decimals(outcome)}f}" for value in values)
         pvalue = probability(outcome["pvalue"], outcome["pvalue_is_bound"])
         more = [column[position] for column in extra.values()]
         rows.append([name, statistic, pvalue, *critical, *more, verdict(outcome["pvalue"])])

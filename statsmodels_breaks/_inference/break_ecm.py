@@ -97,12 +97,15 @@ class BreakECMCase(CorrectionCase):
         """Forget where a search ended, so that samples can share one simulation."""
         return replace(self, dates=(0,)) if self.searched and len(self.dates) == 1 else self
 
+    def limit(self, length: int) -> "BreakECMCase":
+        """Return the case on ``length`` rows, without lags, covariates or drift."""
+        rows = (2 * np.arange(length) + 1) * self.nobs // (2 * length)
+        long = self.without_date()._moved(rows, Fixed.none(length), 0)
+        return replace(long, drifting=False, loading=0.0)
+
     def null(self, source: Source) -> "BreakECMCase":
         if source == "asymptotic":
-            # A long sample without lags, covariates or drift; `rows` places it in the user's.
-            rows = (2 * np.arange(LONGEST_SIMULATED) + 1) * self.nobs // (2 * LONGEST_SIMULATED)
-            long = self.without_date()._moved(rows, Fixed.none(len(rows)), 0)
-            return replace(long, drifting=False, loading=0.0)
+            return self.limit(LONGEST_SIMULATED)
         if source != "simulate":
             return self
         # Where each draw chooses its own lags, those of the sample do not matter.

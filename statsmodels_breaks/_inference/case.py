@@ -74,11 +74,6 @@ class Case(ABC):
 
     def null(self, source: Source) -> "Case":
         """Return the case to draw from: the limit, or this one less what cannot matter."""
-        if source == "asymptotic":
-            raise ValueError(
-                "This test has no asymptotic p-value here: no table covers these breaks, trim, "
-                "covariates and number of regressors. Use pvalue_method='auto'."
-            )
         return self
 
     def reps(self, source: Source) -> int:

@@ -7,12 +7,12 @@ import numpy as np
 
 from .._core.adf import DEFAULT_LONG_RUN, LagRule, default_maxlag
 from .._core.arrays import Floats, Ints
-from .._core.design import DateRange, Design
+from .._core.design import DateRange, Design, scale_dates
 from .._core.gregory_hansen import Statistics, smallest
 from .._core.longrun import LongRun
 from .._core.regression import Regression
 from .._core.series import StoredSeries
-from .case import Case, Observed, Sampler, Source
+from .case import WILD, Case, Observed, Sampler, Source
 from .checks import Finding, check_changes, extreme_rows, own_changes
 from .nulls import LONGEST_SIMULATED, Tabulated
 from .replication import random_walks
@@ -44,6 +44,8 @@ class GregoryHansenCase(Case):
     long_run: LongRun
     fixed: Fixed
     method: str = "adf"
+    # Whether this stands for the limit, to which its statistics are then scaled.
+    is_limit: bool = False
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -79,7 +81,11 @@ class GregoryHansenCase(Case):
 
     def statistics(self, samples: Floats) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):
-            return smallest(self.design, samples, self.candidates(), self.wanted, self.fixed.values)
+            found = self._smallest(samples)
+        return found * self.growth(self.nobs, np.inf) if self.is_limit else found
+
+    def _smallest(self, samples: Floats) -> Floats:
+        return smallest(self.design, samples, self.candidates(), self.wanted, self.fixed.values)
 
     def at_most(self, resid: Floats) -> float:
         """Return a bound on ADF*, from the residuals at one set of its dates."""
@@ -159,7 +165,7 @@ class GregoryHansenCase(Case):
     def tables(self, asymptotic: bool) -> list[Tabulated | None]:
         return [self.table(name, asymptotic) for name in self.names]
 
-    def nearest_table(self, method: str, nobs: int) -> Tabulated:
+    def nearest_table(self, method: str, nobs: float) -> Tabulated:
         """Return a table of about this case's shape, for ratios and tails, never for p-values."""
         searched = min(self.n_searched, 1)
         design = replace(self.design, n_exog=min(self.design.n_exog, 6))
@@ -176,6 +182,30 @@ class GregoryHansenCase(Case):
         return gregory_hansen_table(self.design, self.n_breaks, 0.15, "None/0", self.nobs)
 
     @property
+    def limit_length(self) -> int:
+        """The rows on which the limit is simulated: fewer, the more dates a draw tries."""
+        return (LONGEST_SIMULATED, 500, 150)[self.n_searched]
+
+    def limit(self, length: int) -> "GregoryHansenCase":
+        """Return the case on ``length`` rows, without lags or covariates, as in the limit."""
+        dates = scale_dates(self.dates or (), self.nobs, length)
+        return replace(
+            self,
+            design=self.design.evenly_spaced(),
+            nobs=length,
+            dates=self.dates and dates_among(np.arange(length), dates, self.design.n_shifting + 3),
+            lag_rule=LagRule(0, None),
+            long_run=LongRun("bartlett", 0.0),
+            fixed=Fixed.none(length),
+        )
+
+    def null(self, source: Source) -> "GregoryHansenCase":
+        if source != "asymptotic":
+            return self
+        length = max(self.limit_length, 6 * self.design.n_params(self.n_breaks))
+        return replace(self.limit(length), is_limit=True)
+
+    @property
     def values_per_draw(self) -> int:
         return max(self.nobs * (self.design.n_exog + 1), 4 * len(self.candidates()))
 
@@ -184,7 +214,7 @@ class GregoryHansenCase(Case):
         costly = self.n_searched == 2 or self.method != "adf" or self.design.n_params(1) > 6
         if source == "automatic" and costly and self.n_searched:
             return 199
-        return (4999, 1999, 999)[self.n_searched] if source == "simulate" else super().reps(source)
+        return super().reps(source) if source in WILD else (4999, 1999, 999)[self.n_searched]
 
     def points(self, source: Source) -> int:
         if source == "simulate":
@@ -208,10 +238,10 @@ class GregoryHansenCase(Case):
             fixed=self.fixed.at(rows),
         )
 
-    def growth(self, length: int) -> list[float]:
-        """Return the factor by which each 5% point grows from ``length`` rows to this case's."""
+    def growth(self, length: int, to: float | None = None) -> list[float]:
+        """Return the factor by which each 5% point grows from ``length`` rows, to this case's."""
         return [
-            self.nearest_table(name, self.nobs).critical_value(0.05)
+            self.nearest_table(name, to or self.nobs).critical_value(0.05)
             / self.nearest_table(name, length).critical_value(0.05)
             for name in self.names
         ]

@@ -1,6 +1,6 @@
 """One p-value for no cointegration from several tests, calibrated on the same draws."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.stats import rankdata
@@ -45,6 +45,10 @@ class JointCase(Case):
         return check_changes(data, self.residual[-1].named)
 
     def null(self, source: Source) -> "JointCase":
+        if source == "asymptotic":
+            length = self.points(source)
+            residual = (replace(case.limit(length), is_limit=True) for case in self.residual)
+            return JointCase(tuple(residual), tuple(case.limit(length) for case in self.correction))
         return JointCase(self.residual, tuple(case.without_date() for case in self.correction))
 
     @property

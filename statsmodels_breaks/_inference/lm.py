@@ -39,7 +39,7 @@ class LMCase(GregoryHansenCase):
         )
         return found[0][0], found[1][0]
 
-    def statistics(self, samples: Floats) -> Floats:
+    def _smallest(self, samples: Floats) -> Floats:
         return np.fmin.reduce(self.paths(samples)[0], axis=1)[:, None]
 
     def at_most(self, resid: Floats) -> float:
@@ -64,7 +64,7 @@ class LMCase(GregoryHansenCase):
             else None
         )
 
-    def nearest_table(self, method: str, nobs: int) -> Tabulated:
+    def nearest_table(self, method: str, nobs: float) -> Tabulated:
         table = lm_table(
             self.design, 1 if self.dates else max(self.n_breaks, 1), "None/0", max(nobs, 40)
         )
@@ -73,6 +73,10 @@ class LMCase(GregoryHansenCase):
 
     def table_without_jumps(self) -> Tabulated | None:
         return self.nearest_table("adf", self.nobs) if self.n_breaks <= 2 else None
+
+    @property
+    def limit_length(self) -> int:
+        return _LONGEST[self.n_searched]
 
     def points(self, source: Source) -> int:
         return _LONGEST[self.n_searched] if source == "simulate" else super().points(source)

@@ -14,7 +14,8 @@ from .engine import rough_pvalue
 from .gregory_hansen import GregoryHansenCase
 from .nulls import Tabulated
 
-_REPS = {"simulate": 499, "automatic": 199}
+MAKI_MAXLAG, MAKI_TRIM = 12, 0.10
+_REPS = {"asymptotic": 999, "simulate": 499, "automatic": 199}
 # The longest sample that an automatic bootstrap draws whole.
 _AUTOMATIC = 250
 
@@ -39,7 +40,7 @@ class MakiCase(GregoryHansenCase):
                 self.design, samples, self.fixed.values, self.date_range, self.n_breaks, wanted
             )
 
-    def statistics(self, samples: Floats) -> Floats:
+    def _smallest(self, samples: Floats) -> Floats:
         return self.search(samples).smallest[:, -len(self.names) :]
 
     def at_most(self, resid: Floats) -> float:
@@ -55,6 +56,10 @@ class MakiCase(GregoryHansenCase):
     @property
     def values_per_draw(self) -> int:
         return super().values_per_draw + self.nobs * self.design.n_params(self.n_breaks)
+
+    @property
+    def limit_length(self) -> int:
+        return _AUTOMATIC
 
     def reps(self, source: Source) -> int:
         return _REPS.get(source) or Case.reps(self, source)

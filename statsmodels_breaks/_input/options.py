@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from numbers import Integral, Real
 from pathlib import Path
 from sys import _getframe
+from typing import Any
 
 import numpy as np
 
@@ -88,6 +89,12 @@ def optional_lags(name: str, value: object) -> int | None:
     return None if value is None else whole_number(name, value, 0, MAX_LAGS)
 
 
+def named_lags(maxlag: int | None, autolag: str | None) -> dict[str, Any]:
+    """Return the lag options that a function's caller has set, to pass on to a fit."""
+    named: dict[str, Any] = {} if maxlag is None else {"maxlag": maxlag}
+    return named if autolag == "auto" else named | {"autolag": autolag}
+
+
 def fraction(name: str, value: object, highest: float = 1.0) -> float:
     """Return a number strictly between 0 and ``highest``."""
     if isinstance(value, Real) and 0 < float(value) < highest:
@@ -105,6 +112,18 @@ def flag(name: str, value: object) -> bool:
 def pvalue_method(value: object) -> str:
     """Return the source of p-values that the user asks for."""
     return choice("pvalue_method", value, PVALUE_METHODS)
+
+
+def is_published(procedure: object) -> bool:
+    """Return whether the user asks for the paper's own procedure."""
+    return choice("procedure", procedure, ("default", "published")) == "published"
+
+
+def source(value: object, published: bool) -> str:
+    """Return the source of p-values; if none is named, the procedure's own."""
+    if value is None:
+        return "asymptotic" if published else "auto"
+    return pvalue_method(value)
 
 
 def seasonal(value: object) -> int | None:

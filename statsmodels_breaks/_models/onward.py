@@ -28,6 +28,8 @@ def regression(
     model = res.model
     own = BreakRegression(model._sample, **settings)._settings if settings else model._settings
     relation = BreakRegression._assemble(model._sample, own, model._formula)
+    if model._is_published:
+        return relation._under(published=True)._published_at(selection)
     selection = selection or relation._select("dols", None, None)
     fitted = relation._estimate(selection, sandwich=not res._older_rules)
     fitted._older_rules = res._older_rules

@@ -67,7 +67,7 @@ def _deciding(res: "CointegrationReport") -> Table:
         wanted = [own.idxmin()]
     # A report saved in format 1 has no joint test.
     joint = [] if display.joint_row(res) else [names.ENGLE_GRANGER, names.GREGORY_HANSEN]
-    rows = display.joint_row(res) + display.rows_of(frame.loc[joint + wanted])
+    rows = display.joint_row(res) + display.rows_of(res, frame.loc[joint + wanted])
     header = ["test", "null", "p-value", f"at {100 * res.alpha:g}%"]
     return Table([[name, null, *rest] for name, null, _, *rest in rows], header, "ll")
 

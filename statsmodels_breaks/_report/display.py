@@ -4,7 +4,6 @@ import re
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from statsmodels.iolib.summary import Summary
 
 from .._display import wording
 from .._display.notes import as_notes
@@ -14,6 +13,7 @@ from .._models.base.minimum import draw_minimum
 from .._models.base.regimes import regime_coefficients
 from .._models.extended_ecm.results import serial_problem
 from .._models.regression.display import draw_relation
+from . import methods
 from . import verdict as names
 
 if TYPE_CHECKING:
@@ -72,11 +72,12 @@ def caution_notes(res: "CointegrationReport") -> list[str]:
     return notes
 
 
-def rows_of(frame: pd.DataFrame) -> list[list[str]]:
+def rows_of(res: "CointegrationReport", frame: pd.DataFrame) -> list[list[str]]:
     """Write rows of the table of tests."""
+    is_theirs = res.procedure == "published" and len(res.tests[names.CARRION_SANSO].break_dates)
     return [
         [
-            name,
+            names.KPSS_TYPE if name == names.CARRION_SANSO and not is_theirs else name,
             row["null"],
             f"{row['statistic']:.3f}",
             wording.probability(row["pvalue"], row["pvalue_is_bound"]),
@@ -94,7 +95,7 @@ def joint_row(res: "CointegrationReport") -> list[list[str]]:
     return [[names.JOINT, "no cointegration", "", wording.probability(res.pvalue), decision]]
 
 
-def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Summary:
+def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Report:
     """Give the verdict, the table of tests, and the relation if there is one."""
     regression = res.regression
     sample, level = access.sample_of(regression), f"{100 * res.alpha:g}%"
@@ -104,9 +105,9 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Summary
         f"Terms: {wording.form(access.design_of(regression), n_breaks, wording.GREGORY_HANSEN)}.",
         f"Verdict: {headline(res)} {res.reason}",
     ]
-    rows, notes = joint_row(res) + rows_of(res.to_frame()), list(sample.notes)
+    rows, notes = joint_row(res) + rows_of(res, res.to_frame()), list(sample.notes)
     if joint:
-        source = "a wild bootstrap" if joint["method"] == "bootstrap" else "a Gaussian simulation"
+        source = methods.SOURCES[joint["method"]]
         notes.append(
             "The joint test judges the smallest p-value among Engle-Granger, Gregory-Hansen "
             "and the ECMs, "

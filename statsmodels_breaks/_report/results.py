@@ -5,12 +5,14 @@ from typing import Any
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 
+from .._display.account import Step
 from .._display.frames import outcome_frame
-from .._models.base.access import outcome_of
+from .._models.base.access import outcome_of, published_lines
+from .._models.base.citing import Comparable
 from .._models.base.date_set import BreakDateSet
 from .._models.regression.results import BreakRegressionResults
-from .._saved import Plain, Saveable
-from . import display
+from .._saved import Plain
+from . import display, methods
 from . import verdict as names
 from .brief import brief
 
@@ -28,7 +30,7 @@ _NULLS = {
 }
 
 
-class CointegrationReport(Saveable):
+class CointegrationReport(Comparable):
     """The result of `cointegration_report`. It prints in brief, and `summary` has everything.
 
     Attributes
@@ -138,6 +140,25 @@ class CointegrationReport(Saveable):
         frame.insert(0, "null", [_NULLS.get(name, "unit root") for name in frame.index])
         return frame.assign(reject=frame["pvalue"] <= self.alpha).rename_axis("test")
 
+    @property
+    def _is_published(self) -> bool:
+        return self.regression.procedure == "published"
+
+    def _fit_published(self) -> "CointegrationReport":
+        # The runner builds reports, and so imports this module.
+        from .run import run_published
+
+        return run_published(self)
+
+    def _published_lines(self) -> list[str]:
+        """Compare the main test alone, which spares the summary a second report."""
+        name = methods.main_test(self)
+        lines = published_lines(self.tests[name])
+        return [f"{name}. {line}" for line in lines[:1]] + lines[1:]
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self, self._extras.get("joint"))
+
     def summary(self) -> Summary:
         """Give the verdict, the table of tests, and the relation if there is one.
 
@@ -146,7 +167,7 @@ class CointegrationReport(Saveable):
         statsmodels.iolib.summary.Summary
             Printable, and convertible to HTML and LaTeX.
         """
-        return display.summary(self, self._extras.get("joint"))
+        return self._with_method(display.summary(self, self._extras.get("joint")))
 
     def plot(self, fig: Any = None) -> Any:
         """Plot the relation, its error, and the Gregory-Hansen and stability statistics.

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -15,9 +15,17 @@ from .._core.differenced import net_of
 from .._inference.joint import JointCase, joint_test
 from .._inference.replication import Replication
 from .._input import options
-from .._input.formula import caller_names, read_formula
+from .._input.formula import Formula, caller_names, read_formula
 from .._input.sample import Sample
-from .._models.base.access import case_of, design_of, sample_of, warn_of_the_data, with_formula
+from .._models.base.access import (
+    case_of,
+    design_of,
+    formula_of,
+    sample_of,
+    specification_of,
+    warn_of_the_data,
+    with_formula,
+)
 from .._models.base.estimates import distinct
 from .._models.base.model import single_endog
 from .._models.break_ecm.model import BreakECM
@@ -40,6 +48,23 @@ _FIRM_SLOPE = 4.0
 _VARIANCE_TRIM = 0.10
 # The widest comes last.
 _RESIDUAL_TESTS = (names.ENGLE_GRANGER, names.LEVEL_SHIFT, names.GREGORY_HANSEN)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """How the tests are run. ``lags`` holds the named options of the ADF tests."""
+
+    alpha: float
+    replication: Replication
+    pvalue_method: str
+    published: bool
+    lags: dict[str, Any]
+    ecm_lags: Any = None
+    reps_are_named: bool = False
+
+
+def _default_reps(alpha: float) -> int:
+    return max(_REPS, round(10 / alpha) - 1)
 
 
 def _variance_check(
@@ -76,6 +101,7 @@ def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict
         "carrier": (residual + correction)[best],
         "method": source,
         "reps": replication.reps,
+        "seed": replication.seed,
     }
 
 
@@ -140,7 +166,11 @@ def cointegration_report(
     seasonal: int | None = None,
     covariates: Any = None,
     alpha: float = 0.05,
-    pvalue_method: str = "auto",
+    maxlag: int | None = None,
+    autolag: str | None = "auto",
+    lags: int | tuple[int, int] | str | None = None,
+    procedure: str = "default",
+    pvalue_method: str | None = None,
     missing: str = "raise",
     eval_env: int | Mapping[str, Any] = 0,
     reps: int | None = None,
@@ -176,8 +206,15 @@ def cointegration_report(
         Stationary, exogenous regressors, or their names in ``data``.
     alpha : float, default 0.05
         The level of the tests, from 0.005 to 0.25.
-    pvalue_method : {"auto", "table", "simulate", "bootstrap"}, default "auto"
-        For each test. The joint p-value has no table, and is then simulated.
+    maxlag, autolag : optional
+        As for `BreakCointegrationTest.fit`, for every ADF test, of the residuals or of a series.
+    lags : int, (int, int) or "bic", optional
+        As for `BreakECM.fit`, for the error-correction models.
+    procedure : {"default", "published"}, default "default"
+        "published" runs each test as its paper does. The joint test and the verdict stay our own.
+    pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, optional
+        For each test; by default "auto", or "asymptotic" under the published procedure. The joint
+        p-value has no table, and is then simulated.
     missing : {"raise", "drop"}, default "raise"
         What to do with NaN inside the sample. NaN rows at either end are trimmed.
     eval_env : int or dict, default 0
@@ -210,9 +247,7 @@ def cointegration_report(
     'none'
     """
     alpha = options.fraction("alpha", alpha)
-    replication = options.replication(
-        reps, max(_REPS, round(10 / alpha) - 1), rng, n_jobs, progress
-    )
+    replication = options.replication(reps, _default_reps(alpha), rng, n_jobs, progress)
     # The verdict uses alpha / 5, which the tables and the draws must be able to reach.
     if not 0.005 <= alpha <= 0.25 or (replication.reps + 1) * alpha < 5 - 1e-9:
         raise ValueError(
@@ -225,66 +260,101 @@ def cointegration_report(
     single_endog(sample, "cointegration_report", needs_exog=True)
     sample.require(_SHORTEST, "the report", "the tests one at a time")
 
-    method = options.choice(
-        "pvalue_method", pvalue_method, ("auto", "table", "simulate", "bootstrap")
-    )
     if breaks is None:
         n_breaks = options.whole_number("n_breaks", n_breaks, 0, 2)
+    terms = {"trend": trend, "shift": shift, "trim": trim, "seasonal": seasonal}
+    published = options.is_published(procedure)
+    choices = Choices(
+        alpha,
+        replication,
+        options.source(pvalue_method, published),
+        published,
+        options.named_lags(maxlag, autolag),
+        lags,
+        reps is not None,
+    )
+    return _run(sample, evaluated, terms | {"breaks": breaks, "n_breaks": n_breaks}, choices)
 
-    def model(kind: Any, broken: bool = True, shift: str = shift) -> Any:
-        dates = {"breaks": breaks, "n_breaks": n_breaks} if broken else {"n_breaks": 0}
-        built = kind(sample, None, trend=trend, shift=shift, trim=trim, seasonal=seasonal, **dates)
-        return with_formula(built, evaluated)
+
+def run_published(report: CointegrationReport) -> CointegrationReport:
+    """Run a report's tests again, each by its published procedure."""
+    test, alpha = report.tests[names.CARRION_SANSO], report.alpha
+    choices = Choices(alpha, Replication(_default_reps(alpha)), "asymptotic", True, {})
+    return _run(sample_of(test), formula_of(test), specification_of(test), choices)
+
+
+def _run(
+    sample: Sample, evaluated: Formula | None, terms: dict[str, Any], choices: Choices
+) -> CointegrationReport:
+    alpha, replication, method = choices.alpha, choices.replication, choices.pvalue_method
+    trend, seasonal, breaks = terms["trend"], terms["seasonal"], terms["breaks"]
+    procedure = "published" if choices.published else "default"
+
+    def model(kind: Any, broken: bool = True, **changed: Any) -> Any:
+        changed |= {} if broken else {"breaks": None, "n_breaks": 0}
+        return with_formula(kind(sample, None, **terms | changed), evaluated)
 
     # The one warning about the data is that of a test, for which a lag of y is a fault too.
     warn_of_the_data(model(BreakCointegrationTest), method)
     with options.warnings_withheld():
-        relation: BreakRegressionResults = model(BreakRegression).fit()
+        relation: BreakRegressionResults = model(BreakRegression).fit(procedure=procedure)
     # Each series is checked net of what the options say is in it.
     given = () if breaks is None else relation.break_indices + 1
     net = net_of(sample.data, design_of(relation).named_terms(sample.fixed(seasonal), given), True)
     variance = _variance_check(relation, net[:, 1:], replication)
     if method == "auto" and variance.pvalue <= alpha:
         method = "bootstrap"
-    draws = replication.keywords(method)
+    draws: dict[str, Any] = replication.keywords(method) | {"procedure": procedure}
+    if method == "asymptotic" and not choices.reps_are_named:
+        # Each limit then has the draws that it has when its test is run alone.
+        draws["reps"] = None
+    residual = draws | choices.lags
+    correction = draws | ({} if choices.ecm_lags is None else {"lags": choices.ecm_lags})
     series = distinct([*sample.endog_names, *sample.exog_names])
     # Each test's cautions go to the summary; alone, one test's warning could mislead.
     with options.warnings_withheld():
         tests: dict[str, Any] = {
-            names.ENGLE_GRANGER: model(BreakCointegrationTest, False).fit(**draws)
+            names.ENGLE_GRANGER: model(BreakCointegrationTest, False).fit(**residual)
         }
         if relation.n_breaks:
-            tests[names.GREGORY_HANSEN] = model(BreakCointegrationTest).fit(**draws)
+            tests[names.GREGORY_HANSEN] = model(BreakCointegrationTest).fit(**residual)
         # Slopes that are free to shift, and do not, cost the power to find a shift in the level.
         if relation.n_breaks and design_of(relation).shift == "regime":
-            tests[names.LEVEL_SHIFT] = model(BreakCointegrationTest, shift="level").fit(**draws)
-        tests[names.PLAIN_ECM] = model(BreakECM, False).fit(**draws)
+            tests[names.LEVEL_SHIFT] = model(BreakCointegrationTest, shift="level").fit(**residual)
+        tests[names.PLAIN_ECM] = model(BreakECM, False).fit(**correction)
         # The error-correction regression searches for one date only.
         # A short regime may leave no room for it, and the summary then says so.
         with suppress(ValueError):
             if relation.n_breaks:
                 fit = relation.to_ecm if relation.n_breaks > 1 else model(BreakECM).fit
-                tests[names.BROKEN_ECM] = fit(**draws)
+                tests[names.BROKEN_ECM] = fit(**correction)
         joint = _joint(tests, method, replication)
         if joint["pvalue"] <= alpha:
             tests[names.WITH_MAIC] = _with_maic(tests, joint["carrier"], draws)
         # Errors that have been shown to revert may do so as slowly as they like.
-        root = _slowest_root(sample.nobs) if joint["pvalue"] <= alpha else None
+        root = (
+            _slowest_root(sample.nobs)
+            if joint["pvalue"] <= alpha and not choices.published
+            else None
+        )
+        extended = ExtendedECM(sample, None, trend=trend, seasonal=seasonal)
+        by_bic: dict[str, Any] = {"lags": "bic"}
         tests |= {
             names.CARRION_SANSO: model(BreakKPSS).fit(max_root=root, **draws),
             names.STABILITY: relation.stability_test(**draws),
-            names.ERROR_CORRECTION: ExtendedECM(sample, None, trend=trend, seasonal=seasonal).fit(
-                "bic", **draws
-            ),
+            names.ERROR_CORRECTION: extended.fit(**by_bic | correction),
             names.VARIANCE: variance,
-            **integration_tests(sample, net, series, trend, seasonal, alpha, draws),
+            **integration_tests(sample, net, series, trend, seasonal, alpha, draws, choices.lags),
         }
         pvalues = {name: test.pvalue for name, test in tests.items()} | {
             names.JOINT: joint["pvalue"]
         }
         # Where nothing shifted, the slopes are far better known without a break; and where y
         # adjusts slowly, from its ECM.
-        unbroken, firm = cache(model(BreakRegression, False).fit), _loads(relation)
+        unbroken, firm = (
+            cache(partial(model(BreakRegression, False).fit, procedure=procedure)),
+            _loads(relation),
+        )
         if not firm and pvalues[names.STABILITY] > alpha:
             firm = _loads(tests[names.PLAIN_ECM]) or _loads(unbroken())
         verdict, reason = names.decide(pvalues, joint["carrier"], series, alpha, firm)
@@ -293,7 +363,7 @@ def cointegration_report(
             relation, extras["ecm"] = unbroken(), tests[names.PLAIN_ECM]
         elif verdict == "break":
             with suppress(ValueError):
-                extras["ecm"] = relation.to_ecm(**draws)
+                extras["ecm"] = relation.to_ecm(**correction)
         if len(series) > 2:
             extras["johansen"] = _rank(
                 sample, relation if verdict == "break" else None, trend, seasonal, draws

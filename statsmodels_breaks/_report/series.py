@@ -24,6 +24,7 @@ def integration_tests(
     seasonal: int | None,
     alpha: float,
     draws: dict[str, Any],
+    lags: dict[str, Any],
 ) -> dict[str, Any]:
     """Test each series and its differences for a unit root, with and without a break."""
     tests: dict[str, Any] = {}
@@ -34,6 +35,11 @@ def integration_tests(
     by_aic: dict[str, Any] = {**draws, "autolag": "aic"}
     if draws["pvalue_method"] != "bootstrap":
         by_aic["pvalue_method"] = "auto"
+    if draws["pvalue_method"] == "asymptotic":
+        by_aic["pvalue_method"] = by_table["pvalue_method"] = "asymptotic"
+    if draws["procedure"] == "published":
+        by_aic = by_table = draws
+    by_aic, by_table = by_aic | lags, by_table | lags
     for name, values in zip(series, data.T, strict=True):
         level = sample.of_series(values, name)
         change = sample.of_series(np.diff(values), f"D.{name}")

@@ -10,7 +10,9 @@ LEVEL_SHIFT = "Gregory-Hansen, level"
 PLAIN_ECM = "ECM"
 BROKEN_ECM = "ECM with breaks"
 WITH_MAIC = "Best, with MAIC"
+# The key stays whatever the statistic. Only theirs is printed under their names.
 CARRION_SANSO = "Carrion-Sansó"
+KPSS_TYPE = "KPSS-type"
 STABILITY = "Stability"
 ERROR_CORRECTION = "Extended ECM"
 VARIANCE = "Variance break"
@@ -111,10 +113,10 @@ def decide(
     if pvalues[JOINT] > alpha:
         finding = f"Together, the tests do not reject the null of no cointegration {shown}"
         if reversed_null <= alpha:
-            return "none", f"{finding}, and Carrion-Sanso rejects the null of cointegration."
+            return "none", f"{finding}, and the KPSS-type test rejects the null of cointegration."
         return "none", (
-            f"{finding}. Carrion-Sanso does not reject cointegration either, so the sample "
-            "cannot tell."
+            f"{finding}. The KPSS-type test does not reject cointegration either, so the "
+            "sample cannot tell."
         )
     survives = "survives" if pvalues[WITH_MAIC] <= alpha else "does not survive"
     finding = (
@@ -123,7 +125,7 @@ def decide(
     )
     if reversed_null <= alpha / 5:
         return "inconclusive", (
-            f"{finding} But Carrion-Sanso firmly rejects cointegration. There may be more "
+            f"{finding} But the KPSS-type test firmly rejects cointegration. There may be more "
             "breaks, another kind of break, or a missing variable."
         )
     without_break = min(pvalues[ENGLE_GRANGER], pvalues[PLAIN_ECM]) <= alpha

@@ -17,8 +17,9 @@ class ResultTuple(Saveable, tuple[Any, ...]):
     Attributes
     ----------
     results : Results
-        The fitted model's results, with ``summary()`` and ``plot()``. It is None only for
-        the trends "n" and "ctt", which statsmodels itself tests.
+        The fitted model's results, with ``summary()`` and ``plot()``. It is None where
+        statsmodels itself ran the test: for the trends "n" and "ctt", and for a sample that only
+        it takes.
     critical_values, coint_t, lags, nobs, icbest, resstore
         Those of these fields that the statsmodels twin has.
 
@@ -58,12 +59,28 @@ class ResultTuple(Saveable, tuple[Any, ...]):
         """The label of the last observation before each break."""
         return pd.Index([]) if self.results is None else self.results.break_dates
 
+    def _own_results(self) -> Any:
+        if self.results is None:
+            raise ValueError("statsmodels itself ran this test, so cite its function instead.")
+        return self.results
+
+    @property
+    def published(self) -> Any:
+        """The results of the same model under ``procedure="published"``."""
+        return self._own_results().published
+
+    def methods(self, format: str = "text") -> str:
+        """Write the paragraph on the method: as "text", as "latex", or its "bibtex"."""
+        return str(self._own_results().methods(format))
+
     def __repr__(self) -> str:
         note = textwrap.fill(vars(self).get("note", ""), 78)
         return "\n".join(filter(None, [tuple.__repr__(self), note]))
 
     def _to_plain(self) -> Plain:
-        fields = {k: v for k, v in vars(self).items() if k not in ("results", "_layout")}
+        fields = {
+            k: v for k, v in vars(self).items() if k not in ("results", "_layout", "_made_by")
+        }
         if fields.get(_STORE) is not None:
             # Its regressions are statsmodels' objects, whose pickles do not last.
             stored = vars(fields[_STORE]).items()

@@ -1,7 +1,6 @@
 """The tests of the unit-root table, and the order of integration that they give."""
 
 from dataclasses import dataclass, replace
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -21,45 +20,57 @@ from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.kpss.model import BreakKPSS
 from .._models.lm.model import BreakLMTest
 from ..stattools import adfuller_break
-from .table import PLAIN, TESTS, UnitRootTable, starred
+from . import methods
+from .table import ACCOUNT, PLAIN, TESTS, UnitRootTable, starred
 
 Tests = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class _Battery:
-    """The four tests, with their options."""
+    """The four tests, with their options. ``lags`` and ``outlier`` hold those that were named."""
 
     trend: str
     shift: str
     n_breaks: int
     seasonal: int | None
-    autolag: str
+    lags: dict[str, Any]
+    outlier: dict[str, Any]
     draws: dict[str, Any]
 
-    def _classical(self, sample: Sample, lags: int) -> SimpleNamespace:
-        """Run the test of ``adfuller``, which fits its terms beside the lags and not beforehand."""
-        draws = {name: value for name, value in self.draws.items() if value != "auto"}
-        found = adfuller_break(sample, lags, self.trend, None, n_breaks=0, **draws)
-        return SimpleNamespace(statistic=found[0], pvalue=found[1], usedlag=lags, cautions=[])
+    def _plain(self, sample: Sample, adjusted: Sample) -> tuple[Any, list[str]]:
+        """Run the test of ``adfuller``; also return what the checks found in the series."""
+        fit = self.lags | self.draws
+        model = BreakCointegrationTest(sample, n_breaks=0, trend=self.trend, seasonal=self.seasonal)
+        unbroken = model.fit(**fit)
+        if unbroken.outlier == "innovational":
+            return unbroken, unbroken.cautions
+        found = adfuller_break(
+            adjusted, unbroken.usedlag, self.trend, None, n_breaks=0, **self.draws
+        )
+        return found.results, unbroken.cautions
 
-    def __call__(self, sample: Sample) -> Tests:
+    def __call__(self, sample: Sample) -> tuple[Tests, list[str]]:
+        """Return the tests, and their cautions."""
         terms: dict[str, Any] = {
             "trend": self.trend,
             "shift": self.shift,
             "seasonal": self.seasonal,
+            "n_breaks": self.n_breaks,
         }
-        lags: dict[str, Any] = {"autolag": self.autolag, **self.draws}
-        unbroken = BreakCointegrationTest(sample, n_breaks=0, **terms).fit(**lags)
-        terms["n_breaks"] = self.n_breaks
+        fit = self.lags | self.draws
         # The LM test takes no seasons, and estimates its own terms in the differences too.
         adjusted = replace(sample, endog=net_of(sample.endog, sample.fixed(self.seasonal)))
         lm_shift = "level" if self.shift == "level" else "level-trend"
-        lm = BreakLMTest(adjusted, shift=lm_shift, n_breaks=self.n_breaks).fit(**lags)
-        adf = BreakCointegrationTest(sample, **terms).fit(**lags) if self.n_breaks else unbroken
-        plain = self._classical(adjusted, unbroken.usedlag)
+        lm = BreakLMTest(adjusted, shift=lm_shift, n_breaks=self.n_breaks).fit(**fit)
+        plain, cautions = self._plain(sample, adjusted)
+        adf = plain
+        if self.n_breaks:
+            adf = BreakCointegrationTest(sample, **terms).fit(**fit, **self.outlier)
+            cautions = adf.cautions
         kpss = BreakKPSS(sample, **terms).fit(**self.draws)
-        return dict(zip(TESTS, (plain, adf, kpss, lm), strict=True))
+        tests = dict(zip(TESTS, (plain, adf, kpss, lm), strict=True))
+        return tests, [*cautions, *kpss.cautions, *lm.cautions]
 
 
 def _unit_root_pvalues(tests: Tests) -> list[float]:
@@ -96,9 +107,9 @@ def _row(tests: Tests, formatted: bool, dated: bool) -> dict[str, Any]:
     return row if formatted else row | {"bootstrapped": ", ".join(wild)}
 
 
-def _warn_once(levels: Tests) -> None:
+def _warn_once(cautions: list[str]) -> None:
     """Warn of what needs action, in words for this function's caller."""
-    for note in as_notes(text for test in levels.values() for text in test.cautions):
+    for note in as_notes(cautions):
         # The table has the LM test already.
         if note.startswith("Caution: ") and "BreakLMTest" not in note:
             text = for_callers_of(note.removeprefix("Caution: "), unit_root_table)
@@ -115,7 +126,11 @@ def unit_root_table(
     differences: str = "plain",
     alpha: float = 0.05,
     formatted: bool = False,
-    pvalue_method: str = "auto",
+    maxlag: int | None = None,
+    autolag: str | None = "auto",
+    outlier: str | None = None,
+    procedure: str = "default",
+    pvalue_method: str | None = None,
     missing: str = "raise",
     reps: int | None = None,
     rng: options.Seed = 0,
@@ -139,6 +154,14 @@ def unit_root_table(
     formatted : bool, default False
         Whether to give text for a paper: the statistics with stars for 10%, 5% and 1%, in
         place of their p-values.
+    maxlag, autolag : optional
+        As for `BreakCointegrationTest.fit`, for the ADF and LM tests. Under "auto" the differences
+        take BIC's lags.
+    outlier : {"additive", "innovational"}, optional
+        The form of the "ADF" test with breaks. "innovational" is Zivot and Andrews's, and the
+        default of the published procedure.
+    procedure : {"default", "published"}, default "default"
+        "published" runs each test as its paper does, with asymptotic p-values.
     pvalue_method, reps, rng, n_jobs, progress : optional
         As for `BreakCointegrationTest.fit`.
 
@@ -163,33 +186,45 @@ def unit_root_table(
     'I(1)'
     """
     alpha, formatted = options.fraction("alpha", alpha), options.flag("formatted", formatted)
-    draws = options.replication(reps, 0, rng, n_jobs, progress).keywords(pvalue_method)
+    published = options.is_published(procedure)
+    replication = options.replication(reps, 0, rng, n_jobs, progress)
+    draws = replication.keywords(options.source(pvalue_method, published)) | {
+        "procedure": procedure
+    }
+    lags = options.named_lags(maxlag, autolag)
+    form = {} if outlier is None else {"outlier": outlier}
     frame = pd.DataFrame(as_pandas(data))
     time, dated = read_time(frame, as_labels=True)
     frame = frame.drop(columns=dated) if dated else frame
     if not frame.shape[1] or not frame.columns.is_unique:
         raise ValueError("data needs at least one series, and a name of its own for each.")
     plain = options.choice("differences", differences, ("plain", "broken")) == "plain"
-    in_levels = _Battery(trend, shift, n_breaks, options.seasonal(seasonal), "auto", draws)
+    in_levels = _Battery(trend, shift, n_breaks, options.seasonal(seasonal), lags, form, draws)
     # A stationary series' differences have the very moving average that "auto" guards against.
-    broken, rows = replace(in_levels, trend="c", shift="level", autolag="bic"), {}
+    of_changes = lags if published else {"autolag": "bic"} | lags
+    broken, rows, every = replace(in_levels, trend="c", shift="level", lags=of_changes), {}, []
     for name, column in frame.items():
         sample = combine_columns(
             [part := read_named_column(column), part.emptied()], time, options.missing(missing)
         )
         with options.warnings_withheld():
-            levels = in_levels(sample)
+            levels, cautions = in_levels(sample)
             differenced = sample.of_series(np.diff(sample.endog[:, 0]), f"D.{name}")
-            changes = (replace(broken, n_breaks=0) if plain else broken)(differenced)
+            changes = (replace(broken, n_breaks=0) if plain else broken)(differenced)[0]
             if plain and n_breaks and _unit_root_pvalues(changes)[0] > alpha:
                 # A kink in the trend is a level shift in the differences.
-                shifted = broken(differenced)
+                shifted = broken(differenced)[0]
                 changes = shifted if shifted["ADF"].pvalue <= alpha else changes
-        _warn_once(levels)
+        _warn_once(cautions)
+        every.append((levels, changes))
         order = _order(levels, changes, alpha)
         rows[name, "level"] = _row(levels, formatted, bool(n_breaks)) | {"order": order}
         rows[name, "difference"] = _row(changes, formatted, bool(n_breaks)) | {
             "order": "" if formatted else order
         }
     index = pd.MultiIndex.from_tuples(rows, names=["series", "form"])
-    return UnitRootTable(list(rows.values()), index)
+    table = UnitRootTable(list(rows.values()), index)
+    design = options.design(trend, shift, 0)
+    terms = (design.trend, design.shift, in_levels.seasonal)
+    table.attrs[ACCOUNT] = methods.account(every, *terms, lags, replication.seed, alpha).to_plain()
+    return table

@@ -6,9 +6,12 @@ from typing import Any
 import pandas as pd
 
 from .._display import latex, wording
+from .._display.account import Account
 from .._display.summary import Report, Table
 from .._files import write_whole
 
+# The key in `attrs` of what the tests did, in plain values.
+ACCOUNT = "methods"
 PLAIN = "plain ADF"
 TESTS = (PLAIN, "ADF", "KPSS", "LM")
 _NOTE = (
@@ -69,7 +72,21 @@ class UnitRootTable(pd.DataFrame):
                 rows.append(["", *dates])
         header = ["", *map(str, shown)]
         notes = [_NOTE, latex.STARS_NOTE]
-        return Report("Unit-root tests", [], [Table(rows, header, "l" * len(header))], notes)
+        report = Report("Unit-root tests", [], [Table(rows, header, "l" * len(header))], notes)
+        return report.with_method(self._account.note) if ACCOUNT in self.attrs else report
+
+    @property
+    def _account(self) -> Account:
+        if ACCOUNT not in self.attrs:
+            raise ValueError(
+                "This table does not say how it was made: it was joined from others, or saved by "
+                "an earlier release. Run unit_root_table again."
+            )
+        return Account.from_plain(self.attrs[ACCOUNT])
+
+    def methods(self, format: str = "text") -> str:
+        """Write the paragraph on the method: as "text", as "latex", or its "bibtex"."""
+        return self._account.write(format)
 
     def to_latex(
         self, buf: Any = None, *, caption: Any = None, label: str | None = None, **keywords: Any

@@ -94,8 +94,9 @@ def test_asymptotic_ignores_sample_size_and_lags():
         for nobs, lags in ((25, 1), (300, 9))
     ]
     assert fits[0].critical_values == fits[1].critical_values
-    with pytest.raises(ValueError, match="no table covers"):
-        smb.BreakCointegrationTest(*samples.walks(50, 1), trim=0.2).fit(pvalue_method="asymptotic")
+    untabled = smb.BreakCointegrationTest(*samples.walks(50, 1), trim=0.2)
+    simulated = untabled.fit(pvalue_method="asymptotic").critical_values
+    assert simulated["5%"] == pytest.approx(fits[0].critical_values["5%"], abs=0.12)
 
 
 def test_clear_cointegration_gets_a_bound_and_the_true_date():

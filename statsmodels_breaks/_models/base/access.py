@@ -3,6 +3,7 @@
 from typing import Any, TypeVar
 
 from ..._core.design import Design
+from ..._display.account import Step
 from ..._display.plots import Canvas
 from ..._inference.nulls import Outcome
 from ..._input.formula import Formula
@@ -78,3 +79,32 @@ def without_cautions(results: _R) -> _R:
     """Drop the cautions of a test whose series was derived from the user's."""
     results._state.cautions = []
     return results
+
+
+def steps_of(results: BaseResults) -> list[Step]:
+    """Return the sentences of a result's account."""
+    return results._steps()
+
+
+def published_lines(results: BaseResults) -> list[str]:
+    """Return a summary's lines on the published procedure."""
+    return results._published_lines()
+
+
+def specification_of(results: RelationResults) -> dict[str, Any]:
+    """Return the keywords that would build a relation's model again."""
+    spec, sample = results.model._spec, results._sample
+    return {
+        "trend": spec.design.trend,
+        "shift": spec.design.shift,
+        "trim": spec.trim,
+        "breaks": spec.dates and list(sample.index[[date - 1 for date in spec.dates]]),
+        "n_breaks": spec.n_breaks,
+        "seasonal": results.model._settings["seasonal"],
+    }
+
+
+def formula_of(results: BaseResults) -> Formula | None:
+    """Return the formula that the sample came from."""
+    formula: Formula | None = results.model._formula
+    return formula

@@ -9,7 +9,9 @@ import pandas as pd
 
 from ..._core.arrays import Floats, Ints
 from ..._core.design import DateRange
+from ..._display.account import Step, cite
 from ..._display.plots import Canvas
+from ..._display.steps import draws
 from ..._display.summary import Table
 from ..._inference.checks import flat_stretches
 from ..._inference.replication import Replication
@@ -22,6 +24,12 @@ SET_METHODS = ("lr", "bai")
 
 
 _SET_REPS = 999
+
+
+def inverted_ratio() -> Step:
+    """Describe the default confidence set."""
+    text = "The confidence set for a date inverts the likelihood ratio, with simulated cut-offs"
+    return Step(f"{text}{draws(_SET_REPS, 0)}.", "the date's confidence set")
 
 
 def dated_path(sample: Sample, candidates: Ints, values: Floats, name: str) -> pd.Series:
@@ -79,6 +87,11 @@ class DatedResults(BaseResults):
     def _trim(self) -> float:
         return float(self.model._spec.trim)
 
+    @property
+    def _usual_set(self) -> str:
+        """The default method of a confidence set."""
+        return "lr"
+
     def _criterion(self) -> tuple[Ints, Floats, str]:
         """Return the candidate dates, the criterion at each, and its name."""
         raise NotImplementedError
@@ -128,7 +141,7 @@ class DatedResults(BaseResults):
         alpha: float = 0.05,
         which: int = 0,
         *,
-        method: str = "lr",
+        method: str | None = None,
         reps: int | None = None,
         rng: options.Seed = 0,
         n_jobs: int = 1,
@@ -142,9 +155,10 @@ class DatedResults(BaseResults):
             One less the confidence level.
         which : int, default 0
             Which break, from 0. Under "lr" any one of the others may move with it.
-        method : {"lr", "bai"}, default "lr"
+        method : {"lr", "bai"}, optional
             "lr" inverts the likelihood ratio and keeps its coverage for modest breaks.
             "bai" is the interval of Bai (1997) that other programs report, which does not.
+            The default is "lr", but "bai" for one series under the published procedure.
         reps : int, default 999
             Number of simulated samples behind the cut-offs.
         rng : int or Generator, default 0
@@ -179,7 +193,9 @@ class DatedResults(BaseResults):
             )
         alpha = options.fraction("alpha", alpha)
         which = options.whole_number("which", which, 0, len(self._dates) - 1)
-        method = options.choice("method", method, SET_METHODS)
+        method = options.choice(
+            "method", self._usual_set if method is None else method, SET_METHODS
+        )
         replication = options.replication(reps, _SET_REPS, rng, n_jobs, progress)
         key = (alpha, which, method, replication.reps, replication.seed)
         if key not in self._sets:
@@ -195,6 +211,14 @@ class DatedResults(BaseResults):
         earlier = np.arange(asked.first if dates[0] <= tried.first else dates[0], dates[0])
         later = np.arange(dates[-1], asked.last if dates[-1] >= tried.last else dates[-1]) + 1
         return np.concatenate([earlier, dates, later])
+
+    def _set_steps(self) -> list[Step]:
+        """Say how the summary's confidence set is found, if it has one."""
+        if not self._dates or not self.model._spec.searched:
+            return []
+        if self._usual_set == "bai":
+            return [Step(f"The interval for a least-squares date is that of {cite('bai1997')}.")]
+        return [inverted_ratio()]
 
     def _regime_table(self) -> Table | None:
         if not self._dates:
@@ -214,7 +238,8 @@ class DatedResults(BaseResults):
                 lines.append(f"{line} (given).")
             else:
                 found = self.break_conf_set(alpha, which)
-                lines.append(f"{line} ({kind}); {found._level} confidence set: {found}.")
+                name = "Bai's " * (found.method == "bai") + f"{found._level} confidence set"
+                lines.append(f"{line} ({kind}); {name}: {found}.")
         return lines
 
     def _search_notes(self) -> list[str]:

@@ -10,6 +10,7 @@ from ..._core.arrays import Floats, orthonormal
 from ..._core.half_life import of_root
 from ..._core.regression import LeastSquares
 from ..._core.sandwich import evenness, local_variance
+from ..._display.account import Step
 from ..._display.plots import Canvas
 from ..._inference.checks import variance_finding
 from ..._input import options
@@ -106,6 +107,12 @@ class DynamicResults(HypothesisResults, EstimatorResults):
     def _covariance_notes(self) -> list[str]:
         note = "Standard errors allow for a changing variance. The tests use the plain t-ratio."
         return [note] * (self.cov_type == "robust")
+
+    def _covariance_step(self) -> Step:
+        if self.cov_type != "robust":
+            return Step("The equation's standard errors are those of OLS.", in_note=True)
+        text = "The equation's standard errors allow for a variance that changes over time."
+        return Step(text, "the standard errors", in_note=True)
 
     def plot_forecast(
         self,

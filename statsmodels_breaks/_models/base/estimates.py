@@ -18,6 +18,7 @@ from statsmodels.tsa.base.prediction import PredictionResults as ForecastResults
 
 from ..._core.arrays import Flags, Floats
 from ..._display import wording
+from ..._display.published import Estimates
 from ..._display.summary import EscapedSummary2, Table
 from ..._inference.nulls import Outcome
 from ..._input import options
@@ -424,7 +425,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         """
         estimate = replace(self._estimate, resid=np.zeros(0), figures=self._figures)
         model, state = self.model._without_data(), replace(self._state, estimate=estimate)
-        self.__dict__ = {}
+        self.__dict__ = {"_made_by": self._made_by, "_older_rules": self._older_rules}
         EstimatorResults.__init__(self, model, state)
 
     def save(self, fname: File, remove_data: bool = False) -> None:
@@ -441,6 +442,12 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         if remove_data:
             saved.remove_data()
         FittedResults.save(saved, fname)
+
+    def _estimates_by_name(self, only_normal: bool = False) -> Estimates:
+        """Pair coefficients with their errors; if ``only_normal``, those that have a p-value."""
+        pairs = zip(self._estimate.params, np.asarray(self.bse), strict=True)
+        rows = zip(self.param_names, pairs, self._not_normal & only_normal, strict=True)
+        return {name: pair for name, pair, skipped in rows if not skipped}
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         raise NotImplementedError
@@ -499,6 +506,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         )
         table.iloc[self._not_normal, 3] = np.nan
         summary = EscapedSummary2()
+        summary.method = "" if self._removed else self._account.note
         summary.add_dict(facts | {name: float_format % value for name, value in figures.items()})
         summary.add_df(table, float_format=float_format)
         summary.add_title(title or f"Results: {type(self.model).__name__}")

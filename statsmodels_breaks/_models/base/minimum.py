@@ -89,6 +89,10 @@ class MinimumResults(HypothesisResults, DatedResults):
     def _set_range(self) -> DateRange | None:
         return self.regression._date_range
 
+    @property
+    def _usual_set(self) -> str:
+        return self.regression._usual_set
+
     def _set_dates(self, alpha: float, which: int, method: str, replication: Replication) -> Ints:
         return self.regression._set_dates(alpha, which, method, replication)
 

@@ -88,6 +88,23 @@ class BaseModel(Saveable, Model):
         model._formula = evaluated
         return model
 
+    @property
+    def _is_published(self) -> bool:
+        """Whether this copy of the model leaves out every step of our own."""
+        return bool(self._settings.get("published"))
+
+    def _under(self: _M, published: bool) -> _M:
+        """Return the model for a procedure: this one, or a copy."""
+        if published == self._is_published:
+            return self
+        return self._assemble(
+            self._sample, self._settings | {"published": published}, self._formula
+        )
+
+    def _presets(self, named: Plain) -> Plain:
+        """Return the published procedure's options for ``fit``, given those that were named."""
+        return {}
+
     # Whether a lag of y is a regressor like any other.
     _allows_own_lags = False
 

@@ -43,6 +43,8 @@ class Selection:
     orders: Orders | None
     bic: dict[int, float] | None
     net_dates: list[int] | None = None
+    # Whether BIC chose the leads or the lags. Older files do not say.
+    orders_chosen: bool = False
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,9 @@ from ..._core.arrays import Floats, Ints
 from ..._core.dating import Search, criterion_path
 from ..._core.design import DETERMINISTIC_NAMES, DateRange, Design
 from ..._core.longrun import LongRun
-from ..._core.regression import Orders, Regression
-from ..._display import wording
+from ..._core.regression import MAX_LEADS_AND_LAGS, Orders, Regression
+from ..._display import steps, wording
+from ..._display.account import Step, cite
 from ..._inference.date_sets import bai_interval, likelihood_ratio_set
 from ..._inference.replication import Replication
 from ..._input import options
@@ -86,6 +87,11 @@ class RelationModel(BaseModel):
             *(difference_names(sample.exog_names, *orders) if orders else ()),
         ]
 
+    @property
+    def _has_one_order(self) -> bool:
+        """Whether DOLS takes as many leads as lags."""
+        return False
+
     def _search(self, leads: int | None, lags: int | None) -> Search:
         """Return the search of a dynamic regression, within what the sample can carry."""
         spec, static = self._spec, self._static
@@ -103,7 +109,8 @@ class RelationModel(BaseModel):
         remedy = "fewer leads and lags or method='ols'"
         n_params = static.n_params(n_breaks) + window * spec.design.n_exog
         self._sample.require(n_params + window + _SPARE_ROWS, purpose, remedy)
-        search = Search(static, spec.trim, lead_range, lag_range)
+        one_order = self._has_one_order and leads is None and lags is None
+        search = Search(static, spec.trim, lead_range, lag_range, one_order)
         if spec.dates:
             fits = lead_range[-1] <= room[0] and lag_range[-1] <= room[1]
         else:
@@ -135,7 +142,8 @@ class RelationModel(BaseModel):
 
         dates, orders = choose(search)
         at = self._static.jumps_near(dates) if orders and spec.searched else dates.tolist()
-        static, net_dates = self._static.net_of_named(at if orders else None), None
+        is_netted = orders and not self._is_published
+        static, net_dates = self._static.net_of_named(at if is_netted else None), None
         if static is not self._static:
             net_dates, (dates, orders) = at, choose(replace(search, static=static))
         regression = static.dynamic(orders)
@@ -144,7 +152,12 @@ class RelationModel(BaseModel):
         n_dols = len(names) - len(self._names(len(dates)))
         sample.check_regression(matrix, names, regression.endog[0], at_dates, n_dols)
         return Selection(
-            method=method, dates=dates.tolist(), orders=orders, bic=bic, net_dates=net_dates
+            method=method,
+            dates=dates.tolist(),
+            orders=orders,
+            bic=bic,
+            net_dates=net_dates,
+            orders_chosen=leads is None or lags is None,
         )
 
 
@@ -195,6 +208,10 @@ class RelationResults(DatedResults):
     @property
     def _set_long_run(self) -> LongRun:
         return DEFAULT_LONG_RUN
+
+    @property
+    def _usual_set(self) -> str:
+        return "bai" if self.model._is_published and len(self._sample.endog_names) == 1 else "lr"
 
     @property
     def leads(self) -> int | None:
@@ -253,6 +270,31 @@ class RelationResults(DatedResults):
         if self.leads is None or self.lags is None:
             return self._state.method.upper()
         return f"DOLS, {wording.orders(self.leads, self.lags)}"
+
+    def _relation_steps(self, found_by: str = "by least squares") -> list[Step]:
+        """State the terms, the breaks, and any leads and lags."""
+        spec, state, sample = self.model._spec, self._state, self._sample
+        found = [
+            steps.terms(spec.design.trend, sample, self.model._settings["seasonal"]),
+            *steps.breaks(spec.design, sample, self._dates, found_by * spec.searched, spec.trim),
+        ]
+        if spec.searched and self.n_breaks > 1:
+            found.append(Step(f"The dates are searched jointly, as in {cite('bai2003')}."))
+        if state.bic:
+            text = (
+                f"BIC on the residuals' AR(1) innovations chose among 0 to {max(state.bic)} breaks."
+            )
+            found.append(Step(text, "the criterion for the number of breaks"))
+        if state.orders:
+            rule = f", chosen by BIC from at most {MAX_LEADS_AND_LAGS}"
+            text = (
+                f"Dynamic OLS, after {cite('stock1993')}, adds {steps.leads_and_lags(state.orders)}"
+            )
+            found.append(Step(f"{text}{rule * state.orders_chosen}.", in_note=True))
+        if state.net_dates is not None:
+            text = "Those differences are taken net of the breaks, seasons and covariates in them."
+            found.append(Step(text, "the netting of the regressors", in_note=True))
+        return found
 
     def _relation_lines(self, alpha: float) -> list[str]:
         """State the terms beyond the design, how the breaks were counted, and their dates."""

@@ -7,6 +7,7 @@ from typing import Any
 from statsmodels.base.model import Results
 
 from ..._core.arrays import Floats
+from ..._display import published
 from ..._display.cautions import InferenceWarning, describe
 from ..._display.notes import as_notes, for_callers_of
 from ..._display.plots import Canvas
@@ -15,8 +16,9 @@ from ..._inference.checks import Finding
 from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.sample import Sample
-from ..._saved import Plain, Saveable
+from ..._saved import Plain
 from . import records
+from .citing import Comparable
 
 _OF_ESTIMATORS = {
     *("aic", "bic", "llf", "rsquared", "scale", "df_model", "df_resid", "fittedvalues"),
@@ -25,7 +27,7 @@ _OF_ESTIMATORS = {
 }
 
 
-class BaseResults(Saveable, Results):
+class BaseResults(Comparable, Results):
     """A model, and a record of what its fit found. All else is derived when asked for.
 
     A subclass names its record's type by annotating ``_state``.
@@ -70,7 +72,20 @@ class BaseResults(Saveable, Results):
     def _summary(
         self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
     ) -> Report:
-        return Report(title, lead, tables, [*self._sample.notes, *as_notes(self.cautions), *notes])
+        notes = [*self._sample.notes, *as_notes(self.cautions), *notes]
+        return self._with_method(Report(title, lead, tables, notes))
+
+    @property
+    def _is_published(self) -> bool:
+        return bool(self.model._is_published)
+
+    @property
+    def _reported(self) -> Plain:
+        """The options of ``fit`` that say which statistic or estimator is reported."""
+        return {}
+
+    def _fit_published(self) -> Any:
+        return self.model.fit(**self._reported, procedure="published")
 
     @property
     def cautions(self) -> list[str]:
@@ -156,6 +171,14 @@ class HypothesisResults(BaseResults):
     def alternative_hypothesis(self) -> str:
         """The alternative hypothesis, in words."""
         return self._hypotheses[1]
+
+    @property
+    def _choices(self) -> str:
+        """The choices behind the statistic, in which two procedures may differ."""
+        return ""
+
+    def _beside(self, other: Any) -> list[str]:
+        return published.of_test(self._outcome, other._outcome, (self._choices, other._choices))
 
     @property
     def _lead(self) -> list[str]:

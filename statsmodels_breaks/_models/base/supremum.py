@@ -25,6 +25,7 @@ class SupremumFit:
     path: Floats
     subject: str = "the error"
     cautions: list[str] = field(default_factory=list)
+    seed: int | None = None
 
 
 class SupremumResults(HypothesisResults):

@@ -7,19 +7,28 @@ import pandas as pd
 from statsmodels.iolib.summary import Summary
 
 from ..._display import wording
+from ..._display.account import Step
 from ..._display.frames import outcome_frame
 from ..._display.plots import Canvas
 from ..._inference.nulls import Outcome
 from ..base.results import HypothesisResults
+from . import methods
 
 
 @dataclass
 class BoundsFit:
-    """The F-test, if the regressors are all I(0) and if they are all I(1)."""
+    """The F-test, if the regressors are all I(0) and if they are all I(1).
+
+    The rest is of the equation and its draws, which older files lack.
+    """
 
     stationary: Outcome
     integrated: Outcome
     cautions: list[str]
+    lags: tuple[int, int] | None = None
+    dates: list[int] | None = None
+    seed: int | None = None
+    reps: int | None = None
 
 
 class BoundsTestResults(HypothesisResults):
@@ -54,6 +63,17 @@ class BoundsTestResults(HypothesisResults):
     def pvalues(self) -> pd.Series:
         """The p-value if the regressors are all "I(0)", and if they are all "I(1)"."""
         return self.all_statistics()["pvalue"]
+
+    def _steps(self) -> list[Step]:
+        return methods.of_bounds(self)
+
+    @property
+    def _choices(self) -> str:
+        state = self._state
+        return methods.choices(self._sample, state.lags, state.dates or []) if state.lags else ""
+
+    def _fit_published(self) -> Any:
+        return super()._fit_published().bounds_test()
 
     def all_statistics(self) -> pd.DataFrame:
         """Return both bounds.

@@ -14,10 +14,12 @@ from ..._core.regression import LeastSquares
 from ..._inference.replication import Replication
 from ..._input import options
 from ..._input.sample import read_sample
+from ..._saved import Plain
 from ..base.dated import at_breaks
 from ..base.dynamics import COV_TYPES, short_run_estimate
 from ..base.estimates import distinct
 from ..base.model import single_endog
+from ..base.procedure import with_presets
 from ..base.relation import RelationModel, difference_names, relation_settings
 from ..base.short_run import given_lags, short_run_names
 from .results import BreakECMFit, BreakECMResults
@@ -192,7 +194,7 @@ class BreakECM(RelationModel):
         """Choose lags and dates. The short run shifts with the slopes if it plainly does."""
         equation, most = self._equation(lags, maxlag, 0)
         dates, data, fixed = self._dates_for(equation), self._sample.data, self._static.fixed[0]
-        if equation.design.shift == "regime" and len(dates):
+        if equation.design.shift == "regime" and len(dates) and not self._is_published:
             # A regime may be too short for a short run of its own.
             with suppress(ValueError):
                 wider = replace(equation, shifted=1)
@@ -203,6 +205,10 @@ class BreakECM(RelationModel):
                     return wider, widest, self._dates_for(wider)
         return equation, most, dates
 
+    def _presets(self, named: Plain) -> Plain:
+        return {"lags": "bic", "cov_type": "nonrobust"}
+
+    @with_presets
     def fit(
         self,
         lags: int | tuple[int, int] | str = "auto",
@@ -214,6 +220,7 @@ class BreakECM(RelationModel):
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str = "default",
     ) -> BreakECMResults:
         """Estimate the model, and test that there is no error correction.
 
@@ -239,6 +246,9 @@ class BreakECM(RelationModel):
             Number of workers. It does not change the answer.
         progress : bool, optional
             Whether to show a progress bar. By default only long runs do, on a terminal.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: lags by BIC, OLS errors, the delta
+            method, and the limits of Pesaran, Shin and Smith.
 
         Returns
         -------

@@ -15,6 +15,7 @@ from ..._core.arrays import Flags, Floats, Ints, independent_columns
 from ..._core.break_ecm import BrokenEquation
 from ..._core.design import DateRange
 from ..._display import cautions
+from ..._display.account import Step
 from ..._inference import engine
 from ..._inference.break_ecm import BreakECMCase
 from ..._inference.case import Observed
@@ -29,7 +30,7 @@ from .. import onward
 from ..base.dynamics import DynamicResults, half_life, speed_bias
 from ..base.records import Estimate
 from ..base.regimes import RegimeResults
-from . import display
+from . import display, methods
 from .bounds import BoundsFit, BoundsTestResults
 from .long_run import by_regime, widened_errors
 
@@ -188,6 +189,7 @@ class BreakECMResults(DynamicResults, RegimeResults):
         """Return a confidence interval for `speed`. It assumes that there is a relation.
 
         Least squares overstates the speed, so the slow end is that of `conf_int` plus the bias.
+        The published procedure adds none.
 
         Parameters
         ----------
@@ -200,7 +202,8 @@ class BreakECMResults(DynamicResults, RegimeResults):
             The lower and the upper limit.
         """
         lower, upper = np.asarray(self.conf_int(alpha))[-1]
-        return float(lower), float(upper + (0.0 if self._older_rules else self._speed_bias))
+        is_plain = self._older_rules or self.model._is_published
+        return float(lower), float(upper + (0.0 if is_plain else self._speed_bias))
 
     @property
     def _speed_bias(self) -> float:
@@ -299,6 +302,8 @@ class BreakECMResults(DynamicResults, RegimeResults):
             The F statistic, with its p-values if the regressors are all I(0) or all I(1).
         """
         state = BoundsFit(self._judged(integrated=False)[1], self._state.outcomes[1], self.cautions)
+        state.lags, state.dates, state.seed = self.lags, self._dates, self._state.replication.seed
+        state.reps = None if (draws := self.null_distribution) is None else len(draws)
         return BoundsTestResults(self.model, state)
 
     def _added_lag(self, column: int) -> Any:
@@ -350,6 +355,16 @@ class BreakECMResults(DynamicResults, RegimeResults):
         """
         tests = residual_diagnostics(self._explained, self._regressors()[0], self._estimate.resid)
         return pd.DataFrame(list(tests.values()), list(tests), ["statistic", "pvalue"])
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _choices(self) -> str:
+        return methods.choices(self._sample, self.lags, self._dates)
+
+    def _beside(self, other: "BreakECMResults") -> list[str]:
+        return [*super()._beside(other), *methods.beside(self, other)]
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

@@ -15,6 +15,7 @@ from ..._input import options
 from ..._input.sample import read_sample
 from ..base.covariates import need_lags
 from ..base.dated import at_breaks
+from ..base.procedure import with_presets
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakCausalityResults, CausalityFit
 
@@ -169,6 +170,7 @@ class BreakCausalityTest(RelationModel):
         penalty = n_series**2 / rows * (2 if rule == "aic" else np.log(rows))
         return 1 + int(np.argmin(fits + penalty * np.arange(most)))
 
+    @with_presets
     def fit(
         self,
         lags: int | str = "bic",
@@ -180,6 +182,7 @@ class BreakCausalityTest(RelationModel):
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str = "default",
     ) -> BreakCausalityResults:
         """Fit the VAR, and test each series as a cause of each other.
 
@@ -203,6 +206,9 @@ class BreakCausalityTest(RelationModel):
             Number of workers. It does not change the answer.
         progress : bool, optional
             Whether to show a progress bar. By default only long runs do, on a terminal.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: the chi-square p-value. Covariates
+            then get no lags.
 
         Returns
         -------
@@ -217,7 +223,7 @@ class BreakCausalityTest(RelationModel):
         extra = options.whole_number("extra_lags", extra_lags, 0, 3)
         pvalue_method, rule = options.pvalue_method(pvalue_method), ""
         replication = options.replication(reps, 0, rng, n_jobs, progress)
-        in_levels = self._covariates_act_on_levels()
+        in_levels = not self._is_published and self._covariates_act_on_levels()
         if isinstance(lags, str):
             rule = options.choice("lags", lags, ("bic", "aic"), ", or a number")
             if maxlag is not None:

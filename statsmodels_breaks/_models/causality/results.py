@@ -12,15 +12,18 @@ from statsmodels.iolib.summary import Summary
 from ..._core.arrays import Floats, Ints
 from ..._core.causality import LevelsVAR
 from ..._core.design import DateRange
-from ..._display import cautions
+from ..._display import cautions, published
+from ..._display.account import Step
+from ..._display.steps import count
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.causality import CausalityCase
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
+from ..._saved import Plain
 from ..base.dated import DatedResults
 from ..base.results import HypothesisResults
-from . import display
+from . import display, methods
 
 if TYPE_CHECKING:
     from .model import BreakCausalityTest
@@ -147,6 +150,22 @@ class BreakCausalityResults(HypothesisResults, DatedResults):
             "The causality test only allows for its breaks, and gives no set for their dates. "
             "Use BreakJohansenTest or BreakRegression for that."
         )
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _reported(self) -> Plain:
+        return {"extra_lags": self.extra_lags}
+
+    @property
+    def _choices(self) -> str:
+        return count(self.lags, "lag") + ", and lagged covariates" * self._state.in_levels
+
+    def _beside(self, other: "BreakCausalityResults") -> list[str]:
+        name = f"causes of {self._sample.endog_names[0]}, "
+        choices = (self._choices, other._choices)
+        return published.of_test(self._outcome, other._outcome, choices, name)
 
     def summary(self) -> Summary:
         """Summarise the tests.

@@ -25,6 +25,7 @@ from ..._input.sample import Sample, read_sample
 from ..._saved import Plain
 from ..base.dynamics import COV_TYPES, short_run_estimate
 from ..base.model import BaseModel, single_endog
+from ..base.procedure import with_presets
 from ..base.short_run import given_lags, short_run_names
 from .display import FORMS
 from .results import ExtendedECMFit, ExtendedECMResults, SerialCorrelationWarning
@@ -166,6 +167,10 @@ class ExtendedECM(BaseModel):
         self._require(equation)
         return equation
 
+    def _presets(self, named: Plain) -> Plain:
+        return {"lags": "bic", "cov_type": "nonrobust"}
+
+    @with_presets
     def fit(
         self,
         lags: int | tuple[int, int] | str = 0,
@@ -177,6 +182,7 @@ class ExtendedECM(BaseModel):
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str = "default",
     ) -> "ExtendedECMResults":
         """Estimate the plain and the extended regression, and test both.
 
@@ -203,6 +209,9 @@ class ExtendedECM(BaseModel):
             Number of workers. It does not change the answer.
         progress : bool, optional
             Whether to show a progress bar. By default only long runs do, on a terminal.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: lags by BIC, OLS errors, and the
+            limit N(0, 1).
 
         Returns
         -------
@@ -272,5 +281,6 @@ class ExtendedECM(BaseModel):
                 equation, vector, adjustment, serial, estimate, outcomes, noted, cov_type
             ),
         )
+        results._state.seed, results._state.lags_by_bic = replication.seed, isinstance(lags, str)
         results._note_findings(found, cautions.changes_of(sample))
         return results

@@ -13,14 +13,16 @@ from ..._core.arrays import Flags, Floats
 from ..._core.design import Design
 from ..._core.ecm import Equation
 from ..._display import wording
+from ..._display.account import Step
 from ..._display.frames import outcome_frame
 from ..._inference.diagnostics import SerialCheck
 from ..._inference.nulls import Outcome
 from .. import onward
 from ..base.dynamics import DynamicResults, half_life
 from ..base.estimates import distinct
+from ..base.procedure import follows
 from ..base.records import Estimate
-from . import display
+from . import display, methods
 from .display import FORMS
 
 _SERIAL_LEVEL = 0.05
@@ -57,6 +59,9 @@ class ExtendedECMFit:
     outcomes: dict[str, Outcome]
     cautions: list[str] = field(default_factory=list)
     cov_type: str = "nonrobust"
+    # Older files have neither.
+    seed: int | None = None
+    lags_by_bic: bool = False
 
 
 class ExtendedECMResults(DynamicResults):
@@ -170,6 +175,7 @@ class ExtendedECMResults(DynamicResults):
         *,
         deterministic: str | None = None,
         cov_type: str = "auto",
+        procedure: str | None = None,
     ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM of rank one to the same series.
 
@@ -184,6 +190,9 @@ class ExtendedECMResults(DynamicResults):
             Whether standard errors and intervals allow for one change in the errors' covariance.
             "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
             asymptotic, as statsmodels' are; the others widen them where the sample needs it.
+        procedure : {"default", "published"}, optional
+            "published" gives statsmodels' errors, and chi-square p-values.
+            By default it is that of these results.
 
         Returns
         -------
@@ -194,7 +203,21 @@ class ExtendedECMResults(DynamicResults):
         design = Design(settings["trend"], "level", len(self._sample.exog_names))
         deterministic = deterministic or ("co" if design.trend == "c" else None)
         terms = (settings["seasonal"], 1, lags, deterministic)
-        return onward.vecm(self._sample, design, [], *terms, cov_type=cov_type)
+        return onward.vecm(
+            self._sample,
+            design,
+            [],
+            *terms,
+            cov_type=cov_type,
+            published=follows(procedure, self.model._is_published),
+        )
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _choices(self) -> str:
+        return f"lags {self.lags}"
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

@@ -41,11 +41,28 @@ def _regimes(res: "BreakCointegrationResults", alpha: float) -> tuple[Table | No
     return Table([[f"Regime {r}", *row] for r, row in enumerate(spans, 1)], ["", *columns]), notes
 
 
+def _title(res: "BreakCointegrationResults") -> str:
+    """Name the test, by its authors only if it is theirs."""
+    case, has_regressors = res._case, bool(res._sample.exog_names)
+    if res._state.innovational:
+        if case.n_breaks == 1:
+            return f"{'Zivot-Andrews' if case.n_searched else 'Perron'} unit-root test" + (
+                ", without a trend" * (case.design.trend == "c")
+            )
+        return "Unit-root test with breaks" if case.n_breaks else "Dickey-Fuller test"
+    if not has_regressors:
+        return "Unit-root test with breaks" if case.n_breaks else "Unit-root test, detrended first"
+    if case.dates:
+        return "Residual test of cointegration, with given breaks"
+    authors = ("Engle-Granger", "Gregory-Hansen", "Hatemi-J")[min(case.n_breaks, 2)]
+    return f"{'Maki' if res._is_sequential else authors} cointegration test"
+
+
 def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
     """Summarise the three tests."""
     sample, case = res._sample, res._case
     alpha = options.fraction("alpha", alpha)
-    tests = {name: res._test(name) for name in METHODS}
+    tests = {name: res._test(name) for name in (["adf"] if res._state.innovational else METHODS)}
     sources = wording.source(*(test.outcome for test in tests.values()))
     described = facts(
         ("Dep. variable", sample.endog_names[0]),
@@ -64,9 +81,12 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
         *notes,
         *res._lag_notes,
         *res._search_notes(),
-        f"Zt and Za: {wording.kernel(case.long_run, res.bandwidth)}.",
     ]
-    if case.n_breaks and not sample.exog_names:
+    if "zt" in tests:
+        notes.append(f"Zt and Za: {wording.kernel(case.long_run, res.bandwidth)}.")
+    if res._is_sequential:
+        notes.append("Maki has ADF* alone. Zt* and Za* over the same trials are our own.")
+    if case.n_searched and not sample.exog_names:
         notes.append(
             "The null has no break, so a random walk with a jump can pass for stationary. "
             "BreakLMTest allows the jump under its null."
@@ -76,8 +96,4 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
         f"Terms: {wording.form(case.design, case.n_breaks, wording.GREGORY_HANSEN)}.",
         *wording.fixed_terms(res.model._settings["seasonal"], sample.covariate_names),
     ]
-    title = "Unit-root test with breaks" if case.n_breaks else "Dickey-Fuller test"
-    if sample.exog_names:
-        authors = ("Engle-Granger", "Gregory-Hansen", "Hatemi-J")[min(case.n_breaks, 2)]
-        title = f"{'Maki' if res._is_sequential else authors} cointegration test"
-    return res._summary(title, lead, [described, table, regimes], notes)
+    return res._summary(_title(res), lead, [described, table, regimes], notes)

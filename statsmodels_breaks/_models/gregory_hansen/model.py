@@ -1,20 +1,29 @@
 """Options and fit: the test of no cointegration against cointegration with breaks."""
 
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from ..._core.adf import AUTOLAG_RULES, DEFAULT_LONG_RUN, LagRule, default_maxlag
 from ..._core.longrun import LongRun
+from ..._inference.classical import schwert_maxlag
 from ..._inference.gregory_hansen import GregoryHansenCase
-from ..._inference.maki import MakiCase
+from ..._inference.innovational import InnovationalCase
+from ..._inference.maki import MAKI_MAXLAG, MAKI_TRIM, MakiCase
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
+from ..._inference.tables import PAPER_MAXLAG
 from ..._input import options
+from ..._input.breaks import BreakSpec
 from ..._input.sample import read_sample
+from ..._saved import Plain
 from ..base.model import single_endog
+from ..base.procedure import with_presets
 from ..base.relation import RelationModel, relation_settings
 from .display import METHODS
 from .results import BreakCointegrationResults, GregoryHansenFit
 
+_OUTLIERS = ("additive", "innovational")
 _SEARCHES = ("auto", "exhaustive", "sequential")
 
 
@@ -41,8 +50,8 @@ class BreakCointegrationTest(RelationModel):
     search : {"auto", "exhaustive", "sequential"}, default "auto"
         Whether to try every set of dates, or to add one break at a time, as Maki (2012) does, for
         as long as ``trim`` leaves room. "auto" is exhaustive for one and two breaks.
-    trim : float, default 0.15
-        The least share of the sample in a regime.
+    trim : float, optional
+        The least share of the sample in a regime: 0.15, or 0.10 in Maki's published procedure.
     seasonal : int, optional
         The period of seasonal dummies, such as 4.
     covariates : array_like, optional
@@ -70,6 +79,12 @@ class BreakCointegrationTest(RelationModel):
     Maki, D. (2012). Tests for cointegration allowing for an unknown number of breaks.
     *Economic Modelling* 29, 2011-2015.
 
+    Perron, P. (1989). The great crash, the oil price shock, and the unit root hypothesis.
+    *Econometrica* 57, 1361-1401.
+
+    Zivot, E. and D. W. K. Andrews (1992). Further evidence on the great crash, the oil-price
+    shock, and the unit-root hypothesis. *Journal of Business and Economic Statistics* 10, 251-270.
+
     Examples
     --------
     >>> import statsmodels_breaks as smb
@@ -89,7 +104,7 @@ class BreakCointegrationTest(RelationModel):
         breaks: Any = None,
         n_breaks: int = 1,
         search: str = "auto",
-        trim: float = 0.15,
+        trim: float | None = None,
         seasonal: int | None = None,
         covariates: Any = None,
         missing: str = "raise",
@@ -111,11 +126,59 @@ class BreakCointegrationTest(RelationModel):
                     f"observations, and there are {sample.nobs:,}. Give the dates with breaks=, "
                     "use search='sequential', or sample the series less often."
                 )
+        is_open, trim = trim is None, 0.15 if trim is None else trim
         settings = relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
-        super().__init__(sample, settings | ({"sequential": True} if sequential else {}))
+        super().__init__(
+            sample, settings | ({"sequential": True, "trim_is_open": is_open} if sequential else {})
+        )
         if sequential and not len(self._case(LagRule(0, None), DEFAULT_LONG_RUN).candidates()):
             raise ValueError(f"trim={trim:g} leaves no date to try. Lower it.")
 
+    @cached_property
+    def _spec(self) -> BreakSpec:
+        spec = BreakSpec.from_plain(self._settings["breaks"])
+        is_makis = self._is_published and self._settings.get("trim_is_open")
+        return replace(spec, trim=MAKI_TRIM) if is_makis else spec
+
+    @property
+    def _room_for_lags(self) -> int:
+        return max((self._sample.nobs - self._static.n_params(self._spec.n_breaks)) // 2 - 2, 0)
+
+    @property
+    def _room_beside_terms(self) -> int:
+        """The most lags of an ADF regression that holds the terms, and some of the first regime."""
+        spec, nobs = self._spec, self._sample.nobs
+        n_terms = self._static.n_params(spec.n_breaks) + spec.n_breaks
+        first = spec.dates[0] - spec.design.n_shifting - 1 if spec.dates else nobs
+        return max(min(nobs // 2 - n_terms - 1, first), 0)
+
+    def _is_innovational(self, outlier: str, method: str) -> bool:
+        if options.choice("outlier", outlier, _OUTLIERS) == "additive":
+            return False
+        if self._sample.exog_names or method != "adf" or self._settings.get("sequential"):
+            raise ValueError(
+                "outlier='innovational' is for the ADF test of one series, with given dates or a "
+                "search for up to two. Leave it out."
+            )
+        return True
+
+    def _presets(self, named: Plain) -> Plain:
+        spec, nobs = self._spec, self._sample.nobs
+        is_adf = str(named.get("method", "adf")).lower() == "adf"
+        if self._settings.get("sequential"):
+            return {"maxlag": min(MAKI_MAXLAG, self._room_for_lags), "autolag": "t-stat"}
+        if not self._sample.exog_names and is_adf:
+            outlier = named.get("outlier", "innovational")
+            if options.choice("outlier", outlier, _OUTLIERS) == "innovational":
+                return {"outlier": outlier, "maxlag": adfullers_maxlag(self), "autolag": "aic"}
+        if not spec.n_breaks:
+            return {
+                "maxlag": min(schwert_maxlag(nobs), nobs // 2 - 2, options.MAX_LAGS),
+                "autolag": "aic",
+            }
+        return {"maxlag": min(PAPER_MAXLAG, self._room_for_lags), "autolag": "gts"}
+
+    @with_presets
     def fit(
         self,
         method: str = "adf",
@@ -126,10 +189,12 @@ class BreakCointegrationTest(RelationModel):
         prewhiten: bool = True,
         pvalue_method: str = "auto",
         *,
+        outlier: str = "additive",
         reps: int | None = None,
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str = "default",
     ) -> "BreakCointegrationResults":
         """Run the test.
 
@@ -155,6 +220,10 @@ class BreakCointegrationTest(RelationModel):
             "table" takes a finite-sample table if one covers this very case, and otherwise
             simulates. "auto" does so too, unless it finds changing variance or dominant
             observations in the data; then it takes the wild bootstrap.
+        outlier : {"additive", "innovational"}, default "additive"
+            For one series. "additive" takes the terms out first, and tests what is left.
+            "innovational" fits them beside the lags, as Zivot and Andrews (1992) do, and at given
+            dates Perron (1989). A search then chooses the lags once, without the break.
         reps : int, optional
             Number of draws, if any are made: by default from 199 to 4,999, by their cost.
         rng : int or Generator, default 0
@@ -163,6 +232,10 @@ class BreakCointegrationTest(RelationModel):
             Number of workers. It does not change the answer.
         progress : bool, optional
             Whether to show a progress bar. By default only long runs do, on a terminal.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: the paper's lags, and the
+            asymptotic p-value. Without a break it is ``coint``; without regressors, the test of
+            ``zivot_andrews``, Perron or ``adfuller``.
 
         Returns
         -------
@@ -184,6 +257,7 @@ class BreakCointegrationTest(RelationModel):
             prewhiten,
             pvalue_method,
             options.replication(reps, 0, rng, n_jobs, progress),
+            outlier,
         )
         results._test(results.method)
         self._warn_of_the_data(results._state.pvalue_method)
@@ -200,6 +274,7 @@ class BreakCointegrationTest(RelationModel):
         prewhiten: bool,
         pvalue_method: str,
         replication: Replication,
+        outlier: str = "additive",
     ) -> "BreakCointegrationResults":
         """Check the options, and return results in which nothing is computed yet."""
         nobs, spec = self._sample.nobs, self._spec
@@ -208,21 +283,36 @@ class BreakCointegrationTest(RelationModel):
         if autolag is not None:
             autolag = options.choice("autolag", autolag, AUTOLAG_RULES, ", or None")
         maxlag = options.optional_lags("maxlag", maxlag)
+        innovational = self._is_innovational(outlier, method)
         if maxlag is None:
             maxlag = default_maxlag(nobs, self._static.n_params(spec.n_breaks))
+            maxlag = min(maxlag, self._room_beside_terms) if innovational else maxlag
+        if innovational and maxlag > self._room_beside_terms:
+            raise ValueError(
+                f"maxlag={maxlag} leaves too few observations for the terms, in the sample or in "
+                f"its first regime. Use at most {self._room_beside_terms}."
+            )
         self._sample.require(2 * maxlag + 4, f"maxlag={maxlag}", "a smaller maxlag")
         rule = LagRule(maxlag, "bic" if autolag == "auto" else autolag)
         long_run = options.long_run(kernel, bandwidth, prewhiten, nobs)
         state = GregoryHansenFit(method, rule, long_run, pvalue_method, replication)
-        state.automatic = autolag == "auto"
+        state.automatic, state.innovational = autolag == "auto", innovational
         state.cautions = self._data_cautions
         return BreakCointegrationResults(self, state)
 
-    def _case(self, rule: LagRule, long_run: LongRun) -> GregoryHansenCase:
+    def _case(
+        self, rule: LagRule, long_run: LongRun, innovational: bool = False
+    ) -> GregoryHansenCase:
         spec = self._spec
         dates = tuple(spec.dates) if spec.dates else None
         fixed = Fixed(self._static.fixed[0])
         kind = MakiCase if self._settings.get("sequential") else GregoryHansenCase
+        kind = InnovationalCase if innovational else kind
         return kind(
             spec.design, self._sample.nobs, spec.n_breaks, spec.trim, dates, rule, long_run, fixed
         )
+
+
+def adfullers_maxlag(model: BreakCointegrationTest) -> int:
+    """Return the default ``maxlag`` of ``adfuller``, as far as the model has room for it."""
+    return min(schwert_maxlag(model._sample.nobs), model._room_beside_terms, options.MAX_LAGS)

@@ -7,24 +7,29 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
+from statsmodels.regression.linear_model import OLS
 
+from ..._core import innovational
 from ..._core.adf import LagRule
 from ..._core.arrays import Flags, Floats, Ints
 from ..._core.dating import criterion_path
 from ..._core.gregory_hansen import Paths, SampleScan
 from ..._core.longrun import LongRun
 from ..._display import cautions
+from ..._display.account import Step
 from ..._display.frames import outcome_frame
-from ..._inference import engine
+from ..._inference import classical, engine
 from ..._inference.case import Observed
 from ..._inference.checks import Finding, extreme_rows
 from ..._inference.gregory_hansen import GregoryHansenCase
+from ..._inference.innovational import InnovationalCase
 from ..._inference.maki import MakiCase
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
+from ..._saved import Plain
 from ..base.dated import at_breaks
 from ..base.minimum import MinimumResults
-from . import display
+from . import display, methods
 from .display import METHODS
 
 if TYPE_CHECKING:
@@ -53,6 +58,7 @@ class GregoryHansenFit:
     cautions: list[str] = field(default_factory=list)
     # Whether the lag rule is "auto", which starts as "bic".
     automatic: bool = False
+    innovational: bool = False
 
 
 def _deterministic(at: str) -> ValueError:
@@ -83,10 +89,13 @@ class BreakCointegrationResults(MinimumResults):
 
     @cached_property
     def _case(self) -> GregoryHansenCase:
-        return self.model._case(self._state.lag_rule, self._state.long_run)
+        state = self._state
+        return self.model._case(state.lag_rule, state.long_run, state.innovational)
 
     def _case_for(self, method: str) -> GregoryHansenCase:
-        return self._case if method == "adf" else replace(self._case, method="zt")
+        if method == "adf":
+            return self._case
+        return replace(self.model._case(self._state.lag_rule, self._state.long_run), method="zt")
 
     @cached_property
     def _scan(self) -> SampleScan:
@@ -141,10 +150,22 @@ class BreakCointegrationResults(MinimumResults):
         own = zip(case.names, found.smallest[0, -count:], found.settings[-count:], strict=True)
         return {name: (value, dates.tolist(), float(setting)) for name, value, setting in own}
 
+    def _innovational_minimum(self, case: InnovationalCase) -> tuple[float, list[int], float]:
+        sample = self._sample
+        (path,), (lags,) = case.paths(sample.data[None])
+        dates = case.candidates()[np.nan_to_num(path, nan=np.inf).argmin()]
+        matrix, names = self.model._static.matrix(dates)[0], self.model._names(len(dates))
+        sample.check_regression(matrix, names, sample.endog, at_breaks(sample, dates))
+        if not np.isfinite(statistic := np.fmin.reduce(path)):
+            raise _deterministic(at_breaks(sample, dates))
+        return statistic, dates.tolist(), float(lags)
+
     def _minima(self, method: str) -> dict[str, tuple[float, list[int], float]]:
         case = self._case_for(method)
         if isinstance(case, MakiCase):
             return self._sequential_minima(case)
+        if isinstance(case, InnovationalCase):
+            return {"adf": self._innovational_minimum(case)}
         paths = self._scan.paths(case.wanted, everywhere=not self._usable.all())
         return {name: self._minimum(name, paths) for name in case.names}
 
@@ -173,6 +194,28 @@ class BreakCointegrationResults(MinimumResults):
             return False
         return self._doubt_moving_average(sample.data, self.method == "adf")
 
+    @property
+    def _has_mackinnons_limit(self) -> bool:
+        """Whether ADF is the very test of ``adfuller`` or ``coint``."""
+        is_covered = not self._case.n_breaks and self._case.design.n_exog < classical.MOST_SERIES
+        is_theirs = self._state.innovational or self._is_published
+        return is_covered and is_theirs and self.method == "adf"
+
+    def _is_classical(self, observed: Observed) -> bool:
+        """Whether ADF takes the p-value of those functions too."""
+        case, state = self._case, self._state
+        if not self._has_mackinnons_limit or state.pvalue_method == "asymptotic":
+            return self._has_mackinnons_limit
+        is_tabulated = state.pvalue_method == "table" or (
+            state.pvalue_method == "auto" and not observed.found
+        )
+        return state.innovational and is_tabulated and not (case.fixed.count or case.design.gaps)
+
+    def _by_mackinnon(self, statistic: float, lags: float) -> Outcome:
+        design = self._case.design
+        nobs = self._sample.nobs - 1 - int(lags) * self._state.innovational
+        return classical.mackinnon(statistic, design.trend, design.n_exog + 1, nobs)
+
     def _test(self, method: str, screening: bool = False, bootstrap: bool = True) -> Minimum:
         """Return a statistic's outcome, dates, and lags or bandwidth, computing them once.
 
@@ -191,6 +234,8 @@ class BreakCointegrationResults(MinimumResults):
             if screening:
                 shape = partial(case.nearest_table, method, case.nobs)
                 outcomes = {method: engine.screen(*test, case.names.index(method), shape)}
+            elif method == "adf" and self._is_classical(observed):
+                outcomes = {"adf": self._by_mackinnon(*minima["adf"][::2])}
             else:
                 outcomes = dict(zip(case.names, engine.judge(*test), strict=True))
             tests |= {name: Minimum(outcomes[name], *minima[name][1:]) for name in outcomes}
@@ -201,6 +246,11 @@ class BreakCointegrationResults(MinimumResults):
     def method(self) -> str:
         """Which statistic the results report: "adf", "zt" or "za"."""
         return str(self._state.method)
+
+    @property
+    def outlier(self) -> str:
+        """How the ADF regression holds the terms: "additive" or "innovational"."""
+        return "innovational" if self._state.innovational else "additive"
 
     @property
     def _outcome(self) -> Outcome:
@@ -245,6 +295,9 @@ class BreakCointegrationResults(MinimumResults):
         if isinstance(case := self._case_for(self.method), MakiCase):
             found = case.search(self._sample.data[None])
             return found.trials, found.paths[list(METHODS).index(self.method)], self.method
+        if isinstance(case, InnovationalCase):
+            path = case.paths(self._sample.data[None])[0][0]
+            return case.candidates()[~np.isnan(path)], path[~np.isnan(path)], self.method
         return self._scan.candidates, self._path, self.method
 
     @property
@@ -279,9 +332,40 @@ class BreakCointegrationResults(MinimumResults):
         outcomes = {name: test.outcome for name, test in tests.items()}
         return outcome_frame(outcomes, break_date=dates)
 
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _reported(self) -> Plain:
+        return {"method": self.method}
+
+    @property
+    def _choices(self) -> str:
+        return methods.choices(self)
+
     def _described(self, alpha: float) -> Summary:
         return display.summary(self, alpha)
 
     @property
     def _statistic(self) -> str:
         return METHODS[self.method]
+
+
+def as_plain_adf(
+    res: BreakCointegrationResults, rule: LagRule, lags: int, outcome: Outcome
+) -> BreakCointegrationResults:
+    """Return results without a break whose ADF test is that of ``adfuller``, already run."""
+    tests = {"adf": Minimum(outcome, [], float(lags))}
+    state = replace(res._state, lag_rule=rule, tests=tests, innovational=True)
+    return BreakCointegrationResults(res.model, state)
+
+
+def adf_regression(res: BreakCointegrationResults) -> Any:
+    """Return statsmodels' OLS results for an innovational test, the lagged level first."""
+    case, lags = res._case, res.usedlag
+    columns = innovational.variables(res._sample.endog.T, lags)[0]
+    dates = np.array(res._dates, dtype=int)
+    terms = innovational.terms_at(case.design, dates, case.fixed.values)
+    if case.n_searched:
+        terms = res.model._static.matrix(dates)[0]
+    return OLS(columns[:, 0], np.hstack([columns[:, 1:], terms[lags + 1 :]])).fit()

@@ -26,8 +26,7 @@ def summary(res: "BreakJohansenResults", alpha: float) -> Summary:
         *res._lead,
         f"Terms: {wording.form(design, len(res._dates), wording.JOHANSEN)}. {restriction}",
         *wording.fixed_terms(settings["seasonal"], sample.covariate_names),
-        *["There are lags of the covariates, which act on the levels."]
-        * settings.get("in_levels", False),
+        *["There are lags of the covariates, which act on the levels."] * res.model._in_levels,
         *res._date_lines(alpha, "determinant at full rank"),
     ]
     rule = settings["k_ar_diff"]

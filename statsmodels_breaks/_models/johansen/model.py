@@ -27,6 +27,7 @@ from ..._input.breaks import check_regimes
 from ..._input.sample import read_sample
 from ..base.covariates import need_lags
 from ..base.dated import at_breaks
+from ..base.procedure import with_presets
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakJohansenResults, JohansenFit
 
@@ -145,6 +146,11 @@ class BreakJohansenTest(RelationModel):
         endog = self._sample.endog
         return (endog - endog.mean(axis=0)) / np.diff(endog, axis=0).std(axis=0)
 
+    @property
+    def _in_levels(self) -> bool:
+        """Whether the covariates get their lags."""
+        return bool(self._settings.get("in_levels")) and not self._is_published
+
     def _drifts(self) -> bool:
         design = self._spec.design
         named = design.named_terms(self._static.fixed[0].cumsum(axis=0), self._spec.dates or ())
@@ -153,14 +159,14 @@ class BreakJohansenTest(RelationModel):
     def _rows_needed(self, k_ar_diff: int) -> int:
         spec, n_series = self._spec, len(self._sample.endog_names)
         n_terms = self._static.n_params(spec.n_breaks) + (spec.n_breaks + 1) * (k_ar_diff + 2)
-        if self._settings.get("in_levels"):
+        if self._in_levels:
             n_terms += (k_ar_diff + 1) * len(self._sample.covariate_names)
         return n_terms + n_series * (k_ar_diff + 2) + _SPARE_ROWS
 
     def _system(self, k_ar_diff: int, dates: Ints | None = None) -> System:
         """Return the terms, without any dummy that the lags or the impulses make idle."""
         fixed = self._static.fixed[0]
-        fixed = with_lags(fixed, k_ar_diff) if self._settings.get("in_levels") else fixed
+        fixed = with_lags(fixed, k_ar_diff) if self._in_levels else fixed
         system = System(self._spec.design, k_ar_diff, self._settings["drift"], fixed[:, :0])
         if fixed.size:
             dates = np.array(self._spec.dates or [], dtype=int) if dates is None else dates
@@ -234,6 +240,7 @@ class BreakJohansenTest(RelationModel):
                 "Remove a series that repeats or lags another."
             )
 
+    @with_presets
     def fit(
         self,
         rank: int = 0,
@@ -243,6 +250,7 @@ class BreakJohansenTest(RelationModel):
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str = "default",
     ) -> BreakJohansenResults:
         """Run the test.
 
@@ -261,6 +269,9 @@ class BreakJohansenTest(RelationModel):
             Number of workers. It does not change the answer.
         progress : bool, optional
             Whether to show a progress bar. By default only long runs do, on a terminal.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: the asymptotic p-value.
+            ``k_ar_diff="auto"`` is then BIC alone, and covariates get no lags.
 
         Returns
         -------
@@ -282,7 +293,7 @@ class BreakJohansenTest(RelationModel):
             lags = self._lags_at(np.array(self._spec.dates or [], dtype=int))
             if self._spec.searched:
                 lags = self._lags_at(self._dates_at(min(lags, self._sample.nobs // 10)))
-        automatic = self._settings["k_ar_diff"] == "auto"
+        automatic = self._settings["k_ar_diff"] == "auto" and not self._is_published
         self._check_rank(lags, np.zeros(0, dtype=int))
         dates = self._dates_at(lags)
         if persistent := automatic and not lags and self._needs_a_lag(dates):

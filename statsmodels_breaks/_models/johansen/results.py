@@ -12,8 +12,10 @@ from ..._core.arrays import Floats, Ints
 from ..._core.design import DateRange
 from ..._core.differenced import net_of
 from ..._core.johansen import System
-from ..._display import cautions
+from ..._display import cautions, published
+from ..._display.account import Step
 from ..._display.frames import outcome_frame
+from ..._display.steps import count
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.checks import Finding, drifting
@@ -21,10 +23,12 @@ from ..._inference.johansen import JohansenCase, is_explosive
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._input import options
+from ..._saved import Plain
 from .. import onward
 from ..base.dated import DatedResults
+from ..base.procedure import follows
 from ..base.results import HypothesisResults
-from . import display
+from . import display, methods
 
 if TYPE_CHECKING:
     from .model import BreakJohansenTest
@@ -252,6 +256,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         rank: int | None = None,
         deterministic: str | None = None,
         cov_type: str = "auto",
+        procedure: str | None = None,
     ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM with the same breaks, at the selected rank.
 
@@ -270,6 +275,9 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
             Whether standard errors and intervals allow for one change in the errors' covariance.
             "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
             asymptotic, as statsmodels' are; the others widen them where the sample needs it.
+        procedure : {"default", "published"}, optional
+            "published" gives statsmodels' errors, and chi-square p-values.
+            By default it is that of these results.
 
         Returns
         -------
@@ -290,9 +298,33 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         terms = (design, self._dates, settings["seasonal"], rank, lags, deterministic)
         choices = {
             "searched": self.model._spec.searched,
-            "in_levels": settings.get("in_levels", False),
+            "in_levels": self.model._in_levels,
         }
-        return onward.vecm(self._sample, *terms, cov_type=cov_type, **choices)
+        return onward.vecm(
+            self._sample,
+            *terms,
+            cov_type=cov_type,
+            published=follows(procedure, self.model._is_published),
+            **choices,
+        )
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _reported(self) -> Plain:
+        return {"rank": self.rank}
+
+    @property
+    def _choices(self) -> str:
+        return count(self.k_ar_diff, "lagged difference")
+
+    def _beside(self, other: "BreakJohansenResults") -> list[str]:
+        """Compare the reported rank's tests; or those at which the two select different ranks."""
+        selected = (self.selected_rank, other.selected_rank)
+        rank = self.rank if selected[0] == selected[1] else min(selected)
+        tests = (self._outcomes(rank)[0], other._outcomes(rank)[0])
+        return published.of_test(*tests, (self._choices, other._choices), f"at rank {rank}, trace ")
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise both tests of every rank.

@@ -10,13 +10,16 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.dating import Search, dates_beside_trends
 from ..._core.regression import Regression
+from ..._display.account import Step
 from ..._display.frames import outcome_frame
 from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.sample import read_sample
+from ..._saved import Plain
 from .. import onward
+from ..base.procedure import follows, with_presets
 from ..base.relation import RelationModel, relation_settings
-from . import display
+from . import display, methods
 from .model import variance_settings
 from .results import KPSSFit, KPSSTypeResults
 
@@ -95,6 +98,10 @@ class CommonTrendsTest(RelationModel):
             sample, relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
         )
 
+    def _presets(self, named: Plain) -> Plain:
+        return {} if "max_root" in named else {"kernel": "bartlett"}
+
+    @with_presets
     def fit(
         self,
         n_trends: int = 0,
@@ -107,6 +114,7 @@ class CommonTrendsTest(RelationModel):
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str = "default",
     ) -> "CommonTrendsResults":
         """Run the test.
 
@@ -134,6 +142,9 @@ class CommonTrendsTest(RelationModel):
             Number of workers. It does not change the answer.
         progress : bool, optional
             Whether to show a progress bar. By default only long runs do, on a terminal.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: Bartlett's kernel, and the
+            asymptotic p-value.
 
         Returns
         -------
@@ -295,6 +306,7 @@ class CommonTrendsResults(KPSSTypeResults):
         rank: int | None = None,
         deterministic: str | None = None,
         cov_type: str = "auto",
+        procedure: str | None = None,
     ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM with the same breaks, at the selected rank.
 
@@ -313,6 +325,9 @@ class CommonTrendsResults(KPSSTypeResults):
             Whether standard errors and intervals allow for one change in the errors' covariance.
             "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
             asymptotic, as statsmodels' are; the others widen them where the sample needs it.
+        procedure : {"default", "published"}, optional
+            "published" gives statsmodels' errors, and chi-square p-values.
+            By default it is that of these results.
 
         Returns
         -------
@@ -331,8 +346,19 @@ class CommonTrendsResults(KPSSTypeResults):
         dates = self._dates_for(min(self._n_series - rank, self._n_series - 1))
         terms = (self._design, dates, seasonal, rank, k_ar_diff, deterministic)
         return onward.vecm(
-            self._sample, *terms, cov_type=cov_type, searched=self.model._spec.searched
+            self._sample,
+            *terms,
+            cov_type=cov_type,
+            published=follows(procedure, self.model._is_published),
+            searched=self.model._spec.searched,
         )
+
+    def _steps(self) -> list[Step]:
+        return methods.of_common_trends(self)
+
+    @property
+    def _reported(self) -> Plain:
+        return {"n_trends": self.n_trends}
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test of each number of common trends.

@@ -45,6 +45,7 @@ def _describe(
     kernel = res._state.long_run
     drawn = any(o["pvalue_method"] == "bootstrap" for o in res._state.outcomes.values())
     variance = wording.kernel(kernel, res.bandwidth) if kernel else f"AR({res.bandwidth:g})"
+    variance += "" if kernel else " with a bounded root, our own in place of the papers' kernel"
     notes = [*notes, f"Long-run variance: {variance}."]
     if res._state.split:
         notes.append("The coefficients of the leads and lags shift with the slopes.")
@@ -127,13 +128,21 @@ def beside_statsmodels(res: "BreakKPSSResults") -> list[str]:
 
 def kpss_summary(res: "BreakKPSSResults", alpha: float) -> Summary:
     """Summarise the test."""
-    if res._sample.exog_names:
+    if not res._state.long_run:
+        null = "cointegration" if res._sample.exog_names else "stationarity"
+        title, name = (
+            f"KPSS-type test of {null}",
+            "modified" if res._state.modified else "KPSS-type",
+        )
+    elif res._sample.exog_names:
         authors = "Carrion-i-Silvestre and Sansó" if res._dates else "Shin"
         title, name = f"{authors} test of cointegration", "SC" if res.leads is None else "SC+"
     else:
         title = f"{'Busetti' if res._dates else 'KPSS'} test of stationarity"
         name = "modified KPSS" if res._state.modified else "KPSS"
-    notes = ["SC is valid only without endogeneity: use method='dols'."] if name == "SC" else []
+    notes = []
+    if res._sample.exog_names and res.leads is None:
+        notes.append(f"{name} is valid only without endogeneity: use method='dols'.")
     notes += beside_statsmodels(res)
     return _describe(res, title, wording.outcome_table({name: res._outcome}), alpha, notes)
 

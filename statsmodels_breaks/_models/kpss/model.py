@@ -2,10 +2,16 @@
 
 from typing import Any
 
+import numpy as np
+from statsmodels.tsa.stattools import kpss
+
 from ..._core.bounded_root import default_max_root
+from ..._inference.classical import quietly
 from ..._input import options
 from ..._input.sample import read_sample
+from ..._saved import Plain
 from ..base.model import single_endog
+from ..base.procedure import with_presets
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakKPSSResults, KPSSFit
 
@@ -105,6 +111,20 @@ class BreakKPSS(RelationModel):
             sample, relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
         )
 
+    @property
+    def _has_one_order(self) -> bool:
+        return self._is_published
+
+    def _presets(self, named: Plain) -> Plain:
+        if "max_root" in named:
+            return {}
+        is_plain = not self._spec.n_breaks and self._sample.data.shape[1] == 1
+        if not is_plain:
+            return {"kernel": "bartlett"}
+        resid = self._static.residuals(np.zeros(0, dtype=int))[0, :, 0]
+        return {"kernel": "bartlett", "bandwidth": quietly(kpss, resid)[2]}
+
+    @with_presets
     def fit(
         self,
         method: str = "dols",
@@ -120,6 +140,7 @@ class BreakKPSS(RelationModel):
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str = "default",
     ) -> "BreakKPSSResults":
         """Run the test.
 
@@ -154,6 +175,10 @@ class BreakKPSS(RelationModel):
             Number of workers. It does not change the answer.
         progress : bool, optional
             Whether to show a progress bar. By default only long runs do, on a terminal.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: Bartlett's kernel with Kurozumi's
+            bandwidth, one order for leads and lags, and the asymptotic p-value. Without breaks and
+            regressors, the statistic is that of ``kpss``.
 
         Returns
         -------

@@ -14,18 +14,20 @@ from ..._core.kpss import kpss_statistics
 from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, SLOW_ROOT, LongRun, persistence
 from ..._core.regression import Regression
 from ..._display import cautions
+from ..._display.account import Step
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.kpss import KPSSCase, Residuals
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
+from ..._saved import Plain
 from .. import onward
 from ..base.model import single_endog
 from ..base.records import Selection
 from ..base.relation import RelationResults
 from ..base.results import HypothesisResults
-from . import display
+from . import display, methods
 
 _R = TypeVar("_R", bound="KPSSTypeResults")
 
@@ -176,6 +178,10 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
         """The largest autoregressive root that the null admits in the errors."""
         return self._most_persistent
 
+    @property
+    def _choices(self) -> str:
+        return methods.choices(self)
+
     def plot(self, alpha: float = 0.05, fig: Any = None) -> Any:
         """Plot each series with its fitted values, and the partial sums of the residuals.
 
@@ -220,6 +226,13 @@ class BreakKPSSResults(KPSSTypeResults):
         """The long-run relation of one series, with the same dates, leads and lags."""
         single_endog(self._sample, "The results' regression")
         return onward.regression(self, self._state)
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _reported(self) -> Plain:
+        return {"method": self._state.method, "modified": self._state.modified}
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test.

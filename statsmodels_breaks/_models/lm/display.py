@@ -33,4 +33,5 @@ def summary(res: "BreakLMResults", alpha: float) -> Summary:
         lines = res.regression._date_lines(alpha, "least squares")
         notes.append(" ".join([*lines, "A set means nothing unless the null is false."]))
     tables = [described, wording.outcome_table({"LM": res._outcome}, dates), res._regime_table()]
-    return res._summary("Lee-Strazicich unit-root test", lead, tables, notes)
+    authors = "Lee-Strazicich" if case.n_breaks else "Schmidt-Phillips"
+    return res._summary(f"{authors} unit-root test", lead, tables, notes)

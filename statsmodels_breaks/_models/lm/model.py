@@ -9,9 +9,12 @@ from ..._core.adf import AUTOLAG_RULES, LagRule, default_maxlag
 from ..._core.arrays import Floats
 from ..._core.design import trend_values
 from ..._inference.lm import date_range
+from ..._inference.tables import LM_MAXLAG
 from ..._input import options
 from ..._input.sample import read_sample
+from ..._saved import Plain
 from ..base.model import single_endog
+from ..base.procedure import with_presets
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakLMResults, LMFit
 
@@ -97,6 +100,12 @@ class BreakLMTest(RelationModel):
         drift = (endog[-1] - endog[0]) / (time[-1] - 1)
         return endog - drift * (time - np.arange(1, len(endog) + 1))[:, None]
 
+    def _presets(self, named: Plain) -> Plain:
+        spec, nobs = self._spec, self._sample.nobs
+        room = min(spec.dates[0] - 3 if spec.dates else nobs, (nobs - 8) // 2 - spec.n_breaks)
+        return {"maxlag": max(min(LM_MAXLAG, room), 0), "autolag": "t-stat"}
+
+    @with_presets
     def fit(
         self,
         maxlag: int | None = None,
@@ -107,6 +116,7 @@ class BreakLMTest(RelationModel):
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str = "default",
     ) -> BreakLMResults:
         """Run the test.
 
@@ -114,6 +124,9 @@ class BreakLMTest(RelationModel):
         ----------
         maxlag, autolag, pvalue_method, reps, rng, n_jobs, progress : optional
             As for `BreakCointegrationTest.fit`. The first regime must outlast ``maxlag``.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: up to 8 lags, tested down at 10%,
+            and the asymptotic p-value.
 
         Returns
         -------

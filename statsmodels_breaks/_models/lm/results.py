@@ -10,6 +10,8 @@ from statsmodels.iolib.summary import Summary
 from ..._core.adf import DEFAULT_LONG_RUN, LagRule
 from ..._core.arrays import Floats, Ints
 from ..._display import cautions
+from ..._display.account import Step
+from ..._display.steps import count
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.lm import LMCase
@@ -18,7 +20,7 @@ from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..base.dated import at_breaks
 from ..base.minimum import MinimumResults
-from . import display
+from . import display, methods
 
 if TYPE_CHECKING:
     from .model import BreakLMTest
@@ -117,6 +119,13 @@ class BreakLMResults(MinimumResults):
 
     def _criterion(self) -> tuple[Ints, Floats, str]:
         return self._case.candidates(), self._paths[0], "lm"
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _choices(self) -> str:
+        return count(self.usedlag, "lag") + (f" by {self.autolag}" if self.autolag else "")
 
     def _described(self, alpha: float) -> Summary:
         return display.summary(self, alpha)

@@ -60,7 +60,7 @@ def summary(res: "MonitorResults") -> Summary:
     ]
     terms = wording.fixed_terms(res.model._settings["seasonal"], sample.covariate_names)
     lead = [f"Watching: {relation}.", *terms, finding]
-    return Report("Cointegration monitor", lead, [table], notes)
+    return Report("Cointegration monitor", lead, [table], notes).with_method(res._account.note)
 
 
 def plot(res: "MonitorResults", fig: Any) -> Any:

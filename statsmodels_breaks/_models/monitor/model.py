@@ -190,6 +190,7 @@ class CointegrationMonitor(BaseModel):
             "limits": limits,
             "cautions": [*self._data_cautions, *cautions],
             "allows_drift": True,
+            "draws": (replication.reps, replication.seed),
         }
         return MonitorResults._started(self, setup, fitted.from_start(own, 0.0)[1])
 

@@ -11,13 +11,15 @@ from statsmodels.iolib.summary import Summary
 from ..._core.arrays import Floats
 from ..._core.monitor import Calibration, detector, standardised, window_lengths
 from ..._core.spread import distances
+from ..._display.account import Step
 from ..._input import options
 from ..._input.formula import caller_names
 from ..._input.time import TimeAxis
 from ..._input.time.indexes import index_from_plain, index_to_plain
-from ..._saved import Plain, Saveable
+from ..._saved import Plain
+from ..base.citing import Citable
 from ..base.spread import half_lives
-from . import display, older
+from . import display, methods, older
 from .baseline import rows_needed
 from .history import GAP, ZSCORE, History
 from .rows import Rows, check_order, read_rows
@@ -29,7 +31,7 @@ if TYPE_CHECKING:
 _LONG_GAP = 4
 
 
-class MonitorResults(Saveable):
+class MonitorResults(Citable):
     """A calibrated monitor, and what it has seen since. It never changes; see `update`.
 
     Attributes
@@ -207,7 +209,7 @@ class MonitorResults(Saveable):
             )
         return list(labels)
 
-    def _steps(self, rows: Rows) -> Floats:
+    def _periods_between(self, rows: Rows) -> Floats:
         """Return the periods between each new row and the one before it."""
         if rows.labels is None:
             return np.ones(len(rows.values))
@@ -265,7 +267,7 @@ class MonitorResults(Saveable):
         reader, earlier = now["origin"] or (self.model, 0)
         new = (endog, exog, covariates)
         rows = read_rows(reader, new, caller_names(), earlier + seen, now["columns"])
-        labels, steps = self._checked_labels(rows), self._steps(rows)
+        labels, steps = self._checked_labels(rows), self._periods_between(rows)
         increments, figures, states = self._watch(rows, steps)
         if not np.isfinite(increments).all():
             raise ValueError("The new values are too large to compute with. Check their units.")
@@ -347,6 +349,9 @@ class MonitorResults(Saveable):
             fresh.model._formula = model._formula
             fresh._now |= {"origin": (reader, earlier + self.nobs), "columns": self._now["columns"]}
         return fresh
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
 
     def summary(self) -> Summary:
         """Say whether the alarm has sounded, and how the monitor was calibrated.

@@ -2,6 +2,7 @@
 
 from dataclasses import fields
 from functools import cached_property
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,10 @@ from ..._core.sandwich import ErrorModel, tail_effect
 from ..._display.cautions import InferenceWarning
 from ..._input import options
 from ..._input.sample import Shifted, read_sample
+from ..._saved import Plain
 from ..base.estimates import make_estimate
 from ..base.model import single_endog
+from ..base.procedure import with_presets
 from ..base.records import Selection
 from ..base.relation import DEFAULT_LONG_RUN, RelationModel, relation_settings
 from .results import BreakRegressionResults, RegressionFit
@@ -94,6 +97,25 @@ class BreakRegression(RelationModel):
             sample, relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
         )
 
+    def _presets(self, named: Plain) -> Plain:
+        is_plain = str(named.get("method")).lower() == "ols" or not self._sample.exog_names
+        if (is_plain or self._own_lags) and not named.keys() & {"kernel", "bandwidth", "prewhiten"}:
+            return {"bandwidth": 0, "df_adjust": True}
+        if str(named.get("method")).lower() == "fmols" and "bandwidth" not in named:
+            # arch rounds this estimator's bandwidth up.
+            first: Plain = named | {"bandwidth": "newey-west"}
+            with options.warnings_withheld():
+                return {"bandwidth": ceil(self.fit(**first).bandwidth)}
+        return {"bandwidth": "newey-west"}
+
+    def _published_at(self, selection: Selection | None) -> "BreakRegressionResults":
+        """Estimate with the published errors, at a test's own dates, leads and lags if given."""
+        selection = selection or self._select("dols", None, None)
+        presets = self._presets({"method": selection.method})
+        long_run = options.long_run("bartlett", presets["bandwidth"], False, self._sample.nobs)
+        return self._estimate(selection, long_run, "df_adjust" in presets, sandwich=False)
+
+    @with_presets
     def fit(
         self,
         method: str = "dols",
@@ -103,6 +125,8 @@ class BreakRegression(RelationModel):
         bandwidth: float | str | None = None,
         prewhiten: bool | None = None,
         df_adjust: bool | None = None,
+        *,
+        procedure: str = "default",
     ) -> "BreakRegressionResults":
         """Date the breaks and estimate the relation.
 
@@ -127,6 +151,10 @@ class BreakRegression(RelationModel):
         df_adjust : bool, optional
             Whether to scale the variance by T / (T - k), and remove the small-sample bias
             of any prewhitening coefficient. By default, only if ``bandwidth`` is None.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: arch's errors for DOLS and FM-OLS,
+            and the textbook's for OLS. The results then give Bai's interval, and the sup-F test
+            with its asymptotic p-value.
 
         Returns
         -------
@@ -239,6 +267,7 @@ class BreakRegression(RelationModel):
             long_run_variance=variance,
             bandwidth=bandwidth,
             sandwich=sandwich,
+            df_adjust=df_adjust,
             cautions=self._data_cautions,
         )
         return BreakRegressionResults(self, state)

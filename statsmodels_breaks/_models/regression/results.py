@@ -11,15 +11,18 @@ from statsmodels.iolib.summary import Summary
 from ..._core.arrays import Flags, Floats
 from ..._core.design import trend_values
 from ..._core.longrun import LongRun
+from ..._display.account import Step
 from ..._input import options
 from ..._input.new_rows import NewRows, trend_at
+from ..._saved import Plain
 from .. import onward
 from ..base.estimates import distinct
+from ..base.procedure import follows
 from ..base.records import Estimate, Selection
 from ..base.regimes import RegimeResults
 from ..base.relation import RelationResults
 from ..base.spread import half_lives, uncorrected_half_lives
-from . import display
+from . import display, methods
 from .stability import METHODS, StabilityTestResults, stability_test
 
 
@@ -34,6 +37,8 @@ class RegressionFit(Selection):
     # True under the default, whose errors are autoregressive and may change their variance.
     sandwich: bool = False
     cautions: list[str] = field(default_factory=list)
+    # Older files do not say.
+    df_adjust: bool | None = None
 
 
 class BreakRegressionResults(RelationResults, RegimeResults):
@@ -128,11 +133,12 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         self,
         *,
         method: str | None = None,
-        pvalue_method: str = "auto",
+        pvalue_method: str | None = None,
         reps: int | None = None,
         rng: options.Seed = 0,
         n_jobs: int = 1,
         progress: bool | None = None,
+        procedure: str | None = None,
     ) -> StabilityTestResults:
         """Test that the relation did not break, against one break at an unknown date.
 
@@ -145,10 +151,11 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             "dynamic" adds lags of y and changes of x, so that slow adjustment does not pass for
             a break. "hansen" scales the fit's own regression by its kernel, as in Hansen (1992).
             The default is "dynamic", unless the fit was given options for a kernel.
-        pvalue_method : {"auto", "table", "simulate", "bootstrap"}, default "auto"
+        pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, optional
             Errors as persistent as the residuals are drawn on the model's own regressors:
             Gaussian ones under "table" and "simulate", and wild ones under "bootstrap". "auto"
             takes the wild ones; for "hansen" only if it finds changing variance or outliers.
+            "asymptotic" simulates the limit, with random walks for the regressors.
         reps : int, optional
             Number of draws: 999, or 399 for a bootstrap of "hansen" that "auto" chose.
         rng : int or Generator, default 0
@@ -157,22 +164,28 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             Number of workers. It does not change the answer.
         progress : bool, optional
             Whether to show a progress bar. By default only long runs do, on a terminal.
+        procedure : {"default", "published"}, optional
+            "published" is the sup-F test of the published fit, with its asymptotic p-value.
+            By default it is that of these results.
 
         Returns
         -------
         StabilityTestResults
             The sup-, mean- and exp-Wald tests.
         """
-        usual = "dynamic" if self._state.sandwich else "hansen"
+        published, res = follows(procedure, self.model._is_published), self
+        if published != self.model._is_published:
+            res = self.published if published else self.model.fit(self._state.method)
+        usual = "dynamic" if res._state.sandwich else "hansen"
         method = options.choice("method", usual if method is None else method, METHODS)
-        pvalue_method = options.pvalue_method(pvalue_method)
+        pvalue_method = options.source(pvalue_method, published)
         replication = options.replication(reps, 0, rng, n_jobs, progress)
-        return stability_test(self, method, pvalue_method, replication)
+        return stability_test(res, method, pvalue_method, replication)
 
     def to_ecm(
         self,
-        lags: int | tuple[int, int] | str = "auto",
-        pvalue_method: str = "auto",
+        lags: int | tuple[int, int] | str | None = None,
+        pvalue_method: str | None = None,
         **keywords: Any,
     ) -> "onward.BreakECMResults":
         """Fit the error-correction model of the same relation, at the same dates.
@@ -182,14 +195,17 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         Parameters
         ----------
         lags, pvalue_method, **keywords
-            As for `BreakECM.fit`.
+            As for `BreakECM.fit`. The default ``procedure`` is that of these results.
 
         Returns
         -------
         BreakECMResults
             The test and the estimates.
         """
-        return onward.ecm(self.model, self._dates).fit(lags, pvalue_method, **keywords)
+        given = {"lags": lags, "pvalue_method": pvalue_method}
+        named: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+        keywords = {"procedure": self.procedure} | named | keywords
+        return onward.ecm(self.model, self._dates).fit(**keywords)
 
     @property
     def _not_normal(self) -> Flags:
@@ -245,7 +261,12 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         return monitor.fit(alpha, **keywords)
 
     def to_vecm(
-        self, k_ar_diff: int = 1, *, deterministic: str | None = None, cov_type: str = "auto"
+        self,
+        k_ar_diff: int = 1,
+        *,
+        deterministic: str | None = None,
+        cov_type: str = "auto",
+        procedure: str | None = None,
     ) -> "onward.BreakVECMResults":
         """Fit a statsmodels VECM of rank one with the same breaks.
 
@@ -260,6 +281,9 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             Whether standard errors and intervals allow for one change in the errors' covariance.
             "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
             asymptotic, as statsmodels' are; the others widen them where the sample needs it.
+        procedure : {"default", "published"}, optional
+            "published" gives statsmodels' errors, and chi-square p-values.
+            By default it is that of these results.
 
         Returns
         -------
@@ -281,8 +305,22 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         seasonal = self.model._settings["seasonal"]
         terms = (self._design, self._dates, seasonal, 1, k_ar_diff, deterministic)
         return onward.vecm(
-            self._sample, *terms, cov_type=cov_type, searched=self.model._spec.searched
+            self._sample,
+            *terms,
+            cov_type=cov_type,
+            published=follows(procedure, self.model._is_published),
+            searched=self.model._spec.searched,
         )
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _reported(self) -> Plain:
+        return {"method": self._state.method}
+
+    def _beside(self, other: "BreakRegressionResults") -> list[str]:
+        return methods.beside(self, other)
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

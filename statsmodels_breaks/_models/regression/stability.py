@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..._core.arrays import Floats, Ints
 from ..._core.dating import Search, find_dates
+from ..._core.design import scale_dates
 from ..._core.dynamic_relation import (
     beside_jumps,
     dynamic_wald,
@@ -17,12 +18,14 @@ from ..._core.dynamic_relation import (
     with_lags,
 )
 from ..._core.longrun import LongRun
-from ..._core.regression import Regression
+from ..._core.regression import Orders, Regression
 from ..._display import cautions, wording
+from ..._display.account import Step
 from ..._display.frames import outcome_frame
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.no_break import ScaledCriterion
+from ..._inference.nulls import LONGEST_SIMULATED
 from ..._inference.replication import Replication
 from ..._inference.stability import (
     FUNCTIONALS,
@@ -32,8 +35,10 @@ from ..._inference.stability import (
     functionals,
     wald_paths,
 )
+from ..._inference.stability_limit import StabilityLimit
 from ..base.dated import date_labels
 from ..base.supremum import SupremumFit, SupremumResults
+from . import methods
 
 if TYPE_CHECKING:
     from .results import BreakRegressionResults
@@ -49,6 +54,10 @@ class StabilityFit(SupremumFit):
     held: list[int] = field(default_factory=list)
     # Whether the user's regressors hold lags of y, so that none were added.
     is_autoregression: bool = False
+    # Those of the regression. Only Hansen's statistic has a kernel.
+    estimator: str = "dols"
+    orders: Orders | None = None
+    long_run: LongRun | None = None
 
 
 class StabilityTestResults(SupremumResults):
@@ -90,6 +99,18 @@ class StabilityTestResults(SupremumResults):
     def _hypotheses(self) -> tuple[str, str]:
         shift = wording.SHIFTS[self.model._spec.design.shift]
         return "The relation has no break.", f"The relation has a {shift} at an unknown date."
+
+    def _steps(self) -> list[Step]:
+        return methods.of_stability(self)
+
+    @property
+    def _choices(self) -> str:
+        return "lags of y" if self.method == "dynamic" else "no lags of y"
+
+    def _fit_published(self) -> "StabilityTestResults":
+        relation = self.model.fit(self._state.estimator, procedure="published")
+        test: StabilityTestResults = relation.stability_test()
+        return test
 
     def all_statistics(self) -> pd.DataFrame:
         """Return the sup-, mean- and exp-Wald tests.
@@ -144,6 +165,11 @@ def _dynamic(res: "BreakRegressionResults") -> tuple[DynamicStabilityCase, Float
     return case, dynamic_wald(regression, case.candidates)[0], held.tolist()
 
 
+def _limit(res: "BreakRegressionResults", held: list[int]) -> StabilityLimit:
+    dates = scale_dates(held, res._sample.nobs, LONGEST_SIMULATED)
+    return StabilityLimit(res._design.evenly_spaced(), res._trim, not res.model._own_lags, dates)
+
+
 def stability_test(
     res: "BreakRegressionResults", method: str, pvalue_method: str, replication: Replication
 ) -> StabilityTestResults:
@@ -154,11 +180,14 @@ def stability_test(
     dates, regression = case.candidates[:, 0], case.regression
     found = engine.findings(case, (res._sample.data, int(dates[path.argmax()])), pvalue_method)
     observed = Observed(None, functionals(path[None])[0], found)
-    judged = engine.judge(case, observed, pvalue_method, replication)
+    null = _limit(res, held) if pvalue_method == "asymptotic" else case
+    judged = engine.judge(null, observed, pvalue_method, replication)
     outcomes = dict(zip(FUNCTIONALS, judged, strict=True))
     first, lags = int(dates[0]) + regression.start, regression.endog.shape[-1] - 1
     state = StabilityFit(outcomes, first, path, lags=lags, held=held, cautions=res.cautions)
-    state.is_autoregression = has_lags
+    state.is_autoregression, state.seed = has_lags, replication.seed
+    state.estimator, state.orders = res._state.method, res._state.orders
+    state.long_run = res._state.long_run if method == "hansen" else None
     results = StabilityTestResults(res.model, state)
     results._note_findings(found, cautions.residuals_of(res._sample))
     return results

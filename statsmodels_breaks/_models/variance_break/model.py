@@ -18,6 +18,7 @@ from ..base.data_checks import check_data
 from ..base.dated import at_breaks, date_labels
 from ..base.estimates import make_estimate
 from ..base.model import BaseModel, single_endog
+from ..base.procedure import with_presets
 from ..base.relation import difference_names
 from .results import VarianceBreakFit, VarianceBreakResults
 from .variance_test import checked_ratios
@@ -176,6 +177,15 @@ class VarianceBreakOLS(BaseModel):
         sample.check_regression(matrix, names, endog[:, None], at_breaks(sample, [date]))
         return self._data.gls(date, orders, long_run, self._settings["date"] is None, tail), orders
 
+    def _presets(self, named: Plain) -> Plain:
+        if "method" not in named and len(self._sample.exog_names) > 1:
+            raise ValueError(
+                "The published estimator is for one regressor, and this model has "
+                f"{len(self._sample.exog_names)}. Leave out procedure=."
+            )
+        return {"method": "kpp"}
+
+    @with_presets
     def fit(
         self,
         method: str = "gls",
@@ -184,6 +194,8 @@ class VarianceBreakOLS(BaseModel):
         kernel: str = "bartlett",
         bandwidth: float | str | None = None,
         prewhiten: bool | None = None,
+        *,
+        procedure: str = "default",
     ) -> "VarianceBreakResults":
         """Date the variance break and estimate the vector.
 
@@ -202,6 +214,9 @@ class VarianceBreakOLS(BaseModel):
             ``prewhiten`` is given, the standard errors also allow for slow adjustment.
         prewhiten : bool, optional
             Whether to prewhiten by an AR(1). By default, only if ``bandwidth`` is None.
+        procedure : {"default", "published"}, default "default"
+            "published" presets the options that are not named: ``method="kpp"``, which takes one
+            regressor.
 
         Returns
         -------

@@ -13,6 +13,8 @@ from ..._core.arrays import Floats, Ints
 from ..._core.design import DETERMINISTIC_NAMES, DateRange
 from ..._core.longrun import LongRun
 from ..._core.variance_break import with_innovations
+from ..._display import published
+from ..._display.account import Step
 from ..._inference.replication import Replication
 from ..._inference.variance_break import variance_date_set
 from ..._input import options
@@ -21,7 +23,7 @@ from ..base.dated import DatedResults
 from ..base.estimates import EstimatorResults, distinct
 from ..base.records import Estimate
 from ..base.relation import difference_names
-from . import display
+from . import display, methods
 from .variance_test import VarianceTestResults, checked_ratios, variance_test_results
 
 if TYPE_CHECKING:
@@ -216,6 +218,14 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         )
         test._state.cautions = self.cautions
         return test
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    def _beside(self, other: "VarianceBreakResults") -> list[str]:
+        why = "our estimator weights the regimes, and allows for serially correlated errors"
+        estimates = (self._estimates_by_name(), other._estimates_by_name())
+        return published.of_estimates(*estimates, "corrected OLS", why)
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

@@ -1,13 +1,17 @@
 """The test that the covariance did not break."""
 
+from typing import NoReturn
+
 import numpy as np
 
 from ..._core.arrays import Floats, Ints
 from ..._core.variance_break import likelihood_ratios
+from ..._display.account import Step
 from ..._inference.replication import Replication
 from ..._inference.variance_break import variance_test
 from ..base.model import BaseModel
 from ..base.supremum import SupremumFit, SupremumResults
+from . import methods
 
 
 class VarianceTestResults(SupremumResults):
@@ -25,6 +29,12 @@ class VarianceTestResults(SupremumResults):
     _title = "Variance-break test"
     _statistic = "LR"
     _note = "Lasting volatility clusters can also make this test reject."
+
+    def _steps(self) -> list[Step]:
+        return methods.of_variance_test(self)
+
+    def _fit_published(self) -> NoReturn:
+        raise ValueError("The paper has no test of a break in the variance. This one is our own.")
 
     @property
     def _hypotheses(self) -> tuple[str, str]:
@@ -55,5 +65,5 @@ def variance_test_results(
         checked_ratios(ratios)
     dates = dates[~np.isnan(ratios)]
     path, outcome = variance_test(errors, dates - lost, replication)
-    state = SupremumFit({"sup": outcome}, int(dates[0]), path, subject)
+    state = SupremumFit({"sup": outcome}, int(dates[0]), path, subject, seed=replication.seed)
     return VarianceTestResults(model, state)

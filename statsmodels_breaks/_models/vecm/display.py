@@ -127,7 +127,8 @@ def summary(
         for name, *row in zip(res.names, values, errors, strict=True) if short_run else ():
             tables.append(_estimates(f"D.{name}", names, row, alpha))
         notes += ["summary(short_run=True) adds the short run."] * (not short_run)
-    return Report("Vector error-correction model", _terms(res) + restrictions, tables, notes)
+    title = "Vector error-correction model"
+    return res._with_method(Report(title, _terms(res) + restrictions, tables, notes))
 
 
 def restriction_summary(test: "RestrictionTestResults", alpha: float) -> Report:

@@ -59,10 +59,13 @@ def fit_vecm(
     cov_type: str,
     searched: bool = False,
     in_levels: bool | None = None,
+    published: bool = False,
 ) -> BreakVECMResults:
     """Fit a VECM with the design's breaks. Its constant is restricted unless the series drift."""
     k_ar_diff = options.whole_number("k_ar_diff", k_ar_diff, 0, options.MAX_LAGS)
     cov_type, n_series = options.choice("cov_type", cov_type, COV_TYPES), sample.data.shape[1]
+    if published:
+        cov_type, in_levels = "nonrobust" if cov_type == "auto" else cov_type, False
     _check_rank(rank, n_series)
     check_regimes(sample, design, dates, k_ar_diff)
     chosen = deterministic or {"n": "n", "c": "co", "ct": "coli"}[design.trend]
@@ -72,9 +75,9 @@ def fit_vecm(
     if in_levels is None:
         in_levels = need_lags(system, sample.data, np.array(dates, dtype=int), count)
     spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels, searched)
-    spec = replace(spec, widened=cov_type != "nonrobust")
+    spec = replace(spec, widened=cov_type != "nonrobust", published=published)
     res = BreakVECMResults(sample, spec)
-    if design.shift == "regime" and dates and system.fixed.size:
+    if design.shift == "regime" and dates and system.fixed.size and not published:
         res = _with_shifting_effects(res)
         spec = res._spec
     if searched and len(dates) == 1:

@@ -12,6 +12,7 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats
 from ..._core.vecm import Space, null_space
+from ..._display.account import Step
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.nulls import ChiSquare, Outcome, Simulated
@@ -19,7 +20,7 @@ from ..._inference.replication import Replication
 from ..._inference.vecm import RestrictionCase
 from ..._input.names import labels_as_names
 from ..base.results import HypothesisResults
-from . import display
+from . import display, methods
 from .dates import owed_to_the_dates
 from .terms import series_position
 
@@ -123,6 +124,7 @@ class RestrictionFit:
     df: int
     outcome: Outcome
     cautions: list[str] = field(default_factory=list)
+    seed: int | None = None
 
 
 def _restricted(res: "BreakVECMResults", side: str, rows: Floats) -> "BreakVECMResults":
@@ -162,7 +164,7 @@ def run_test(
     test = RestrictionTestResults(
         res, RestrictionFit(side, rows, case.df, law.judge(case.observed), list(res.cautions))
     )
-    test.vecm = narrow
+    test.vecm, test._state.seed = narrow, replication.seed
     if side == "beta" and res._spec.searched and rows[:, res._layout.break_rows].any():
         test._caution(
             "The date was chosen to fit the data, so a test of the break's terms rejects too "
@@ -217,6 +219,13 @@ class RestrictionTestResults(HypothesisResults):
     def vecm(self) -> "BreakVECMResults":
         """The fit under the restrictions. Its own tests add to them."""
         return _restricted(self.model, self._state.side, self._state.rows)
+
+    def _steps(self) -> list[Step]:
+        return methods.of_restriction(self)
+
+    def _fit_published(self) -> "RestrictionTestResults":
+        state = self._state
+        return run_test(self.model.published, state.side, state.rows, "asymptotic", Replication(0))
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test, and the relations and loadings under the null.

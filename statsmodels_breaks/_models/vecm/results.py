@@ -1,5 +1,6 @@
 """What a fitted VECM answers."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -7,10 +8,13 @@ import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 
+from ..._display.account import Step
 from ..._display.frames import outcome_frame
 from ..._input import options
+from ..._saved import Plain
+from ..base.citing import Comparable
 from ..base.data_checks import check_data
-from . import diagnostics, display, forecast, plots, restrictions
+from . import diagnostics, display, forecast, methods, plots, restrictions
 from .decomposition import VarianceDecomposition
 from .estimates import VECMEstimates
 from .forecast import VECMForecast
@@ -18,7 +22,7 @@ from .responses import VECMResponses
 from .restrictions import RestrictionTestResults
 
 
-class BreakVECMResults(VECMEstimates):
+class BreakVECMResults(VECMEstimates, Comparable):
     """statsmodels' VECM results, which know their own break terms. Made by ``to_vecm``.
 
     Attributes
@@ -72,7 +76,7 @@ class BreakVECMResults(VECMEstimates):
     def test_beta(
         self,
         H: Any,
-        pvalue_method: str = "auto",
+        pvalue_method: str | None = None,
         *,
         reps: int | None = None,
         rng: options.Seed = 0,
@@ -87,7 +91,8 @@ class BreakVECMResults(VECMEstimates):
             Equations among the rows of `beta_frame`, such as "m = -y, r = 0". At rank one a
             coefficient may equal a number, as it stands there. Or the H of beta = H phi, with a row
             for each series and then for each term inside; terms left out are free.
-        pvalue_method : {"auto", "bootstrap", "simulate", "asymptotic"}, default "auto"
+        pvalue_method : {"auto", "bootstrap", "simulate", "asymptotic"}, optional
+            By default "auto", or "asymptotic" under the published procedure.
             "auto" is the wild bootstrap of the restricted fit; "simulate" gives that fit Gaussian
             errors, and "asymptotic" is the chi-square.
         reps : int, optional
@@ -110,7 +115,7 @@ class BreakVECMResults(VECMEstimates):
             If the restrictions cannot be read, restrict nothing, or leave too few relations.
         """
         draws = (
-            options.pvalue_method(pvalue_method),
+            options.source(pvalue_method, self._spec.published),
             options.replication(reps, 0, rng, n_jobs, progress),
         )
         return restrictions.run_test(self, "beta", restrictions.read(self, "beta", H), *draws)
@@ -118,7 +123,7 @@ class BreakVECMResults(VECMEstimates):
     def test_alpha(
         self,
         A: Any,
-        pvalue_method: str = "auto",
+        pvalue_method: str | None = None,
         *,
         reps: int | None = None,
         rng: options.Seed = 0,
@@ -141,14 +146,14 @@ class BreakVECMResults(VECMEstimates):
             The test, with the restricted fit as ``vecm``.
         """
         draws = (
-            options.pvalue_method(pvalue_method),
+            options.source(pvalue_method, self._spec.published),
             options.replication(reps, 0, rng, n_jobs, progress),
         )
         return restrictions.run_test(self, "alpha", restrictions.read(self, "alpha", A), *draws)
 
     def weak_exogeneity(
         self,
-        pvalue_method: str = "auto",
+        pvalue_method: str | None = None,
         *,
         reps: int | None = None,
         rng: options.Seed = 0,
@@ -170,7 +175,7 @@ class BreakVECMResults(VECMEstimates):
             the series adjusts.
         """
         draws = (
-            options.pvalue_method(pvalue_method),
+            options.source(pvalue_method, self._spec.published),
             options.replication(reps, 0, rng, n_jobs, progress),
         )
         tests = {
@@ -277,6 +282,7 @@ class BreakVECMResults(VECMEstimates):
         InferenceWarning
             If by default the test rejects, and would not when adjusted.
         """
+        adjusted = False if adjusted is None and self._spec.published else adjusted
         return diagnostics.granger(self, caused, causing, signif, adjusted)
 
     def test_inst_causality(self, causing: Any, signif: float = 0.05) -> Any:
@@ -290,6 +296,21 @@ class BreakVECMResults(VECMEstimates):
     def test_normality(self, signif: float = 0.05) -> Any:
         """Test the residuals' skewness and kurtosis, as statsmodels does."""
         return diagnostics.normality(self, signif)
+
+    def _steps(self) -> list[Step]:
+        return methods.steps_of(self)
+
+    @property
+    def _is_published(self) -> bool:
+        return self._spec.published
+
+    def _fit_published(self) -> "BreakVECMResults":
+        ours: Plain = dict.fromkeys(("widened", "in_levels", "effects_shift"), False)
+        spec = replace(self._spec, published=True, variance_date=None, **ours)
+        return BreakVECMResults(self._sample, spec)
+
+    def _beside(self, other: "BreakVECMResults") -> list[str]:
+        return methods.beside(self, other)
 
     def summary(self, alpha: float = 0.05, *, short_run: bool = False) -> Summary:
         """Summarise the relations and their loadings.

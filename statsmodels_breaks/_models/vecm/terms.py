@@ -41,6 +41,8 @@ class VECMSpec:
     # Each row of these, times beta (with the terms inside) or times alpha, is zero.
     on_beta: Floats | None = None
     on_alpha: Floats | None = None
+    # Whether its tests take their asymptotic p-values, and nothing of our own was added.
+    published: bool = False
 
     def margin(self, nobs: int) -> int:
         """Return the fewest rows that a regime keeps when a date is moved."""

@@ -1,0 +1,109 @@
+"""The account of an error-correction model with breaks, and of its bounds test."""
+
+from typing import TYPE_CHECKING, Any
+
+from ..._display import published, steps
+from ..._display.account import Step, cite
+from ..._input.sample import Sample
+from ..base.dated import date_labels
+
+if TYPE_CHECKING:
+    from .bounds import BoundsTestResults
+    from .results import BreakECMResults
+
+
+_BOOTSTRAP = "a wild bootstrap of the equation without error correction"
+
+
+def _terms(model: Any, dates: list[int] | None) -> list[Step]:
+    sample, spec = model._sample, model._spec
+    found = [steps.terms(spec.design.trend, sample, model._settings["seasonal"])]
+    if dates is None:
+        return found
+    where = "the equation" if model._settings["relation_dates"] is None else "the static relation"
+    search = f"by least squares in {where}" * spec.searched
+    found += steps.breaks(spec.design, sample, dates, search, spec.trim)
+    if dates:
+        text = "The equation also has the terms that a break leaves in the differences"
+        repeated = ", and the null distribution repeats the search" * spec.searched
+        found.append(Step(f"{text}{repeated}.", "the treatment of breaks"))
+    return found
+
+
+def _lags(res: "BreakECMResults") -> Step:
+    state = res._state
+    if state.lengthened:
+        rule = "more than BIC's, with which a negative moving average explains a rejection"
+        return Step(steps.ecm_lags(res.lags, rule), "the longer lags", in_note=True)
+    rule = f"chosen by BIC from at most {state.most_lags}" * bool(state.lag_rule)
+    return Step(steps.ecm_lags(res.lags, rule), in_note=True)
+
+
+def of_test(res: "BreakECMResults") -> list[Step]:
+    """List the steps that lead to the p-value."""
+    state = res._state
+    shifted = Step("The regressors' changes shift with the slopes.", "the shifting short run")
+    return [
+        Step(
+            f"We estimate the error-correction model of {cite('pesaran2001')} for "
+            f"{steps.subject(res._sample)} by OLS, and test the null of no error correction by "
+            f"the t-ratio of {cite('banerjee1998')}."
+        ),
+        *_terms(res.model, res._dates),
+        _lags(res),
+        *[shifted] * bool(state.shifted),
+        steps.pvalue(res._outcome, state.replication.seed, _BOOTSTRAP),
+    ]
+
+
+def steps_of(res: "BreakECMResults") -> list[Step]:
+    """List what the model did."""
+    state, long_run = res._state, "The long-run errors are the delta method's"
+    if state.widened:
+        long_run += ", widened for the bias of the speed and for any doubt about the dates"
+    speed = Step("The interval for the speed allows for its bias.", "the speed's interval")
+    return [
+        *of_test(res),
+        res._covariance_step(),
+        Step(f"{long_run}.", "the long-run errors" * state.widened, in_note=True),
+        *[speed] * (not (res._is_published or res._older_rules)),
+        *res._set_steps(),
+    ]
+
+
+def of_bounds(res: "BoundsTestResults") -> list[Step]:
+    """List what the bounds test did."""
+    state = res._state
+    return [
+        Step(
+            f"We test the null of no relation in levels for {steps.subject(res._sample)} by the "
+            f"bounds F-test of {cite('pesaran2001')}."
+        ),
+        *_terms(res.model, state.dates),
+        *([Step(steps.ecm_lags(state.lags, ""), in_note=True)] if state.lags else []),
+        steps.pvalue(res._outcome, state.seed, _BOOTSTRAP, "from a simulation", state.reps),
+    ]
+
+
+def choices(sample: Sample, lags: tuple[int, int], dates: list[int]) -> str:
+    """Give the lags and the dates."""
+    return f"lags {lags}" + f" and a break after {date_labels(sample, dates)}" * bool(dates)
+
+
+def _long_run(res: "BreakECMResults") -> published.Estimates:
+    """Pair each slope with its error: by regime, if the slopes shift."""
+    params, errors = res.regime_params, res.regime_bse
+    shifts = res._equation.design.shift == "regime" and len(params) > 1
+    return {
+        name + f" in regime {regime}" * shifts: (params.at[regime, name], errors.at[regime, name])
+        for regime in params.index[: None if shifts else 1]
+        for name in params.columns[-len(res._sample.exog_names) :]
+    }
+
+
+def beside(res: "BreakECMResults", other: "BreakECMResults") -> list[str]:
+    """Give the published long-run slopes, with the delta method's errors."""
+    why = "our long-run errors allow for the bias of the speed, and for any doubt about the dates"
+    if not res._state.widened:
+        why = f"ours have {res._choices}, and those {other._choices}"
+    return published.of_estimates(_long_run(res), _long_run(other), "long run", why)

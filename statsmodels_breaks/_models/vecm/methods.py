@@ -1,0 +1,92 @@
+"""The account of a VECM, and of a test of its restrictions."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._display import published, steps
+from ..._display.account import Step, cite, listed
+from ..base.dated import date_labels
+
+if TYPE_CHECKING:
+    from .restrictions import RestrictionTestResults
+    from .results import BreakVECMResults
+
+
+_PLACES = {
+    "ci": "a constant inside the relations",
+    "co": "an unrestricted constant",
+    "li": "a trend inside the relations",
+    "lo": "an unrestricted trend",
+}
+
+
+def _model(res: "BreakVECMResults") -> list[Step]:
+    sample, spec = res._sample, res._spec
+    parts = [text for code, text in _PLACES.items() if code in spec.deterministic]
+    parts += [f"seasonal dummies of period {spec.seasonal}"] * bool(spec.seasonal)
+    parts += [f"the covariates {listed(sample.covariate_names)}"] * bool(sample.covariate_names)
+    lags = steps.count(spec.k_ar_diff, "lagged difference")
+    slopes = Step("Each regime has its own covariance of the errors.", "the shifting relation")
+    effects = Step("The seasons and covariates shift with it.", "the shifting effects")
+    search = "by an earlier model, and then taken as known" * spec.searched
+    return [
+        Step(
+            f"We estimate a VECM of rank {spec.rank} for {listed(res.names)} ({sample.span}, T = "
+            f"{sample.nobs}) by the reduced-rank regression of "
+            f"{cite('johansen2000' if spec.dates else 'johansen1991')}."
+        ),
+        Step(f"It has {listed([lags, *parts])}."),
+        *steps.breaks(spec.design, sample, spec.dates, search),
+        *[slopes] * bool(res._layout.equations.shifting),
+        *[effects] * spec.effects_shift,
+        *steps.covariate_lags(spec.in_levels),
+    ]
+
+
+def steps_of(res: "BreakVECMResults") -> list[Step]:
+    """List what the fit did."""
+    spec, found = res._spec, [*_model(res), Step("Standard errors are asymptotic.", in_note=True)]
+    if spec.on_beta is not None or spec.on_alpha is not None:
+        found.insert(-1, Step("The estimates obey the linear restrictions that were imposed."))
+    if spec.variance_date is not None:
+        date = date_labels(res._sample, [spec.variance_date])
+        text = f"They allow for a change in the errors' covariance after {date}."
+        found.append(Step(text, "the change of covariance", in_note=True))
+    if res._spread_coint is not res.stderr_coint:
+        text = "The relations' intervals are widened for the sample's length."
+        found.append(Step(text, "the wider intervals", in_note=True))
+    return found
+
+
+def of_restriction(test: "RestrictionTestResults") -> list[Step]:
+    """List what the test did."""
+    text = f"We test by the likelihood ratio of {cite('johansen1991')} this null: "
+    limit = f"from the chi-square with {steps.count(test.df, 'degree')} of freedom"
+    bootstrap = "a wild bootstrap of the restricted model"
+    return [
+        *_model(test.model),
+        Step(text + test.null_hypothesis),
+        steps.pvalue(test._outcome, test._state.seed, bootstrap, limit),
+    ]
+
+
+def _slopes(res: "BreakVECMResults") -> published.Estimates:
+    """Pair the series' free coefficients with the spread behind their intervals."""
+    return {
+        name + f" in {relation}" * (res.coint_rank > 1): (res.beta[row, j], spread)
+        for j, relation in enumerate(res._relations)
+        for row, name in enumerate(res.names)
+        if (spread := res._spread_coint[row, j]) > 0
+    }
+
+
+def beside(res: "BreakVECMResults", other: "BreakVECMResults") -> list[str]:
+    """Give the relations' asymptotic standard errors, as statsmodels has them."""
+    why = "our intervals allow for the sample's length, and for any change of covariance"
+    theirs = _slopes(other)
+    if not theirs:
+        return []
+    row, *disagreement = published.of_estimates(_slopes(res), theirs, "beta", why)
+    is_shown = np.array_equal(res.stderr_coint, other.stderr_coint, equal_nan=True)
+    return [published.AS_ABOVE if is_shown else row, *disagreement]
