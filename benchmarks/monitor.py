@@ -141,4 +141,7 @@ def oil(study: Study) -> str:
 
 
 if __name__ == "__main__":
-    main(daily, real_pairs, delays, oil)
+    # Workers must import the cached thresholds, which they cannot from __main__.
+    from benchmarks import monitor
+
+    main(monitor.daily, monitor.real_pairs, monitor.delays, monitor.oil)
