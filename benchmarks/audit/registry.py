@@ -211,6 +211,14 @@ REGISTRY = {
     "adfuller_break": replace(
         _RESIDUAL_TEST, title="`adfuller_break`", limits=_SERIES, classical=_ADFULLER
     ),
+    "innovational": replace(
+        _RESIDUAL_TEST,
+        title='`adfuller_break(outlier="innovational")`',
+        limits=_SERIES,
+        classical=_ADFULLER,
+        covers=None,
+        options=lambda rng, world: _rules(*_LAGS)(rng, world) | {"outlier": "innovational"},
+    ),
     "maki": replace(
         _RESIDUAL_TEST,
         title="`BreakCointegrationTest`, three breaks in turn",

@@ -1,4 +1,4 @@
-"""An autoregressive long-run variance whose root is bounded, after Sul, Phillips and Choi (2005).
+"""An autoregressive long-run variance whose root is bounded.
 
 A kernel that is wide enough for persistent errors also swallows a random walk. This estimate
 follows the errors up to a largest root, and no further.

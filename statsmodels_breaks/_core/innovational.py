@@ -30,6 +30,17 @@ def variables(levels: Floats, lags: int) -> Floats:
     return np.stack([changes[:, lags:], levels[:, lags:-1], *lagged], axis=-1)
 
 
+def net_of_covariates(levels: Floats, design: Design, dates: Ints, fixed: Floats) -> Floats:
+    """Take out the effect of ``fixed`` on the level, as estimated from the differences.
+
+    Left in, it would reach the regression through the lags too, as a moving average.
+    """
+    changes = np.diff(np.hstack([design.matrix(fixed[None, :, :0], dates)[0], fixed]), axis=0)
+    sizes = np.maximum(np.linalg.norm(changes, axis=0), np.finfo(float).tiny)
+    effects = np.linalg.lstsq(changes / sizes, np.diff(levels).T, rcond=None)[0] / sizes[:, None]
+    return levels - (fixed @ effects[-fixed.shape[1] :]).T
+
+
 def _detrended(levels: Floats, design: Design) -> Floats:
     """Take out what the terms absorb at any lag, so that the moments keep their digits."""
     terms = deterministic_terms("c" if design.gaps else design.trend, levels.shape[1])[0]

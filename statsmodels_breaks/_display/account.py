@@ -11,7 +11,7 @@ from .references import SOFTWARE, references, software_bibtex
 
 FORMATS = ("text", "latex", "bibtex")
 # Private-use characters mark a citation, so that no name of a user's can pass for one.
-_CITATION = re.compile("\ue000(\\w+)\ue001")
+_CITATION = re.compile("\ue000([a-z]+\\d{4})\ue001")
 
 
 def cite(key: str) -> str:

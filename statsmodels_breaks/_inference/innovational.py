@@ -26,9 +26,16 @@ class InnovationalCase(GregoryHansenCase):
         later = not self.design.joined
         return DateRange(dates.first + later, self.nobs - dates.gap - (not later), dates.gap)
 
+    def levels(self, data: Floats) -> Floats:
+        """Return the series that the regression takes, (samples, nobs)."""
+        if self.fixed.cyclical:
+            return data[..., 0]
+        dates = np.array(self.dates or (), dtype=int)
+        return innovational.net_of_covariates(data[..., 0], self.design, dates, self.fixed.values)
+
     def paths(self, data: Floats) -> tuple[Floats, Ints]:
         """Return the t-ratios, (samples, candidates), and each sample's lags."""
-        levels, candidates = data[..., 0], self.candidates()
+        levels, candidates = self.levels(data), self.candidates()
         terms = (self.fixed.values, self.lag_rule)
         with np.errstate(divide="ignore", invalid="ignore"):
             if self.n_searched:

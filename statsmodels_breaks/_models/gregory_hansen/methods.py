@@ -61,9 +61,11 @@ def steps_of(res: "BreakCointegrationResults") -> list[Step]:
     null = "no cointegration in the regression of" if sample.exog_names else "a unit root in"
     search = "one at a time" if res._is_sequential else "by minimising the statistic"
     limit = {"limit": f"from {cite('mackinnon1994')}"} if res._has_mackinnons_limit else {}
+    netted = Step("The covariates' effect on the level is taken out first.", "the covariates' role")
     return [
         Step(f"We test the null of {null} {steps.subject(sample)} by {name}.", own),
         steps.terms(case.design.trend, sample, res.model._settings["seasonal"]),
+        *[netted] * (res._state.innovational and not case.fixed.cyclical),
         *steps.breaks(case.design, sample, res._dates, search * bool(case.n_searched), case.trim),
         _lags(res),
         steps.pvalue(res._outcome, res._state.replication.seed, _BOOTSTRAP, reps=None, **limit),

@@ -363,7 +363,8 @@ def as_plain_adf(
 def adf_regression(res: BreakCointegrationResults) -> Any:
     """Return statsmodels' OLS results for an innovational test, the lagged level first."""
     case, lags = res._case, res.usedlag
-    columns = innovational.variables(res._sample.endog.T, lags)[0]
+    assert isinstance(case, InnovationalCase)
+    columns = innovational.variables(case.levels(res._sample.data[None]), lags)[0]
     dates = np.array(res._dates, dtype=int)
     terms = innovational.terms_at(case.design, dates, case.fixed.values)
     if case.n_searched:
