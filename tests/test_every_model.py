@@ -225,4 +225,4 @@ def test_what_the_options_name_may_be_of_any_size(name, feature, monkeypatch):
 @pytest.mark.parametrize("name", entries(lambda entry: entry.covers))
 def test_intervals_mostly_cover_in_a_plain_world(name):
     covered = run.measure(REGISTRY[name], plain_world(name, 150), "intervals", 12).outcomes
-    assert min(sum(hits) for hits in covered.values()) >= 9
+    assert min(sum(map(bool, hits)) for hits in covered.values()) >= 9

@@ -99,15 +99,29 @@ def test_a_fit_saved_without_a_kinks_step_keeps_its_numbers_and_says_so():
     assert "const:break1" in saved.model.fit(1, reps=1).param_names
 
 
-def test_what_is_derived_from_an_older_file_keeps_its_numbers():
+def test_an_older_file_keeps_its_date_sets_and_derives_todays_errors():
     saved, figures = pickle.loads((RELEASED / "format_2_intervals.pickle").read_bytes())
     for results in (saved, pickle.loads(pickle.dumps(saved))):
         test, relation = results["gh"], results["gh"].regression
         assert [str(date) for date in test.break_conf_set()] == figures["dates"]
-        assert relation.bse.tolist() == pytest.approx(figures["bse"])
-        assert relation.stability_test(reps=19).statistic == pytest.approx(figures["stability"])
+        assert relation.bse.equals(test.model.fit(reps=19).regression.bse)
+        by_kernel = relation.model.fit(kernel="bartlett")
+        assert by_kernel.bse.tolist() == pytest.approx(figures["bse"])
+        assert by_kernel.stability_test(reps=19).statistic == pytest.approx(figures["stability"])
         assert results["ecm"].speed_conf_int() == pytest.approx(figures["speed"])
-    assert test.model.fit(reps=19).regression.bse["y"] > relation.bse["y"]
+
+
+def test_older_standard_errors_stay_as_they_were_stored():
+    saved, figures = pickle.loads((RELEASED / "format_3_errors.pickle").read_bytes())
+    for results in (saved, pickle.loads(pickle.dumps(saved))):
+        relation, ecm, vecm = results
+        found = [relation.bse, ecm.bse, ecm.regime_bse, vecm.stderr_beta]
+        for values, stored in zip(found, figures, strict=True):
+            np.testing.assert_allclose(values, stored)
+        assert ecm.speed_conf_int() == pytest.approx(ecm.model.fit(reps=9).speed_conf_int())
+        assert "draws that repeat" not in " ".join(str(relation.summary()).split())
+        assert "widened by that release's rules" in ecm.methods()
+        assert "intervals come from a wild bootstrap" in vecm.methods()
 
 
 def test_an_older_monitor_goes_on_watching_and_sees_a_crash():

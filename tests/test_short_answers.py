@@ -88,7 +88,7 @@ def test_the_tested_coefficient_has_the_tests_pvalue(model, term):
     res = model.from_formula("y ~ x", data).fit()
     assert res.pvalues[term] == res.pvalue == res.summary2().tables[1].loc[term].iloc[3]
     rows = {line.split()[0]: line.split() for line in str(res.summary()).splitlines()}
-    assert rows[term][3:5] == [f"{res.statistic:.3f}", f"{res.pvalue:.3f}"]
+    assert rows[term][3:5] == [f"{res.params[term] / res.bse[term]:.3f}", f"{res.pvalue:.3f}"]
     assert len(rows["const"]) == len(rows["D.x"]) - 1
 
 

@@ -13,7 +13,7 @@ from .arrays import (
     r_factor,
     residuals,
 )
-from .design import Design
+from .design import DateRange, Design, trend_values
 from .differenced import Terms, break_terms, n_impulses
 from .dynamic_scan import break_gains
 from .ecm import Equation
@@ -111,6 +111,13 @@ class BrokenEquation:
             statistics[sample] = _ratios(free[sample][None, :, kept], tested[sample][None])[0]
         return statistics
 
+    def usable_dates(self, exog: Floats, admissible: DateRange) -> Ints:
+        """List the dates for one break at which the regressors move in both regimes, if any."""
+        candidates = admissible.candidates(1)
+        # The impulses take up a regime's first rows, and the equation ends a row early.
+        usable = self.design.identified(exog[:-1], candidates, self.first_row - 1)
+        return candidates[usable] if usable.any() else candidates
+
     def gains(self, data: Floats, candidates: Ints, fixed: Floats) -> Floats:
         """Return what one break at each date does to the log of the sum of squares."""
         data, first = data - data.mean(axis=1, keepdims=True), self.first_row
@@ -135,6 +142,15 @@ class BrokenEquation:
         )
         always = join_columns(*terms, level)
         return self.plain.best_lags(always, short_run, change, self.design.n_exog)
+
+
+def by_regime(design: Design, nobs: int, dates: list[int], params: Floats) -> tuple[Floats, Floats]:
+    """Return the long-run coefficients, (regimes, terms), and their gradient in ``params``."""
+    trend, speed = trend_values(nobs, design.gaps), params[-1]
+    gradient = design.regime_contrasts(dates, trend, len(params)) / -speed
+    values = gradient @ params
+    gradient[..., -1] = values / -speed
+    return values, gradient
 
 
 def _ratios(free: Floats, tested: Floats) -> Floats:

@@ -235,11 +235,6 @@ class DateRange:
         dates = dates[(np.abs(dates[:, None] - others) >= self.gap).all(axis=1)]
         return np.sort(np.column_stack([np.tile(others, (len(dates), 1)), dates]), axis=1)
 
-    def admits(self, sets: Ints) -> Flags:
-        """Tell which of the sorted sets of dates, (count, n_breaks), lie within the range."""
-        apart = (np.diff(sets, axis=1) >= self.gap).all(axis=1)
-        return np.asarray(apart & (sets[:, 0] >= self.first) & (sets[:, -1] <= self.last))
-
     def touches(self, dates: Ints) -> bool:
         """Whether the range stopped one of ``dates`` from moving further."""
         if not len(dates):

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.signal import lfilter
 
 from .arrays import Floats, Ints, project_out
 from .design import Gaps, deterministic_terms
 from .differenced import net_of
 from .longrun import MOST_PERSISTENT, SLOW_ROOT, LongRun, persistence, recolouring_correction
 from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
-from .sandwich import tail_effect
 from .variance_break import likelihood_ratios
 
 # A shorter regime borrows the whole sample's serial correlation, but keeps its variance.
@@ -23,6 +23,8 @@ _OWN_LONG_RUN_VARIANCE = 50
 _CLEAR_BREAK = 13.0
 # Keeps the weights finite when one regime is fitted exactly.
 _QUIETEST = 1e-16
+# A slower tail is hard to tell from the regressor itself.
+_SLOWEST_TAIL = 0.9
 
 
 @dataclass(frozen=True)
@@ -205,7 +207,9 @@ class VarianceRegression:
             ratios.append(ratio)
         rho = float(persistence(scaled[:, None], len(root), MOST_PERSISTENT)[0]) if tail else 0.0
         if rho > SLOW_ROOT:
-            moved = root @ tail_effect(basis, scaled, self.drivers, rho, np.sqrt(variances[regime]))
+            moved = root @ _tail_effect(
+                basis, scaled, self.drivers, rho, np.sqrt(variances[regime])
+            )
             parts = [part + np.outer(moved, moved) / 2 for part in parts]
         return RegimeEstimate(
             fitted.params[: len(root)],
@@ -216,3 +220,18 @@ class VarianceRegression:
             variances,
             variances * ratios,
         )
+
+
+def _tail_effect(basis: Floats, resid: Floats, exog: Floats, root: float, spread: Floats) -> Floats:
+    """Return how the coefficients on ``basis`` would move if no lag of dx were left out.
+
+    An error that follows the changes in ``exog`` forgets them at its own ``root``. ``exog`` has the
+    whole sample, so that its first row is the first lag that the first residual lacks. In a
+    weighted fit, ``basis`` and ``resid`` have been divided by ``spread``.
+    """
+    changes = np.diff(exog, axis=0, prepend=exog[:1])
+    changes[1:] -= changes[1:].mean(axis=0)
+    tail = lfilter([1.0], [1.0, -min(max(root, 0.0), _SLOWEST_TAIL)], changes[: len(resid)], axis=0)
+    tail /= np.abs(changes).max(axis=0).clip(1e-300) * np.reshape(spread / np.max(spread), (-1, 1))
+    explained = basis.T @ tail
+    return np.asarray(-explained @ np.linalg.lstsq(tail - basis @ explained, resid, rcond=1e-6)[0])

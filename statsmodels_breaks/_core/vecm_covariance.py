@@ -6,15 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.linalg import solve_triangular
-from scipy.special import chdtri
 
 from .arrays import Flags, Floats, project_out
 from .vecm import Blocks, Space, null_space
 
-# At one date. Over all the dates it comes to about 1%.
-_CHANGE_LEVEL = 0.0004
 _ROUNDING = 1e-10
-_MOST_DATES = 400
 
 
 def inverse(covariance: Floats) -> Floats:
@@ -103,36 +99,6 @@ class Stretches:
         )
 
 
-def covariance_change(resid: Floats, kept: Floats, cuts: Sequence[int], always: bool) -> int | None:
-    """Return the row from which the covariance differs, if that is plain or ``always``.
-
-    The likelihood ratio has Box's correction, and is divided by any excess kurtosis.
-    """
-    errors, n_series = Stretches.of(resid, kept, cuts).standardised(resid), resid.shape[1]
-    counts = kept.cumsum()
-    edge = max(0.1 * counts[-1], 2 * n_series + 4)
-    rows = np.flatnonzero((counts >= edge) & (counts[-1] - counts >= edge))
-    if not len(rows):
-        return None
-    rows = rows[:: 1 + len(rows) // _MOST_DATES]
-    sums = np.cumsum([part.T @ part for part in np.split(errors, rows + 1)], axis=0)
-    sizes = np.array([counts[rows], counts[-1] - counts[rows]])
-    sides = np.array([sums[:-1], sums[-1] - sums[:-1]]) / sizes[..., None, None]
-    ratios = counts[-1] * np.linalg.slogdet(sums[-1] / counts[-1])[1]
-    ratios = ratios - (sizes * np.linalg.slogdet(sides)[1]).sum(axis=0)
-    box = (2 * n_series**2 + 3 * n_series - 1) / (6 * (n_series + 1))
-    ratios *= 1 - box * ((1 / sizes).sum(axis=0) - 1 / counts[-1])
-    # A side on which series stand still has no covariance to compare.
-    ratios[_is_singular(sides, np.eye(n_series)).any(axis=0)] = -np.inf
-    if ratios.max() == -np.inf:
-        return None
-    date = int(rows[ratios.argmax()]) + 1
-    lengths = (Stretches.of(errors, kept, [date]).standardised(errors) ** 2).sum(axis=1)
-    kurtosis = (lengths**2).sum() / (kept**2).sum() / (n_series * (n_series + 2))
-    limit = max(kurtosis, 1.0) * chdtri(n_series * (n_series + 1) / 2, _CHANGE_LEVEL)
-    return date if always or ratios.max() > limit else None
-
-
 def towards(directions: Floats, pooled: Floats) -> Floats:
     """Return the generalised least-squares map from the errors to ``directions``."""
     weighted = directions.T @ inverse(pooled)
@@ -153,6 +119,13 @@ def short_run_covariance(
     return stretches.covariance((mix, everything), (identity - mix, alone))
 
 
+def free_directions(levels: Floats, span: Floats, leading: list[int]) -> Floats:
+    """Return a basis of the moves within ``span`` that leave beta's ``leading`` rows alone."""
+    directions = span @ null_space(span[leading], np.linalg.norm(levels @ span, axis=0))[0]
+    directions[leading] = 0.0
+    return np.asarray(directions)
+
+
 def relation_errors(
     blocks: Blocks, span: Floats, leading: list[int], mix: Floats, by: Stretches
 ) -> Floats:
@@ -161,8 +134,7 @@ def relation_errors(
     ``mix`` carries the errors to the relations.
     """
     free, levels, _ = (block[0] for block in blocks)
-    directions = span @ null_space(span[leading], np.linalg.norm(levels @ span, axis=0))[0]
-    directions[leading] = 0.0
+    directions = free_directions(levels, span, leading)
     net = project_out(np.linalg.qr(free)[0], levels @ directions)
     covariance = by.covariance((mix, weights(net) @ directions.T))
     return np.sqrt(covariance.diagonal()).reshape(len(span), -1)

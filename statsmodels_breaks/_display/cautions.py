@@ -99,6 +99,14 @@ def moving_average(sample: Sample, remedy: str | None) -> str:
     ) + (end if remedy else "no choice of lags rules them out in so short a sample.")
 
 
+def crowded(nobs: int, n_coefficients: int, enough: int) -> str:
+    """Say that a sample has few rows for its model."""
+    return (
+        f"The sample is crowded: {nobs} rows for {n_coefficients} coefficients, or under {enough} "
+        "for each. P-values and intervals may not hold. Fit fewer terms, or more rows."
+    )
+
+
 def changes_of(sample: Sample) -> list[str]:
     """Name the subjects of a check on differences."""
     return [f"the changes in {name}" for name in (*sample.endog_names, *sample.exog_names)]

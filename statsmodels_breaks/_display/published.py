@@ -1,6 +1,6 @@
 """A summary's row for the published procedure, and why its verdict differs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from scipy.special import ndtri
 
@@ -9,7 +9,7 @@ from . import wording
 from .account import listed
 
 _LEVEL = 0.05
-_MOST_SHOWN = 8
+_MOST_SHOWN = 6
 _OPENING = "Published procedure"
 _DISAGREE = "The two disagree at 5%"
 AS_ABOVE = f"{_OPENING}: the standard errors above, with their normal p-values."
@@ -46,8 +46,13 @@ def _is_significant(value: float, error: float) -> bool:
     return bool(abs(value) > -ndtri(_LEVEL / 2) * error)
 
 
-def of_estimates(ours: Estimates, theirs: Estimates, what: str, why: str) -> list[str]:
-    """Give the published coefficients and standard errors. Only ``ours`` are compared."""
+def of_estimates(
+    ours: Estimates, theirs: Estimates, what: str, why: str, comparison: Sequence[str] = ()
+) -> list[str]:
+    """Give the published coefficients and standard errors. Only ``ours`` are compared.
+
+    A ``comparison`` of the errors' sizes has said ``why`` they differ.
+    """
     cells = [
         f"{name} {wording.number(value)} ({wording.number(error)})"
         for name, (value, error) in theirs.items()
@@ -59,4 +64,5 @@ def of_estimates(ours: Estimates, theirs: Estimates, what: str, why: str) -> lis
         for name, own in ours.items()
         if name in theirs and _is_significant(*own) != _is_significant(*theirs[name])
     ]
-    return [row, f"{_DISAGREE} on {listed(differ)}, because {why}."] if differ else [row]
+    reason = "for that reason" if comparison else f"because {why}"
+    return [row, *comparison, *[f"{_DISAGREE} on {listed(differ)}, {reason}."] * bool(differ)]

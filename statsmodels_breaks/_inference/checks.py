@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 from scipy.signal import lfilter
 from scipy.special import chdtrc, ndtri, stdtrit
 
-from .._core.arrays import Floats, join_columns, residuals
+from .._core.arrays import Floats, Ints, join_columns, residuals
 from .._core.longrun import persistence
 
 _VARIANCE_LEVEL = 0.025
@@ -140,6 +140,16 @@ def _stands_out(squares: Floats) -> bool:
     return bool(squares[at] > 60 * usual)
 
 
+def variance_ratios(squares: Floats, edge: int) -> tuple[Ints, Floats, Floats]:
+    """Return the rows before each date, and by series the likelihood ratio and the variances'."""
+    nobs = squares.shape[1]
+    counts, sums = np.arange(edge, nobs - edge + 1), squares.cumsum(axis=1)
+    before = sums[:, counts - 1] / counts
+    after = squares[:, ::-1].cumsum(axis=1)[:, nobs - counts - 1] / (nobs - counts)
+    ratios = nobs * np.log(sums[:, -1:] / nobs / after) - counts * np.log(before / after)
+    return counts, ratios, after / before
+
+
 def _check_shocks(
     values: Floats, steps: bool, breaks: Sequence[int], outliers: bool = True
 ) -> list[Finding]:
@@ -157,10 +167,7 @@ def _check_shocks(
     ordered = np.partition(squares, nobs - n_largest, axis=1)
     limits = outlying / (nobs - n_largest) * ordered[:, :-n_largest].sum(axis=1)
 
-    counts, sums = np.arange(edge, nobs - edge + 1), squares.cumsum(axis=1)
-    before = sums[:, counts - 1] / counts
-    after = squares[:, ::-1].cumsum(axis=1)[:, nobs - counts - 1] / (nobs - counts)
-    ratios = nobs * np.log(sums[:, -1:] / nobs / after) - counts * np.log(before / after)
+    counts, ratios, factors = variance_ratios(squares, edge)
 
     sizes = np.abs(shocks)
     sizes -= sizes.sum(axis=1, keepdims=True) / nobs
@@ -182,7 +189,7 @@ def _check_shocks(
         ):
             found.append(extreme)
         elif broke:
-            ratio = float(np.sqrt(after[series, at] / before[series, at]))
+            ratio = float(np.sqrt(factors[series, at]))
             found.append(Finding("variance", series, (int(counts[at]) - 1,), ratio))
         elif clusters[series]:
             found.append(Finding("clusters", series))
@@ -206,9 +213,14 @@ def check_shocks(
     ]
 
 
+def check_residuals(resid: Floats, outliers: bool = True) -> list[Finding]:
+    """Return the gravest finding for each series of residuals that has one."""
+    return _check_shocks(resid, False, (), outliers)
+
+
 def variance_finding(resid: Floats) -> Finding | None:
     """Return a break or clusters in the variance of one series of residuals, if it has either."""
-    found = _check_shocks(resid[:, None], False, (), outliers=False)
+    found = check_residuals(resid[:, None], outliers=False)
     return found[0] if found else None
 
 

@@ -1,5 +1,6 @@
 """Draws from a fitted VECM: the law of a test of restrictions, and that of the responses."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -43,15 +44,11 @@ _LEAST_KEPT = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class FittedCase(Case):
+class FittedSystem(ABC):
     """One sample's ``solution``, with beta in ``span`` and alpha in ``loadings``.
 
     Each residual ``kept`` a share of its error's variance.
     """
-
-    shared = False
-    # The power of the overstatement that is taken from the loadings, set by simulation.
-    doubt: ClassVar[float]
 
     equations: Equations
     data: Floats
@@ -73,9 +70,6 @@ class FittedCase(Case):
     def values_per_draw(self) -> int:
         return self.nobs * sum(block.shape[-1] for block in self._blocks)
 
-    def points(self, source: Source) -> int:
-        return self.nobs
-
     @cached_property
     def _blocks(self) -> Blocks:
         return self.equations.blocks(self.data[None])
@@ -84,12 +78,10 @@ class FittedCase(Case):
     def _regimes(self) -> list[Fitted]:
         return self.equations.regimes(self._truth)
 
-    @cached_property
+    @property
+    @abstractmethod
     def _truth(self) -> Solution:
-        """The fit, with loadings as weak as they probably are. Its own would flatter the draws."""
-        beta, alpha = self.solution.beta, self.solution.alpha
-        excess = overstatement(self._blocks, beta[0], self.span, self.loadings, self.doubt)
-        return with_loadings(self._blocks, beta, alpha @ np.linalg.inv(excess).T)
+        """The coefficients from which the draws come."""
 
     @cached_property
     def is_rebuilt(self) -> bool:
@@ -101,6 +93,25 @@ class FittedCase(Case):
             return self.equations.blocks(rebuild(self._regimes, self.data, shocks))
         free, levels, changes = self._blocks
         return free, levels, changes - self._truth.resid + shocks
+
+
+@dataclass(frozen=True, eq=False)
+class FittedCase(FittedSystem, Case):
+    """A law that the engine draws from a fitted system."""
+
+    shared = False
+    # The power of the overstatement that is taken from the loadings, set by simulation.
+    doubt: ClassVar[float]
+
+    def points(self, source: Source) -> int:
+        return self.nobs
+
+    @cached_property
+    def _truth(self) -> Solution:
+        """The fit, with loadings as weak as they probably are. Its own would flatter the draws."""
+        beta, alpha = self.solution.beta, self.solution.alpha
+        excess = overstatement(self._blocks, beta[0], self.span, self.loadings, self.doubt)
+        return with_loadings(self._blocks, beta, alpha @ np.linalg.inv(excess).T)
 
 
 @dataclass(frozen=True, eq=False)

@@ -31,7 +31,7 @@ def regression(
     if model._is_published:
         return relation._under(published=True)._published_at(selection)
     selection = selection or relation._select("dols", None, None)
-    fitted = relation._estimate(selection, sandwich=not res._older_rules)
+    fitted = relation._estimate(selection)
     fitted._older_rules = res._older_rules
     return fitted
 

@@ -1,5 +1,6 @@
 """The summary and the plot of a report."""
 
+import math
 import re
 from typing import TYPE_CHECKING, Any
 
@@ -33,10 +34,16 @@ def speed_lines(res: "CointegrationReport") -> list[str]:
     limits = relation.half_life_conf_int(res.alpha).iloc[-1]
     life = wording.half_life(relation.half_life.iloc[-1], *limits)
     regime = " since the break" * (res.verdict == "break")
+    # The speed is of the whole sample, and knows how y and x move together.
+    is_at_odds = upper < 0 and limits["upper"] == math.inf
+    why = "That limit rests on this regime's spread alone; the speed, on all the data."
+    if not res.regression.n_breaks:
+        why = "That limit rests on the spread alone; the speed, on y given the regressors."
     return [
         f"Speed of adjustment: {res.ecm.speed:.3f} a period ({100 * (1 - res.alpha):g}% interval "
         f"{lower:.3f} to {upper:.3f}).",
         f"The spread's half-life{regime}, in periods: {life}.",
+        *[why] * bool(is_at_odds),
     ]
 
 

@@ -14,7 +14,7 @@ from .._inference.gregory_hansen import GregoryHansenCase
 from .._input.columns import Columns
 from .._input.sample import Sample, combine_columns
 from .._input.time import TimeAxis
-from .._models.base.spread import half_lives, uncorrected_half_lives
+from .._models.base.spread import half_lives, spreads, uncorrected_half_lives
 from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.regression.model import BreakRegression
 
@@ -123,7 +123,7 @@ class PairTest:
         sample.check_regression(matrix, model._names(count), sample.endog, at)
         units = np.abs(matrix).max(axis=0)
         params = np.linalg.lstsq(matrix / units, endog, rcond=1e-15)[0] / units
-        lives = half_lives(sample, design.trend, None, dates.tolist())
+        lives = half_lives(spreads(sample, design.trend, None, dates.tolist()))
         if not self.by_series:
             older = uncorrected_half_lives(endog - matrix @ params, dates.tolist())
             lives = [

@@ -121,6 +121,7 @@ def test_a_dummy_may_repeat_the_breaks_impulse():
     z = np.c_[np.arange(120) == 48, np.arange(120) >= 80]
     for breaks in (47, None):
         res = smb.BreakECM(y, x, breaks=breaks, covariates=z).fit(1, reps=49)
-        assert res.statistic == pytest.approx(res.tvalues[-1])
+        assert res.statistic == pytest.approx(res.ols.tvalues[-1])
+        assert (res.bse > 0.5 * res.ols.bse).all()
     with pytest.raises(ValueError, match="regime is too short"):
         smb.BreakECM(y, x, breaks=116).fit(4)

@@ -101,7 +101,7 @@ def test_the_ecm_calls_only_lagged_changes_causality():
     y = data["a"] + np.random.default_rng(1).standard_normal(120)
     model = smb.BreakECM(y, data["a"], n_breaks=0)
     without, lagged = model.fit(0, **FEW), model.fit(1, **FEW)
-    one_more = model.fit((0, 1), **FEW).pvalues["D.a.L1"]
+    one_more = model.fit((0, 1), cov_type="nonrobust", **FEW).pvalues["D.a.L1"]
     assert without.causality_test().pvalue["short run", "a"] == pytest.approx(one_more)
     assert without.causality_test().pvalue["same period", "a"] == pytest.approx(
         without.pvalues["D.a"]

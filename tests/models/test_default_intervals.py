@@ -3,26 +3,13 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.linalg import solve_triangular, toeplitz
 
 import statsmodels_breaks as smb
 from benchmarks import designs
-from statsmodels_breaks._core.sandwich import ErrorModel
 
 
 def hits(trial, count=100):
     return np.sum([trial(np.random.default_rng(seed)) for seed in range(count)], axis=0)
-
-
-def test_the_sandwich_is_that_of_the_errors_full_covariance():
-    rng, nobs = np.random.default_rng(0), 120
-    polynomial, variances = np.array([1.0, -0.9, 0.3]), rng.uniform(0.5, 4.0, nobs)
-    weights = rng.standard_normal((nobs, 3))
-    every = np.r_[np.full(nobs, variances[0]), variances]
-    lags = toeplitz(np.r_[polynomial, np.zeros(2 * nobs - 3)], np.zeros(2 * nobs))
-    factor = solve_triangular(lags, np.diag(every**0.5), lower=True)[nobs:]
-    found = ErrorModel(polynomial, variances, 0.0, 1.0, 2).covariance(weights)
-    assert_allclose(found, weights.T @ factor @ factor.T @ weights)
 
 
 def test_clean_data_get_about_the_classical_standard_errors():
@@ -67,8 +54,9 @@ def test_a_date_in_the_loud_stretch_is_covered():
 def test_the_speeds_interval_allows_for_its_bias():
     def covers(rng):
         y, x = designs.broken_relation(rng, 80, "regime", 3.0, rho=0.8)
-        res = smb.BreakECM(y, x, trend="ct", shift="regime", breaks=39).fit(0, reps=1)
-        return [low < -0.2 < high for low, high in (res.speed_conf_int(), res.conf_int()[-1])]
+        model = smb.BreakECM(y, x, trend="ct", shift="regime", breaks=39)
+        fits = (model.fit(0, reps=1, cov_type=kind) for kind in ("auto", "nonrobust"))
+        return [low < -0.2 < high for low, high in (res.speed_conf_int() for res in fits)]
 
     ours, plain = hits(covers, 400) / 4
     assert plain < 80 < 88 <= ours

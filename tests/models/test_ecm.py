@@ -38,7 +38,7 @@ def test_regression_equals_ols_by_hand(known, trend, lags, extended):
     vector = np.array([2.0, 2.1]) if known else static
     res = smb.ExtendedECM(
         DATA.y, EXOG, coint_vector=vector if known else None, trend=trend, extended=extended
-    ).fit(lags, reps=9)
+    ).fit(lags, reps=9, cov_type="nonrobust")
     ols, plain = by_hand(vector, trend, *lags, extended), by_hand(vector, trend, *lags, False)
     for name in ("params", "bse", "resid", "fittedvalues"):
         assert_allclose(getattr(res, name), getattr(ols, name), rtol=0, atol=1e-10)

@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import statsmodels.api as sm
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
 import statsmodels_breaks as smb
-from benchmarks import designs
 from benchmarks.audit import hypotheses
 from benchmarks.audit.registry import REGISTRY
 from benchmarks.audit.run import measure
@@ -28,7 +26,8 @@ SEASONAL = World(trend="ct", errors="MA(-0.5)", seasonal=4, covariates=("step",)
 
 
 def rate(entry, world, task, count=40):
-    (found,) = measure(REGISTRY[entry], world, task, count).rates(f"{task}: ").values()
+    figures = measure(REGISTRY[entry], world, task, count).figures
+    (found,) = (value for name, value in figures.items() if name.startswith(task))
     return found
 
 
@@ -96,6 +95,7 @@ def test_nor_does_it_in_a_vecm():
         return limits["lower"] <= -1 <= limits["upper"]
 
     assert share(covers, replace(X_JUMPS, nobs=50, dates=(23,), seasonal=4)) >= 0.8
+    assert share(covers, replace(X_JUMPS, dates=(46,), seasonal=4)) >= 0.8
 
 
 def test_an_ecms_long_run_errors_allow_for_the_bias_of_its_speed():
@@ -108,32 +108,6 @@ def test_an_ecms_long_run_errors_allow_for_the_bias_of_its_speed():
         return share(trial, world, count=60)
 
     assert covers("nonrobust") < 0.8 <= covers("auto")
-
-
-def test_that_allowance_is_a_refit_at_the_corrected_speed():
-    y, x = designs.slow_adjustment(np.random.default_rng(0), 80)
-    res = smb.BreakECM(y, x, n_breaks=0).fit(0, reps=1)
-    terms = np.c_[np.ones(79), np.diff(x, axis=0), x[:-1], y[:-1]]
-    free = sm.OLS(np.diff(y), terms).fit()
-    speed = free.params[-1] + min(res._speed_bias, -free.params[-1] / 2)
-    held = sm.OLS(np.diff(y) - speed * y[:-1], terms[:, :-1]).fit()
-    slopes, variances = [], []
-    for level, own in (free.params[-2:], (held.params[-1], speed)):
-        gradient = np.array([-1 / own, level / own**2])
-        slopes.append(-level / own)
-        variances.append(gradient @ free.cov_params()[-2:, -2:] @ gradient)
-    expected = np.sqrt(max(variances) + (slopes[1] - slopes[0]) ** 2)
-    assert expected > 1.05 * np.sqrt(variances[0])
-    assert_allclose(np.asarray(res.regime_bse)[0, -1], expected)
-
-
-def test_those_errors_are_the_delta_methods_in_a_long_sample_and_outlive_the_data():
-    model = smb.BreakECM(*samples.cointegrated(3000))
-    res, plain = model.fit(0, reps=1), model.fit(0, cov_type="nonrobust", reps=1)
-    expected = model.fit(0, reps=1).regime_bse
-    assert_allclose(expected, plain.regime_bse, rtol=0.1)
-    res.remove_data()
-    assert_array_equal(res.regime_bse, expected)
 
 
 def test_persistent_changes_are_no_relation():

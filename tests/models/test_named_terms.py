@@ -37,7 +37,7 @@ def test_the_ecm_absorbs_a_kink_in_y_alone(lags):
 def test_the_ecms_short_run_shifts_with_a_slope_that_plainly_does(breaks):
     y, x = (series.ravel() for series in samples.walks(200, 1))
     y, rows = y + 3 * STEP * (x - x[99]) + 20 * STEP, ROWS[2:]
-    res = smb.BreakECM(y, x, shift="regime", breaks=breaks).fit(1, reps=19)
+    res = smb.BreakECM(y, x, shift="regime", breaks=breaks).fit(1, reps=19, cov_type="nonrobust")
     dy, dx = np.diff(y, prepend=0), np.diff(x, prepend=0)
     changes = np.c_[dx[rows], dx[rows - 1]]
     relation = reference.design(x[:, None], "c", "regime", [100])[rows - 1]

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 from scipy.signal import lfilter
 
-from ..._core.arrays import Floats, orthonormal
-from ..._core.half_life import of_root
+from ..._core.arrays import Floats
 from ..._core.regression import LeastSquares
-from ..._core.sandwich import evenness, local_variance
+from ..._display import drawn
 from ..._display.account import Step
 from ..._display.plots import Canvas
-from ..._inference.checks import variance_finding
+from ..._inference.intervals.root import of_root
 from ..._input import options
 from ..._input.formula import caller_names
 from ..._input.new_rows import NewRows
@@ -43,40 +42,14 @@ class Path:
 
 
 def short_run_estimate(
-    names: list[str], matrix: Floats, fitted: LeastSquares, start: int, cov_type: str
+    names: list[str], fitted: LeastSquares, start: int, cov_type: str
 ) -> tuple[Estimate, str]:
-    """Record a fit, with a sandwich covariance if ``cov_type`` or the residuals call for one."""
-    if cov_type == "auto":
-        cov_type = "robust" if variance_finding(fitted.resid) else "nonrobust"
-    dof: float = len(matrix) - len(names)
-    covariance = fitted.resid @ fitted.resid / dof * fitted.inverse_moments
-    if cov_type == "robust":
-        basis = matrix @ fitted.root
-        variances = local_variance(fitted.resid, (1 - (basis**2).sum(axis=1)).clip(0.0) ** 1.5)
-        covariance = fitted.root @ (basis.T * variances) @ basis @ fitted.root.T
-        dof = max(round(dof * evenness(variances)), min(dof, 5))
-    return make_estimate(
-        names, fitted.params, covariance[None], [dof], fitted.resid, start
-    ), cov_type
-
-
-def speed_bias(matrix: Floats, speed: float, error: float, lagged: Floats, searched: bool) -> float:
-    """Return how much too fast least squares finds the ``speed``, whose standard error is given.
-
-    Whatever else is fitted takes up a part of each shock, which then seems to have died away.
-    ``lagged`` has the coefficients of y's lagged changes.
-    """
-    centred = np.c_[matrix[:, :1], matrix[:, 1:] - matrix[:, 1:].mean(axis=0)]
-    basis, bias = orthonormal(centred[None])[0], 0.0
-    for _ in range(2):
-        memory = np.convolve([1.0, -1.0], np.r_[1.0, -lagged])
-        memory[1] -= min(speed + bias, 0.0)
-        largest = np.abs(np.roots(memory)).max(initial=1.0)
-        memory /= largest ** np.arange(len(memory))
-        taken = (basis * lfilter([0.0, 1.0], memory, basis, axis=0)).sum(axis=0)
-        # A searched date takes up about as much as the constant does.
-        bias = error**2 * max(taken.sum() + searched * taken[0], 0.0)
-    return float(bias)
+    """Record a fit. Unless its covariance is that of OLS, it is drawn when asked for."""
+    dof, parts = len(fitted.resid) - len(names), None
+    if cov_type == "nonrobust":
+        parts = fitted.resid @ fitted.resid / dof * fitted.inverse_moments[None]
+    estimate = make_estimate(names, fitted.params, parts, [dof], fitted.resid, start)
+    return estimate, "robust" if parts is None else cov_type
 
 
 class DynamicResults(HypothesisResults, EstimatorResults):
@@ -105,14 +78,31 @@ class DynamicResults(HypothesisResults, EstimatorResults):
 
     @property
     def _covariance_notes(self) -> list[str]:
-        note = "Standard errors allow for a changing variance. The tests use the plain t-ratio."
+        origin = "come from draws that repeat the fit"
+        if not self._is_drawn:
+            origin = "allow for a changing variance"
+        note = f"Standard errors {origin}. The speed's p-value is the test's, of the OLS t-ratio."
         return [note] * (self.cov_type == "robust")
+
+    def _disagreement(self, holds_zero: bool, alpha: float) -> list[str]:
+        """Say why, if the speed's interval and the test part ways."""
+        if holds_zero != (self.pvalue <= alpha):
+            return []
+        why = "The interval holds the regressors and the lags as they are, and the test does not"
+        if not self._is_drawn:
+            why = "The interval is normal, and without a relation the speed's t-ratio is not"
+        return [
+            f"The speed's interval {'holds' if holds_zero else 'excludes'} zero, but the test "
+            f"{'rejects' if holds_zero else 'does not reject'} it. {why}: trust the test."
+        ]
 
     def _covariance_step(self) -> Step:
         if self.cov_type != "robust":
             return Step("The equation's standard errors are those of OLS.", in_note=True)
-        text = "The equation's standard errors allow for a variance that changes over time."
-        return Step(text, "the standard errors", in_note=True)
+        if not self._is_drawn:
+            return drawn.OLDER_STEP
+        repeated = ["the search"] * bool(self._n_searched) + ["the estimation"]
+        return drawn.step("Standard errors", self._sample.nobs, repeated, "speed")
 
     def plot_forecast(
         self,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,16 +18,17 @@ from statsmodels.stats.contrast import ContrastResults
 from statsmodels.tsa.base.prediction import PredictionResults as ForecastResults
 
 from ..._core.arrays import Flags, Floats
-from ..._display import wording
+from ..._display import drawn, wording
 from ..._display.published import Estimates
 from ..._display.summary import EscapedSummary2, Table
+from ..._inference.intervals.draws import LONGEST_DRAWN, Errors
 from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.formula import Names, caller_names
 from ..._input.new_rows import NewRows, read_new_rows, split_steps
 from ..._input.placing import AFTER_THE_SAMPLE
 from ..._input.tables import as_pandas
-from ..._saved import File
+from ..._saved import File, Plain
 from .fit_figures import FittedResults
 from .records import Estimate
 
@@ -45,7 +47,7 @@ def distinct(names: Iterable[str]) -> list[str]:
 def make_estimate(
     names: Iterable[str],
     params: Floats,
-    parts: Floats,
+    parts: Floats | None,
     dof: Iterable[float],
     resid: Floats,
     start: int,
@@ -65,9 +67,47 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         super().__init__(model._with_param_names(state.estimate.names), state)
         self.k_constant = int(self._has_constant)
 
+    def _draw_errors(self) -> Errors:
+        raise NotImplementedError
+
+    @cached_property
+    def _drawn(self) -> Errors:
+        return self._draw_errors()
+
+    @property
+    def _is_drawn(self) -> bool:
+        """Whether the covariance is that of draws. An older file has its own."""
+        return self._estimate.covariance_parts is None or self._estimate.root is not None
+
+    @property
+    def _parts(self) -> Floats:
+        estimate = self._estimate
+        if estimate.covariance_parts is None:
+            estimate.covariance_parts, estimate.root = (
+                self._drawn.covariance[None],
+                self._drawn.root,
+            )
+        return estimate.covariance_parts
+
     @property
     def _covariance(self) -> Floats:
-        return self._estimate.covariance_parts.sum(axis=0)
+        return np.asarray(self._parts.sum(axis=0))
+
+    @property
+    def _drawn_root(self) -> float:
+        return self._drawn.root if self._estimate.root is None else self._estimate.root
+
+    def _allowances(self, persistence: str) -> str:
+        searched = bool(self._n_searched) and self._sample.nobs <= LONGEST_DRAWN
+        return drawn.allowances(self._diagnosis, persistence, searched)
+
+    def _settle(self) -> None:
+        """Draw whatever is still to be drawn, so that it is stored."""
+        self._estimate.covariance_parts = self._parts
+
+    def _to_plain(self) -> Plain:
+        self._settle()
+        return super()._to_plain()
 
     def _named(self, values: Floats) -> Any:
         if not self._sample.is_pandas:
@@ -79,7 +119,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
 
     def _dof(self, contrasts: Floats | None = None) -> Floats:
         """Return Satterthwaite's degrees of freedom of each contrast, or each coefficient."""
-        parts, dof = self._estimate.covariance_parts, np.array(self._estimate.dof)
+        parts, dof = self._parts, np.array(self._estimate.dof)
         contrasts = np.eye(parts.shape[-1]) if contrasts is None else contrasts
         if len(dof) == 1 or not self.use_t:
             return np.full(len(contrasts), dof[0] if self.use_t else self.df_resid)
@@ -349,7 +389,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         covariates: Any = None,
         start: Any = None,
     ) -> PredictionResults:
-        """Predict, with intervals. They take the dates and the regressors as known.
+        """Predict, with intervals. They take the regressors, and each row's regime, as known.
 
         Parameters
         ----------
@@ -383,7 +423,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         -------
         statsmodels.tsa.base.prediction.PredictionResults
             With ``predicted_mean``, ``conf_int()`` and ``summary_frame()``. The intervals allow
-            for future errors and for the estimated coefficients, but not for a searched date.
+            for future errors and for the estimated coefficients.
         """
         return self._get_forecast(exog, steps, covariates, caller_names())
 
@@ -423,6 +463,7 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         The coefficients, inference on them, the fit figures, `summary2` and a regression's
         predictions from new data remain. Whatever needs the data raises a ValueError.
         """
+        self._settle()
         estimate = replace(self._estimate, resid=np.zeros(0), figures=self._figures)
         model, state = self.model._without_data(), replace(self._state, estimate=estimate)
         self.__dict__ = {"_made_by": self._made_by, "_older_rules": self._older_rules}
@@ -544,6 +585,5 @@ class EstimatorResults(FittedResults, ResultsWrapper):
         for position in np.flatnonzero(self._not_normal).tolist():
             rows[position][4] = ""
         for position, outcome in self._own_tests.items():
-            shown = wording.probability(outcome["pvalue"], outcome["pvalue_is_bound"])
-            rows[position][3:5] = f"{outcome['statistic']:.3f}", shown
+            rows[position][4] = wording.probability(outcome["pvalue"], outcome["pvalue_is_bound"])
         return Table(rows, header)

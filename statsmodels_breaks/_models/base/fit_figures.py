@@ -8,7 +8,7 @@ import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
 from ..._core.arrays import Floats, Ints
-from ..._inference.checks import variance_finding
+from ..._inference.diagnosis import Diagnosis
 from .records import Estimate, Figures
 from .results import BaseResults
 
@@ -68,14 +68,15 @@ class FittedResults(BaseResults):
         """Return the errors around a prediction, unless their variance is taken as constant."""
         return None
 
-    def _variance_change(self) -> tuple[int, float, float] | None:
+    @cached_property
+    def _diagnosis(self) -> Diagnosis:
         errors = self._changing_errors()
-        found = None if errors is None else variance_finding(errors)
-        if errors is None or found is None or found.kind != "variance":
+        return Diagnosis(self.nobs, None, None) if errors is None else Diagnosis.of(errors[:, None])
+
+    def _variance_change(self) -> tuple[int, float, float] | None:
+        if (row := self._diagnosis.variance_row) is None:
             return None
-        share, ratio = (found.rows[0] + 1) / len(errors), found.size**2
-        before = 1 / (share + (1 - share) * ratio)
-        return found.rows[0] + self._estimate.start, before, before * ratio
+        return row - 1 + self._estimate.start, *self._diagnosis.variance_by_side
 
     def _loudness(self, periods: Ints) -> Floats:
         """Return the errors' variance at some periods, as a ratio to its mean."""

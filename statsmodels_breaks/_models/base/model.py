@@ -10,6 +10,8 @@ import numpy as np
 from statsmodels.base.model import Model
 
 from ..._core.arrays import Floats
+from ..._core.design import DETERMINISTIC_NAMES
+from ..._input.breaks import BreakSpec
 from ..._input.formula import Formula, caller_names, read_formula
 from ..._input.new_columns import right_side
 from ..._input.sample import RemovedSample, Sample
@@ -118,10 +120,24 @@ class BaseModel(Saveable, Model):
         """The share of the sample from which a run of rows can be a regime."""
         return LONGEST_RUN
 
+    # Whether each series is regressed on the others.
+    _is_system = False
+
+    @property
+    def _n_coefficients(self) -> int:
+        """Count those of one relation that the options name; lags are chosen to fit."""
+        sample, settings = self._sample, self._settings
+        count = sample.fixed(settings.get("seasonal")).shape[1]
+        count += self._is_system * (len(sample.endog_names) - 1)
+        if "breaks" not in settings:
+            return int(count + len(DETERMINISTIC_NAMES[settings["trend"]]) + len(sample.exog_names))
+        spec = BreakSpec.from_plain(settings["breaks"])
+        return int(count + spec.design.n_params(0 if spec.by_bic else spec.n_breaks))
+
     @cached_property
     def _checks(self) -> DataChecks:
-        terms = (self._named_terms, self._shortest_regime, self._allows_own_lags)
-        return check_data(self._sample, *terms)
+        room = (self._n_coefficients, self._shortest_regime)
+        return check_data(self._sample, self._named_terms, *room, self._allows_own_lags)
 
     @property
     def _data_cautions(self) -> list[str]:

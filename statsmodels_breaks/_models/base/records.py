@@ -67,12 +67,14 @@ class Estimate:
     """Coefficients, whose covariance is the sum of some parts, each with its own ``dof``.
 
     The residuals begin at row ``start``. Once the data are removed, ``figures`` stand in.
+    The parts are None until they are drawn, which is done at the ``root`` of the errors.
     """
 
     names: list[str]
     params: Floats
-    covariance_parts: Floats
+    covariance_parts: Floats | None
     dof: list[float]
     resid: Floats
     start: int
     figures: Figures | None = None
+    root: float | None = None

@@ -34,8 +34,8 @@ class BaseResults(Comparable, Results):
     """
 
     _state: Any
-    # True if saved in format 1 or 2. Intervals that are derived from the result later then follow
-    # the rules of those releases, and keep the numbers that its user saw.
+    # True if saved in format 1 or 2. Its sets for a date then follow the rules of those releases,
+    # and keep the numbers that its user saw.
     _older_rules = False
 
     def __init__(self, model: Any, state: Any) -> None:

@@ -6,20 +6,25 @@ from itertools import pairwise
 import numpy as np
 
 from ..._core.arrays import Floats
-from ..._core.half_life import Persistence, of_root
+from ..._inference.intervals.root import Persistence, of_root
 from ..._input.sample import Sample
 
 
-def half_lives(
-    sample: Sample, trend: str, seasonal: int | None, dates: Sequence[int], alpha: float = 0.05
-) -> list[tuple[float, float, float]]:
-    """Return each regime's half-life with its limits, from that regime alone; NaN if too short."""
+def spreads(
+    sample: Sample, trend: str, seasonal: int | None, dates: Sequence[int]
+) -> list[Persistence | None]:
+    """Fit each regime's spread from that regime alone; None if it is too short."""
     time = sample.time.own.periods[:, None][:, : int(trend == "ct")]
-    terms, fixed, lives = np.c_[time, sample.exog], sample.fixed(seasonal), []
-    for rows in (slice(*ends) for ends in pairwise([0, *dates, sample.nobs])):
-        fitted = Persistence.of(sample.endog[rows, 0], terms[rows], fixed[rows])
-        lives.append(fitted.half_life(alpha) if fitted else (np.nan,) * 3)
-    return lives
+    terms = np.c_[time, sample.exog, sample.fixed(seasonal)]
+    regimes = (slice(*ends) for ends in pairwise([0, *dates, sample.nobs]))
+    return [Persistence.of(sample.endog[rows, 0], terms[rows]) for rows in regimes]
+
+
+def half_lives(
+    fitted: Sequence[Persistence | None], alpha: float = 0.05
+) -> list[tuple[float, float, float]]:
+    """Return each spread's half-life with its limits."""
+    return [one.half_life(alpha) if one else (np.nan,) * 3 for one in fitted]
 
 
 def uncorrected_half_lives(error: Floats, dates: Sequence[int]) -> list[float]:

@@ -15,6 +15,11 @@ from ..base.regimes import regime_coefficients
 if TYPE_CHECKING:
     from .results import BreakECMResults
 
+_NO_LONG_RUN = (
+    "The speed may be zero. The long run is a ratio to it, and may lie further off than its "
+    "standard errors say."
+)
+
 
 def adjustment(res: "BreakECMResults", alpha: float) -> str:
     """State the speed of adjustment and the half-life, with their intervals."""
@@ -56,11 +61,14 @@ def summary(res: "BreakECMResults", alpha: float, xname: Sequence[str] | None) -
         res._coefficient_table(alpha, xname),
         Table(checks, ["residuals", "statistic", "p-value"]),
     ]
+    holds_zero = res.speed_conf_int(alpha)[1] >= 0
     notes = [
         "The t-test takes the regressors to be I(1), the harder case. Standard errors and "
         "intervals assume that there is a relation, and that the regressors do not correct. "
         "The relation's other terms have no p-value, since without one their t-ratios are not "
         "normal.",
+        *res._disagreement(holds_zero, alpha),
+        *[_NO_LONG_RUN] * holds_zero,
         *res._covariance_notes,
         *[wording.LONGER_LAGS] * res._state.lengthened,
     ]

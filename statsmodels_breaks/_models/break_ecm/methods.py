@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..._display import published, steps
+from ..._display import drawn, published, steps
 from ..._display.account import Step, cite
 from ..._input.sample import Sample
 from ..base.dated import date_labels
@@ -58,15 +58,18 @@ def of_test(res: "BreakECMResults") -> list[Step]:
 
 def steps_of(res: "BreakECMResults") -> list[Step]:
     """List what the model did."""
-    state, long_run = res._state, "The long-run errors are the delta method's"
-    if state.widened:
-        long_run += ", widened for the bias of the speed and for any doubt about the dates"
-    speed = Step("The interval for the speed allows for its bias.", "the speed's interval")
+    long_run = Step("The long-run errors are the delta method's.", in_note=True)
+    if res._state.widened:
+        text = (
+            "The speed's error is scaled to the 95% point of its drawn t-ratio, and the long run's "
+            f"to that of the t-ratio of {cite('fieller1954')}."
+        )
+        long_run = (
+            Step(text, "the standard errors", in_note=True) if res._is_drawn else drawn.OLDER_STEP
+        )
     return [
         *of_test(res),
-        res._covariance_step(),
-        Step(f"{long_run}.", "the long-run errors" * state.widened, in_note=True),
-        *[speed] * (not (res._is_published or res._older_rules)),
+        *dict.fromkeys([res._covariance_step(), long_run]),
         *res._set_steps(),
     ]
 
@@ -103,7 +106,12 @@ def _long_run(res: "BreakECMResults") -> published.Estimates:
 
 def beside(res: "BreakECMResults", other: "BreakECMResults") -> list[str]:
     """Give the published long-run slopes, with the delta method's errors."""
-    why = "our long-run errors allow for the bias of the speed, and for any doubt about the dates"
-    if not res._state.widened:
-        why = f"ours have {res._choices}, and those {other._choices}"
-    return published.of_estimates(_long_run(res), _long_run(other), "long run", why)
+    ours, theirs, comparison = _long_run(res), _long_run(other), []
+    why = f"ours have {res._choices}, and those {other._choices}"
+    if res._is_drawn:
+        comparison = drawn.comparison(
+            ours, theirs, res._allowances(drawn.of_speed(res._drawn_root))
+        )
+    elif res._state.widened:
+        why = "our long-run errors allow for the bias of the speed, and for the search"
+    return published.of_estimates(ours, theirs, "long run", why, comparison)

@@ -150,12 +150,7 @@ class BreakECM(RelationModel):
         purpose = f"an ECM with lags ({equation.p}, {equation.q})"
         sample.require(self._rows_needed(equation), purpose, "fewer lags")
         if known is None:
-            candidates = self._date_range(equation, 1).candidates(1)
-            # The impulses take up a regime's first rows, and the equation ends a row early.
-            usable = equation.design.identified(
-                sample.exog[:-1], candidates, equation.first_row - 1
-            )
-            candidates = candidates[usable] if usable.any() else candidates
+            candidates = equation.usable_dates(sample.exog, self._date_range(equation, 1))
             if len(candidates):
                 gains = equation.gains(sample.data[None], candidates[:, 0], self._static.fixed[0])
                 return np.asarray(candidates[gains[0].argmin()])
@@ -235,9 +230,8 @@ class BreakECM(RelationModel):
         maxlag : int, optional
             The most lags for "auto" and "bic"; by default up to 8, as the sample allows.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
-            Whether standard errors and intervals allow for a variance that changes over time.
-            "auto" does if the residuals show one. The tests do not depend on it. "nonrobust" also
-            keeps `regime_bse` the delta method's, without the speed's bias or the date's doubt.
+            "auto" and "robust" take standard errors from draws that repeat the fit. "nonrobust"
+            gives those of OLS and the delta method. The tests do not depend on it.
         reps : int, optional
             Number of draws: by default from 399 to 4,999, by their cost.
         rng : int or Generator, default 0
@@ -296,7 +290,7 @@ class BreakECM(RelationModel):
         change = np.diff(sample.endog, axis=0)[equation.first_row - 1 :]
         sample.check_regression(matrix, names, change, at_breaks(sample, dates))
         fitted = LeastSquares.fit(change[:, 0], matrix)
-        estimate, cov_type = short_run_estimate(names, matrix, fitted, equation.first_row, cov_type)
+        estimate, cov_type = short_run_estimate(names, fitted, equation.first_row, cov_type)
         choices = (method, replication, most, equation.shifted)
         state = BreakECMFit(
             (equation.p, equation.q), dates.tolist(), estimate, *choices, cov_type=cov_type

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 from statsmodels.iolib.summary import Summary
 from statsmodels.regression.linear_model import OLS
 
 from ..._core.arrays import Flags, Floats, Ints, independent_columns
-from ..._core.break_ecm import BrokenEquation
+from ..._core.break_ecm import BrokenEquation, by_regime
 from ..._core.design import DateRange
 from ..._display import cautions
 from ..._display.account import Step
@@ -22,17 +23,18 @@ from ..._inference.case import Observed
 from ..._inference.checks import Finding
 from ..._inference.date_sets import loudness, relative_variances
 from ..._inference.diagnostics import residual_diagnostics
+from ..._inference.intervals.correction import BrokenDraws
+from ..._inference.intervals.draws import Errors
 from ..._inference.moving_average import longer_lags
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from .. import onward
-from ..base.dynamics import DynamicResults, half_life, speed_bias
+from ..base.dynamics import DynamicResults, half_life
 from ..base.records import Estimate
 from ..base.regimes import RegimeResults
 from . import display, methods
 from .bounds import BoundsFit, BoundsTestResults
-from .long_run import by_regime, widened_errors
 
 if TYPE_CHECKING:
     from .model import BreakECM
@@ -188,8 +190,8 @@ class BreakECMResults(DynamicResults, RegimeResults):
     def speed_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
         """Return a confidence interval for `speed`. It assumes that there is a relation.
 
-        Least squares overstates the speed, so the slow end is that of `conf_int` plus the bias.
-        The published procedure adds none.
+        It is the speed's row of `conf_int`. Least squares overstates the speed, so by default its
+        standard error is drawn to let the 95% interval reach the slowest speed not rejected.
 
         Parameters
         ----------
@@ -202,15 +204,21 @@ class BreakECMResults(DynamicResults, RegimeResults):
             The lower and the upper limit.
         """
         lower, upper = np.asarray(self.conf_int(alpha))[-1]
-        is_plain = self._older_rules or self.model._is_published
-        return float(lower), float(upper + (0.0 if is_plain else self._speed_bias))
+        if self._state.widened and not (self._is_drawn or self._removed):
+            # An older file keeps its covariance, whose interval ignores the bias.
+            quantile = stats.t.isf(alpha / 2, self.nobs - len(self.param_names))
+            reach = quantile * np.sqrt(self._drawn.covariance[-1, -1])
+            lower, upper = self.speed - reach, self.speed + reach
+        return float(lower), float(upper)
 
-    @property
-    def _speed_bias(self) -> float:
-        names, params, own = self.param_names, self._estimate.params, self._sample.endog_names[0]
-        lagged = params[[names.index(f"D.{own}.L{lag + 1}") for lag in range(self.lags[0])]]
-        error, searched = float(np.asarray(self.bse)[-1]), self._date_range is not None
-        return speed_bias(self._regressors()[0], self.speed, error, lagged, searched)
+    def _draw_errors(self) -> Errors:
+        dates, static = np.array(self._dates, dtype=int), self.model._static
+        matrix, names = self.model._columns(
+            self._equation, dates, self._sample.data, static.fixed[0]
+        )
+        kept = [names.index(name) for name in self.param_names]
+        fit = (self._sample.data, static.fixed[0], matrix[:, kept], self._equation, kept, dates)
+        return BrokenDraws(*fit, self._date_range, static if self._by_relation else None).errors()
 
     def half_life_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
         """Return the half-lives that `speed_conf_int` allows.
@@ -238,13 +246,12 @@ class BreakECMResults(DynamicResults, RegimeResults):
         if not state.widened:
             return super()._regime_errors()
         if state.regime_errors is None:
-            state.regime_errors = widened_errors(self)
-        return state.regime_errors.copy()
+            state.regime_errors = self._drawn.long_run
+        return np.array(state.regime_errors)
 
-    def remove_data(self) -> None:
-        """Drop the series and the residuals; the coefficients and inference on them remain."""
+    def _settle(self) -> None:
+        super()._settle()
         self._regime_errors()
-        super().remove_data()
 
     @property
     def equilibrium_error(self) -> Any:
@@ -288,7 +295,7 @@ class BreakECMResults(DynamicResults, RegimeResults):
         case = replace(self._case, most_lags=0)
         ratios = engine.draw(case, replication, statistic=BreakECMCase.date_ratios).values
         cutoff = np.quantile(ratios, 1 - alpha)
-        if self.cov_type == "robust":
+        if self._diagnosis.variance:
             by_row = loudness(relative_variances(self._estimate.resid[:, None]))
             cutoff = cutoff * by_row[(candidates[:, 0] - self._estimate.start).clip(0)]
         return candidates[self.nobs * np.log(path / path.min()) <= cutoff, 0]
@@ -313,7 +320,7 @@ class BreakECMResults(DynamicResults, RegimeResults):
         matrix = matrix / np.abs(matrix).max(axis=0).clip(1e-300)
         matrix = np.c_[matrix[:, independent_columns(matrix[:, :-1], matrix[:, :0])], matrix[:, -1]]
         fitted = OLS(self._explained[1:], matrix).fit(
-            cov_type="HC1" if self.cov_type == "robust" else "nonrobust"
+            cov_type="HC1" if self._diagnosis.variance else "nonrobust"
         )
         return fitted.f_test(np.eye(matrix.shape[1])[-1])
 

@@ -58,6 +58,8 @@ class BreakCausalityTest(RelationModel):
     11.31
     """
 
+    _is_system = True
+
     def __init__(
         self,
         endog: Any,

@@ -45,6 +45,8 @@ def summary(res: "ExtendedECMResults", alpha: float, xname: Sequence[str] | None
         "The extended test allows for trend breaks that the series share, not for a break in "
         "the relation. The plain test allows for neither in general.",
     ]
+    upper = np.asarray(res.conf_int(alpha))[res.param_names.index("ec.L1"), 1]
+    notes += res._disagreement(bool(upper >= 0), alpha)
     tables = [
         described,
         wording.outcome_table(res._state.outcomes),

@@ -199,8 +199,8 @@ class ExtendedECM(BaseModel):
         maxlag : int, optional
             The most lags for "bic"; by default ``floor(6 (T/100)^(1/4))``, up to 10.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
-            Whether standard errors and intervals allow for a variance that changes over time.
-            "auto" does if the residuals show one. The tests do not depend on it.
+            "auto" and "robust" take standard errors from draws that repeat the fit. "nonrobust"
+            gives those of OLS. The tests do not depend on it.
         reps : int, optional
             Number of draws, if any are made: by default from 399 to 4,999, by their cost.
         rng : int or Generator, default 0
@@ -265,7 +265,7 @@ class ExtendedECM(BaseModel):
                 )
             if extended == settings["extended"]:
                 first = equation.first_row(extended)
-                estimate, cov_type = short_run_estimate(names, matrix, fitted, first, cov_type)
+                estimate, cov_type = short_run_estimate(names, fitted, first, cov_type)
         ratios = equation.t_ratios(data[None], vector[None], self._fixed)[0]
         given, fixed = settings["vector"] and tuple(vector), Fixed(self._fixed)
         case = ExtendedECMCase(equation=equation, vector=given, n_exog=len(vector), fixed=fixed)

@@ -12,10 +12,12 @@ from statsmodels.iolib.summary import Summary
 from ..._core.arrays import Flags, Floats
 from ..._core.design import Design
 from ..._core.ecm import Equation
-from ..._display import wording
+from ..._display import drawn, wording
 from ..._display.account import Step
 from ..._display.frames import outcome_frame
 from ..._inference.diagnostics import SerialCheck
+from ..._inference.intervals.correction import ExtendedDraws
+from ..._inference.intervals.draws import Errors
 from ..._inference.nulls import Outcome
 from .. import onward
 from ..base.dynamics import DynamicResults, half_life
@@ -105,6 +107,12 @@ class ExtendedECMResults(DynamicResults):
         names = distinct(self.model._names(equation, extended, fixed))
         return matrix[:, [names.index(name) for name in self.param_names]]
 
+    def _draw_errors(self) -> Errors:
+        state, settings = self._state, self.model._settings
+        fit = (self._sample.data, self.model._fixed, self._regressors()[0], state.equation)
+        is_estimated = settings["vector"] is None
+        return ExtendedDraws(*fit, state.vector, is_estimated, settings["extended"]).errors()
+
     @property
     def lags(self) -> tuple[int, int]:
         """The lags (p, q) of the changes in y and in x."""
@@ -188,8 +196,8 @@ class ExtendedECMResults(DynamicResults):
             relation.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             Whether standard errors and intervals allow for one change in the errors' covariance.
-            "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
-            asymptotic, as statsmodels' are; the others widen them where the sample needs it.
+            "auto" does if the residuals show one. "nonrobust" also keeps the relations' errors
+            asymptotic, as statsmodels' are; the others take them from draws that repeat the fit.
         procedure : {"default", "published"}, optional
             "published" gives statsmodels' errors, and chi-square p-values.
             By default it is that of these results.
@@ -218,6 +226,14 @@ class ExtendedECMResults(DynamicResults):
     @property
     def _choices(self) -> str:
         return f"lags {self.lags}"
+
+    def _beside(self, other: "ExtendedECMResults") -> list[str]:
+        lines = super()._beside(other)
+        if not self._is_drawn:
+            return lines
+        ours, theirs = self._estimates_by_name(only_normal=True), other._estimates_by_name()
+        allowed = self._allowances(drawn.of_speed(self._drawn_root))
+        return lines + drawn.comparison(ours, theirs, allowed, "the published ones")
 
     def _described(self, alpha: float, xname: Sequence[str] | None) -> Summary:
         return display.summary(self, alpha, xname)

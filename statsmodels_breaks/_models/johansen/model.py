@@ -93,6 +93,8 @@ class BreakJohansenTest(RelationModel):
     59.39
     """
 
+    _is_system = True
+
     def __init__(
         self,
         endog: Any,

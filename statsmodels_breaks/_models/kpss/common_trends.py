@@ -323,8 +323,8 @@ class CommonTrendsResults(KPSSTypeResults):
             unless a likelihood-ratio test at 5% finds that the series drift.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             Whether standard errors and intervals allow for one change in the errors' covariance.
-            "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
-            asymptotic, as statsmodels' are; the others widen them where the sample needs it.
+            "auto" does if the residuals show one. "nonrobust" also keeps the relations' errors
+            asymptotic, as statsmodels' are; the others take them from draws that repeat the fit.
         procedure : {"default", "published"}, optional
             "published" gives statsmodels' errors, and chi-square p-values.
             By default it is that of these results.

@@ -4,10 +4,10 @@ import numpy as np
 from scipy.signal import lfilter
 
 from ..._core.arrays import Floats
-from ..._core.half_life import of_root
 from ..._core.monitor import Calibration
 from ..._inference import shocks
 from ..._inference.checks import drifting
+from ..._inference.intervals.root import of_root
 from ..._inference.monitor import MonitorCase, thresholds
 from ..._inference.replication import Replication
 from ..._saved import Plain

@@ -18,7 +18,7 @@ from ..._input.time import TimeAxis
 from ..._input.time.indexes import index_from_plain, index_to_plain
 from ..._saved import Plain
 from ..base.citing import Citable
-from ..base.spread import half_lives
+from ..base.spread import half_lives, spreads
 from . import display, methods, older
 from .baseline import rows_needed
 from .history import GAP, ZSCORE, History
@@ -94,7 +94,8 @@ class MonitorResults(Citable):
 
     def _half_lives(self, alpha: float) -> tuple[float, float, float]:
         settings = self.model._settings
-        return half_lives(self.model._sample, settings["trend"], settings["seasonal"], [], alpha)[0]
+        fitted = spreads(self.model._sample, settings["trend"], settings["seasonal"], [])
+        return half_lives(fitted, alpha)[0]
 
     @property
     def half_life(self) -> float:

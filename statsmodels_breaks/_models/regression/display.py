@@ -34,8 +34,8 @@ def summary(res: "BreakRegressionResults", alpha: float, xname: Sequence[str] | 
     )
     notes = [f"Long-run variance: {wording.kernel(res._set_long_run, res.bandwidth)}."]
     if res._state.sandwich:
-        errors = "autoregressive" if res._state.method == "fmols" else f"AR({res.bandwidth:g})"
-        notes = [f"Standard errors allow for {errors} errors whose variance changes over time."]
+        origin = "come from draws that repeat the fit" if res._is_drawn else "were widened by rules"
+        notes = [f"Standard errors {origin}, and do not follow from the long-run variance."]
     if res.model._own_lags and res._state.method == "ols":
         notes.append(
             f"{res.model._own_lags[0]}, so this is an autoregression, fitted by OLS. It needs "

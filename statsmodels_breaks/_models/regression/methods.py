@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ..._display import published, steps, wording
-from ..._display.account import Step, cite, listed
+from ..._display import drawn, published, steps, wording
+from ..._display.account import Step, cite
 from ..base.dated import date_labels
 
 if TYPE_CHECKING:
@@ -23,14 +23,11 @@ def _errors(res: "BreakRegressionResults") -> list[Step]:
         corrected = ", corrected for the degrees of freedom" * bool(state.df_adjust)
         own = "the correction of the prewhitening" * bool(state.df_adjust and long_run.prewhiten)
         return [Step(f"The long-run variance uses {kernel}{corrected}.", own, in_note=True)]
-    allowances = ["autoregressive errors whose variance changes over time"]
-    if res._sample.exog_names:
-        allowances.append("the bias that the regressors' differences leave")
-    if res._dates and res.model._spec.searched:
-        allowances.append("other dates that fit nearly as well")
-    text = f"Standard errors are a sandwich estimator's, and allow for {listed(allowances)}."
     correction = [Step(f"Its corrections use {kernel}.", in_note=True)] * (state.method == "fmols")
-    return [*correction, Step(text, "the standard errors", in_note=True)]
+    if not res._is_drawn:
+        return [*correction, drawn.OLDER_STEP]
+    repeated = ["the search"] * (res._date_range is not None) + ["the estimation"]
+    return [*correction, drawn.step("Standard errors", res._sample.nobs, repeated)]
 
 
 def steps_of(res: "BreakRegressionResults") -> list[Step]:
@@ -50,11 +47,13 @@ def beside(res: "BreakRegressionResults", other: "BreakRegressionResults") -> li
     if other._dates != res._dates:
         what += f", breaking after {date_labels(other._sample, other._dates)}"
     why = "the two estimate the errors' long-run variance differently"
-    if res._state.sandwich:
-        dates = ", and for doubt about the dates" * bool(res._date_range)
-        why = f"our standard errors allow for persistent errors of changing variance{dates}"
     ours, theirs = res._estimates_by_name(only_normal=True), other._estimates_by_name()
-    return published.of_estimates(ours, theirs, what, why)
+    if not res._is_drawn:
+        return published.of_estimates(
+            ours, theirs, what, drawn.OLDER if res._state.sandwich else why
+        )
+    allowed = res._allowances(drawn.of_root(res._drawn_root))
+    return published.of_estimates(ours, theirs, what, why, drawn.comparison(ours, theirs, allowed))
 
 
 def of_stability(res: "StabilityTestResults") -> list[Step]:

@@ -7,15 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.arrays import Floats
-from ..._core.bounded_root import SEARCH_AS_TERMS, exact_lags
-from ..._core.dating import Search
-from ..._core.differenced import net_of
+from ..._core.arrays import Floats, Ints
+from ..._core.bounded_root import SEARCH_AS_TERMS, Autoregressions, exact_lags
 from ..._core.fmols import fully_modified
-from ..._core.longrun import LongRun, recolouring_correction
-from ..._core.regression import LeastSquares, Regression
-from ..._core.rival_dates import at_jumps, rivals, widened
-from ..._core.sandwich import ErrorModel, tail_effect
+from ..._core.longrun import MOST_PERSISTENT, LongRun, recolouring_correction
+from ..._core.regression import LeastSquares
 from ..._display.cautions import InferenceWarning
 from ..._input import options
 from ..._input.sample import Shifted, read_sample
@@ -113,7 +109,7 @@ class BreakRegression(RelationModel):
         selection = selection or self._select("dols", None, None)
         presets = self._presets({"method": selection.method})
         long_run = options.long_run("bartlett", presets["bandwidth"], False, self._sample.nobs)
-        return self._estimate(selection, long_run, "df_adjust" in presets, sandwich=False)
+        return self._estimate(selection, long_run, "df_adjust" in presets, drawn=False)
 
     @with_presets
     def fit(
@@ -141,8 +137,8 @@ class BreakRegression(RelationModel):
             How many to add. By default BIC chooses each from at most 4.
         kernel : str, optional
             Any kernel of ``arch.covariance``, for the long-run variance; "bartlett" if only one
-            of the next three options is given. With none of the four, the errors get an
-            autoregression whose variance may change over time, and a sandwich covariance.
+            of the next three options is given. With none of the four, the standard errors come
+            from draws that repeat the fit.
         bandwidth : float or {"andrews", "newey-west", "kurozumi"}, optional
             As in arch; 0 means independent errors. A kernel's default is Andrews's rule with
             both small-sample corrections below.
@@ -166,7 +162,7 @@ class BreakRegression(RelationModel):
         InferenceWarning
             If outliers or a flat stretch drive the fit.
         """
-        sandwich = all(option is None for option in (kernel, bandwidth, prewhiten, df_adjust))
+        drawn = all(option is None for option in (kernel, bandwidth, prewhiten, df_adjust))
         kernel = "bartlett" if kernel is None else kernel
         long_run = options.regression_long_run(kernel, bandwidth, prewhiten, self._sample.nobs)
         adjust = options.flag("df_adjust", bandwidth is None if df_adjust is None else df_adjust)
@@ -181,7 +177,7 @@ class BreakRegression(RelationModel):
         if modified and self._sample.exog_names:
             selection.method = "fmols"
         self._warn_of_the_data()
-        return self._estimate(selection, long_run, adjust, sandwich)
+        return self._estimate(selection, long_run, adjust, drawn)
 
     _allows_own_lags = True
 
@@ -196,77 +192,55 @@ class BreakRegression(RelationModel):
         is_autoregression = leads is None and lags is None and self._own_lags
         return super()._select("ols" if is_autoregression else method, leads, lags)
 
-    def _sandwich(
-        self, selection: Selection, static: Regression, matrix: Floats, plain: LeastSquares
-    ) -> tuple[ErrorModel, Floats, Floats]:
-        """Return the errors' model, the covariance, and the coefficients free of bias from dx."""
-        design, lags = static.design, selection.orders[1] if selection.orders else -1
-        dates, basis = np.array(selection.dates, dtype=int) - lags - 1, matrix @ plain.root
-        n_smooth = design.n_params(len(dates)) + SEARCH_AS_TERMS * len(dates) * self._spec.searched
-        errors = ErrorModel.fit(plain.resid, basis, dates, n_smooth)
-        if not errors.long_run_variance > 0:
+    def _autoregressive_variance(self, resid: Floats, dates: Ints) -> tuple[float, float]:
+        """Return the long-run variance of the residuals' autoregression, and its order."""
+        n_smooth: float = self._spec.design.n_params(len(dates))
+        n_smooth += SEARCH_AS_TERMS * len(dates) * self._spec.searched
+        largest = max(MOST_PERSISTENT, 1 - 5 / len(resid))
+        fitted = Autoregressions.fit(resid[None], dates[None]).unbiased(
+            n_smooth, len(resid), largest
+        )
+        variance = (fitted.shocks**2).sum() / max(fitted.used.sum() - n_smooth, 1)
+        if not variance > 0:
             raise exact_lags()
-        covariance = errors.covariance(basis)
-        if self._spec.searched and len(dates):
-            regression = static.dynamic(selection.orders)
-            admissible = Search(static, self._spec.trim).date_range(regression, len(dates))
-            for which in range(len(dates)):
-                close = rivals(regression, admissible.alternatives(dates, which), errors)
-                covariance = widened(covariance, regression, close, plain, errors)
-            fixed = regression.fixed[0, :, : static.fixed.shape[-1]]
-            jumps = at_jumps(regression.exog[0], fixed, dates, admissible)
-            covariance = widened(covariance, regression, jumps, plain, errors)
-        covariance = plain.root @ covariance @ plain.root.T
-        if not design.n_exog:
-            return errors, covariance, plain.params
-        exog = (static.exog if static.drivers is None else static.drivers)[0]
-        if not selection.orders:
-            exog = net_of(exog, design.named_terms(static.fixed[0], selection.dates))
-        moved = tail_effect(basis, plain.resid, exog, errors.root)
-        return errors, covariance, plain.params + plain.root @ moved
+        return float(variance / fitted.polynomials.sum() ** 2), 1 + int(fitted.lags[0])
 
     def _estimate(
         self,
         selection: Selection,
         long_run: LongRun = DEFAULT_LONG_RUN,
         df_adjust: bool = True,
-        sandwich: bool = True,
+        drawn: bool = True,
     ) -> "BreakRegressionResults":
         static = self._static.net_of_named(selection.net_dates)
         regression = static.dynamic(selection.orders)
         dates = np.array(selection.dates, dtype=int) - regression.start
         endog, matrix = regression.endog[0, :, 0], regression.matrix(dates)[0]
         plain = LeastSquares.fit(endog, matrix)
-        params, resid, inverse, share = plain.params, plain.resid, plain.inverse_moments, 1.0
-        if modified := selection.method == "fmols":
+        params, resid, inverse = plain.params, plain.resid, plain.inverse_moments
+        if selection.method == "fmols":
             fitted = fully_modified(regression, dates, resid, long_run, df_adjust)
             params, resid = fitted.params, endog - matrix @ fitted.params
-            inverse, share = fitted.inverse_moments, fitted.share
-            variance, bandwidth = fitted.variance, fitted.bandwidth
-        elif not sandwich:
+            inverse, variance, bandwidth = fitted.inverse_moments, fitted.variance, fitted.bandwidth
+        elif drawn:
+            variance, bandwidth = self._autoregressive_variance(resid, dates)
+        else:
             variance, bandwidth = long_run.from_arch(resid)
             if df_adjust:
                 variance *= len(matrix) / (len(matrix) - matrix.shape[1])
             if df_adjust and long_run.prewhiten:
                 variance *= recolouring_correction(resid, regression.design.n_params(len(dates)))
-        if sandwich:
-            errors, covariance, unbiased = self._sandwich(selection, static, matrix, plain)
-            covariance = share * covariance + np.outer(params - unbiased, params - unbiased)
-            variance = share * errors.long_run_variance
-            bandwidth = bandwidth if modified else errors.order
-        else:
-            covariance = variance * inverse
         if variance <= 0:
             raise long_run.not_positive()
         count = len(names := self._names(len(dates)))
-        parts = covariance[None, :count, :count]
+        parts = None if drawn else variance * inverse[None, :count, :count]
         state = RegressionFit(
             **{field.name: getattr(selection, field.name) for field in fields(Selection)},
             estimate=make_estimate(names, params[:count], parts, [np.inf], resid, regression.start),
             long_run=long_run,
             long_run_variance=variance,
             bandwidth=bandwidth,
-            sandwich=sandwich,
+            sandwich=drawn,
             df_adjust=df_adjust,
             cautions=self._data_cautions,
         )

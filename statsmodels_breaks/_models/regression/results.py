@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,12 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Flags, Floats
 from ..._core.design import trend_values
+from ..._core.differenced import net_of
 from ..._core.longrun import LongRun
 from ..._display.account import Step
+from ..._inference.intervals.draws import Errors
+from ..._inference.intervals.relation import RelationDraws
+from ..._inference.intervals.root import Persistence
 from ..._input import options
 from ..._input.new_rows import NewRows, trend_at
 from ..._saved import Plain
@@ -21,7 +26,7 @@ from ..base.procedure import follows
 from ..base.records import Estimate, Selection
 from ..base.regimes import RegimeResults
 from ..base.relation import RelationResults
-from ..base.spread import half_lives, uncorrected_half_lives
+from ..base.spread import half_lives, spreads
 from . import display, methods
 from .stability import METHODS, StabilityTestResults, stability_test
 
@@ -34,7 +39,7 @@ class RegressionFit(Selection):
     long_run: LongRun
     long_run_variance: float
     bandwidth: float
-    # True under the default, whose errors are autoregressive and may change their variance.
+    # True under the default, for which no kernel was named. Saved files fix this name.
     sandwich: bool = False
     cautions: list[str] = field(default_factory=list)
     # Older files do not say.
@@ -126,6 +131,22 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         errors = self._errors()
         return [float(errors @ errors) / (len(errors) - len(self._estimate.params))]
 
+    def _draw_errors(self) -> Errors:
+        state, static, dates = self._state, self.model._static, np.array(self._dates, dtype=int)
+        searched = self._date_range is not None
+        named = self._design.named_terms(
+            static.fixed[0], static.jumps_near(dates) if searched and self._design.n_exog else dates
+        )
+        return RelationDraws(
+            static.net_of_named(state.net_dates),
+            state.orders,
+            self._row_dates,
+            self._row_range(self.n_breaks) if searched else None,
+            self._estimate.params,
+            net_of(static.exog[0], named, if_evident=True),
+            state.bandwidth if state.method == "fmols" else None,
+        ).errors()
+
     def _changing_errors(self) -> Floats | None:
         return self._errors() if self._state.sandwich else None
 
@@ -212,18 +233,20 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         searched = self.model._spec.searched
         return np.array([searched and ":break" in name for name in self.param_names])
 
+    @cached_property
+    def _spreads(self) -> list[Persistence | None]:
+        return spreads(
+            self._sample, self._design.trend, self.model._settings["seasonal"], self._dates
+        )
+
     def _half_lives(self, alpha: float) -> pd.DataFrame:
-        seasonal = self.model._settings["seasonal"]
-        lives = half_lives(self._sample, self._design.trend, seasonal, self._dates, alpha)
+        lives = half_lives(self._spreads, alpha)
         return pd.DataFrame(lives, self.regime_params.index, ["half_life", "lower", "upper"])
 
     @property
     def half_life(self) -> pd.Series:
         """The half-life of the spread in each regime, corrected for bias; NaN if one is short."""
-        if not self._older_rules:
-            return self._half_lives(0.05)["half_life"]
-        lives = uncorrected_half_lives(np.asarray(self.equilibrium_error), self._dates)
-        return pd.Series(lives, self.regime_params.index, name="half_life")
+        return self._half_lives(0.05)["half_life"]
 
     def half_life_conf_int(self, alpha: float = 0.05) -> pd.DataFrame:
         """Return a confidence interval for each regime's `half_life`.
@@ -279,8 +302,8 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             unless a likelihood-ratio test at 5% finds that the series drift.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             Whether standard errors and intervals allow for one change in the errors' covariance.
-            "auto" does if the residuals show one. "nonrobust" also keeps the relations' intervals
-            asymptotic, as statsmodels' are; the others widen them where the sample needs it.
+            "auto" does if the residuals show one. "nonrobust" also keeps the relations' errors
+            asymptotic, as statsmodels' are; the others take them from draws that repeat the fit.
         procedure : {"default", "published"}, optional
             "published" gives statsmodels' errors, and chi-square p-values.
             By default it is that of these results.

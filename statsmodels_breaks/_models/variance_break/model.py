@@ -242,7 +242,7 @@ class VarianceBreakOLS(BaseModel):
             if method == "kpp"
             else self._gls(date, leads, lags, long_run, bandwidth is None and prewhiten is None)
         )
-        checks = check_data(sample, self._named_terms, variance_date=date)
+        checks = check_data(sample, self._named_terms, self._n_coefficients, variance_date=date)
         checks.warn(type(self))
         state = VarianceBreakFit(
             method,

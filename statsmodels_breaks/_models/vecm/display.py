@@ -91,14 +91,9 @@ def _terms(res: "BreakVECMResults") -> list[str]:
 
 def _notes(res: "BreakVECMResults") -> list[str]:
     spec, notes = res._spec, []
-    if res._spread_coint is not res.stderr_coint:
-        free = res.stderr_coint > 0
-        most = (res._spread_coint[free] / res.stderr_coint[free]).max()
-        notes.append(
-            "Standard errors are asymptotic. To hold in this sample, the relations' intervals and "
-            f"p-values take them up to {most:.2f} times as large. For the loadings, rely on "
-            "test_alpha()."
-        )
+    if res._is_drawn:
+        what = "errors" if spec.shows_drawn else "intervals and p-values"
+        notes.append(f"The relations' {what} are drawn. For the loadings, rely on test_alpha().")
     if spec.searched and spec.dates:
         notes.append(
             "The break terms' p-values do not allow for the search, so they are too small."

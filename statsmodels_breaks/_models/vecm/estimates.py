@@ -1,6 +1,5 @@
 """statsmodels' VECM estimates, with every derived number made to hold for our model."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -13,8 +12,6 @@ from scipy.special import ndtr
 from statsmodels.tsa.vector_ar.vecm import VECM, VECMResults
 
 from ..._core.arrays import Floats, first_dependent_column, join_columns, kept_shares, r_factor
-from ..._core.design import DateRange
-from ..._core.rival_dates import CUTOFF, SHARE_OF_DISTANCE, at_jumps
 from ..._core.vecm import (
     Equations,
     Solution,
@@ -22,7 +19,6 @@ from ..._core.vecm import (
     levels_coefficients,
     moving_average,
     normalised,
-    overstatement,
     solve,
 )
 from ..._core.vecm_covariance import (
@@ -32,14 +28,14 @@ from ..._core.vecm_covariance import (
     towards,
     weights,
 )
+from ..._inference.diagnosis import Diagnosis
+from ..._inference.intervals.draws import LONGEST_DRAWN
+from ..._inference.intervals.system import SystemDraws
 from ..._input import options
 from ..._input.sample import Sample
 from ..._saved import Plain, Saveable
 from ..base import records
 from .terms import Layout, VECMSpec
-
-# Short of this, asymptotic 95% intervals cover 92% or more.
-_WORTH_WIDENING = 1.1
 
 
 def _ratio(part: str) -> Any:
@@ -83,8 +79,8 @@ class VECMEstimates(Saveable, VECMResults):
         self._units = np.r_[changes[0].std(axis=0), np.abs(levels[0]).max(axis=0)[data.shape[1] :]]
         self._span = Space.where(spec.on_beta, self._scales("beta")).basis
         self._loadings = Space.where(spec.on_alpha, self._scales("alpha"))
-        restricted = spec.on_beta is not None or spec.on_alpha is not None
-        span = self._span if restricted else self._relations_by_statsmodels()
+        self._is_restricted = spec.on_beta is not None or spec.on_alpha is not None
+        span = self._span if self._is_restricted else self._relations_by_statsmodels()
         solution = solve(self._blocks, spec.rank, span, self._loadings)
         self._solution, self._leading = normalised(solution, data.shape[1])
         beta, alpha, gamma, resid = (part[0] for part in vars(self._solution).values())
@@ -160,6 +156,15 @@ class VECMEstimates(Saveable, VECMResults):
     @cached_property
     def _regimes(self) -> Stretches:
         return Stretches.of(self.resid, self._kept, self._regime_cuts)
+
+    @cached_property
+    def _even_errors(self) -> Floats:
+        """The residuals that no dummy has taken, with a unit covariance in each regime."""
+        return np.asarray(self._regimes.standardised(self.resid)[self._kept > 1e-8])
+
+    @cached_property
+    def _diagnosis(self) -> Diagnosis:
+        return Diagnosis.of(self._even_errors)
 
     @property
     def _cuts(self) -> list[int]:
@@ -268,56 +273,56 @@ class VECMEstimates(Saveable, VECMResults):
         return self._short_run_errors[2]
 
     @cached_property
-    def stderr_coint(self) -> Floats:
-        """The standard errors of ``beta``, and below them those of ``det_coef_coint``."""
-        return self._relation_errors(np.eye(self.coint_rank))
-
-    def _relation_errors(self, scale: Floats) -> Floats:
-        mix = scale.T @ towards(self.alpha, self.sigma_u)
+    def _asymptotic_errors(self) -> Floats:
+        mix = towards(self.alpha, self.sigma_u)
         return relation_errors(self._blocks, self._span, self._leading, mix, self._stretches)
+
+    @property
+    def _is_drawn(self) -> bool:
+        is_free = self._span.shape[1] > self.coint_rank
+        return self._spec.widened and is_free and self._sample.nobs <= LONGEST_DRAWN
 
     @cached_property
     def _spread_coint(self) -> Floats:
-        """What stands in for `stderr_coint` in intervals and p-values, to hold at this length."""
-        if not self._spec.widened:
-            return self.stderr_coint
-        spread, values = self._spread_at_own_dates, self._solution.beta[0]
-        for rival, share in self._rivals():
-            distance = SHARE_OF_DISTANCE * (rival._solution.beta[0] - values) ** 2
-            spread = np.maximum(spread, np.sqrt(share * rival._spread_at_own_dates**2 + distance))
-        return spread
+        """The errors behind the relations' intervals and p-values."""
+        if not self._is_drawn:
+            return self._asymptotic_errors
+        errors = SystemDraws(*self._fitted, self._leading, np.ones(self.coint_rank)).errors()
+        if (wider := self._broken_at_a_jump) is not None:
+            rows = slice(self.neqs)
+            factors = errors[rows] / self._asymptotic_errors[rows].clip(1e-300)
+            other = np.hypot(factors * wider._asymptotic_errors[rows], wider.beta - self.beta)
+            errors[rows] = np.where(errors[rows] > 0, np.maximum(errors[rows], other), 0.0)
+        return errors
 
-    def _rivals(self) -> Iterator[tuple["VECMEstimates", float]]:
-        """Yield the fits that move searched dates to the series' jumps, if they hold up.
+    @cached_property
+    def _broken_at_a_jump(self) -> "VECMEstimates | None":
+        """The fit with one more break at the largest outlier, if the dates were searched.
 
-        Each comes with the share of its own variance that counts.
+        The search may have passed a break there off as a slope, which then seems well known. The
+        draws hold the dates, and cannot show that.
         """
-        spec, nobs = self._spec, self._sample.nobs
-        if not (spec.searched and spec.dates):
-            return
-        admissible = DateRange(margin := spec.margin(nobs), nobs - margin, margin)
-        fixed = self._sample.fixed(spec.seasonal)
-        for dates in at_jumps(self._sample.data, fixed, np.array(spec.dates), admissible):
-            # A dummy among the covariates may repeat a break's terms there.
-            with suppress(ValueError):
-                rival = VECMEstimates(self._sample, replace(spec, dates=dates.tolist()))
-                share = min(1 - 2 * (self.llf - rival.llf) / CUTOFF, 1.0)
-                if share > 0 and rival._leading == self._leading:
-                    yield rival, share
+        spec = self._spec
+        if not (spec.searched and spec.dates and self._diagnosis.outliers) or self._is_restricted:
+            return None
+        row = np.flatnonzero(self._kept > 1e-8)[(self._even_errors**2).sum(axis=1).argmax()]
+        dates = sorted([*spec.dates, int(row) + self.k_ar])
+        # There may be no room for it.
+        with suppress(ValueError):
+            return VECMEstimates(self._sample, replace(spec, dates=dates))
+        return None
 
     @property
-    def _spread_at_own_dates(self) -> Floats:
-        excess = overstatement(self._blocks, self._solution.beta[0], self._span, self._loadings)
-        dof = self.nobs - self._blocks[0].shape[-1] - self._span.shape[1]
-        wider = self._relation_errors(excess * np.sqrt(self.nobs / dof))
-        return wider if (wider > _WORTH_WIDENING * self.stderr_coint).any() else self.stderr_coint
+    def stderr_coint(self) -> Floats:
+        """The standard errors of ``beta``, and below them those of ``det_coef_coint``."""
+        return self._spread_coint if self._spec.shows_drawn else self._asymptotic_errors
 
     def _spread(self, part: str) -> Floats:
         rows = {"beta": slice(self.neqs), "det_coef_coint": slice(self.neqs, None)}
         return self._spread_coint[rows[part]] if part in rows else getattr(self, f"stderr_{part}")
 
     def conf_int_beta(self, alpha: float = 0.05) -> Any:
-        """Return intervals of level 1 - ``alpha``, wider than asymptotic for a weak relation."""
+        """Return intervals of level 1 - ``alpha``."""
         return self._make_conf_int(self.beta, self._spread("beta"), alpha)
 
     def conf_int_det_coef_coint(self, alpha: float = 0.05) -> Any:
@@ -340,8 +345,12 @@ class VECMEstimates(Saveable, VECMResults):
         return super()._make_conf_int(est, stderr, options.fraction("alpha", alpha))
 
     def _to_plain(self) -> Plain:
-        return {"data": self._sample.to_plain(), "spec": records.to_plain(self._spec)}
+        plain = {"data": self._sample.to_plain(), "spec": records.to_plain(self._spec)}
+        return plain | {"errors": self._spread_coint if self._is_drawn else None}
 
     @classmethod
     def _from_plain(cls, plain: Plain) -> "VECMEstimates":
-        return cls(Sample.from_plain(plain["data"]), records.from_plain(VECMSpec, plain["spec"]))
+        fit = cls(Sample.from_plain(plain["data"]), records.from_plain(VECMSpec, plain["spec"]))
+        if plain.get("errors") is not None:
+            fit._spread_coint = plain["errors"]
+        return fit

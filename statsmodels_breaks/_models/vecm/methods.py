@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._display import published, steps
+from ..._display import drawn, published, steps
 from ..._display.account import Step, cite, listed
 from ..base.dated import date_labels
 
@@ -46,16 +46,20 @@ def _model(res: "BreakVECMResults") -> list[Step]:
 
 def steps_of(res: "BreakVECMResults") -> list[Step]:
     """List what the fit did."""
-    spec, found = res._spec, [*_model(res), Step("Standard errors are asymptotic.", in_note=True)]
+    spec, found = res._spec, _model(res)
     if spec.on_beta is not None or spec.on_alpha is not None:
-        found.insert(-1, Step("The estimates obey the linear restrictions that were imposed."))
+        found.append(Step("The estimates obey the linear restrictions that were imposed."))
+    subject = "The short run's standard errors" if res._is_drawn else "Standard errors"
+    found.append(Step(f"{subject} are asymptotic.", in_note=True))
     if spec.variance_date is not None:
         date = date_labels(res._sample, [spec.variance_date])
         text = f"They allow for a change in the errors' covariance after {date}."
         found.append(Step(text, "the change of covariance", in_note=True))
-    if res._spread_coint is not res.stderr_coint:
-        text = "The relations' intervals are widened for the sample's length."
-        found.append(Step(text, "the wider intervals", in_note=True))
+    if res._is_drawn:
+        subject = "The relations' " + ("standard errors" if spec.shows_drawn else "intervals")
+        found.append(drawn.step(subject, res._sample.nobs, ["the estimation"], "adjustment"))
+        text = "They also hold the estimates with one more break, at the largest outlier."
+        found += [Step(text, "the standard errors")] * (res._broken_at_a_jump is not None)
     return found
 
 
@@ -83,10 +87,13 @@ def _slopes(res: "BreakVECMResults") -> published.Estimates:
 
 def beside(res: "BreakVECMResults", other: "BreakVECMResults") -> list[str]:
     """Give the relations' asymptotic standard errors, as statsmodels has them."""
-    why = "our intervals allow for the sample's length, and for any change of covariance"
-    theirs = _slopes(other)
+    why = "ours allow for a change of covariance, or have other terms"
+    ours, theirs, comparison = _slopes(res), _slopes(other), []
     if not theirs:
         return []
-    row, *disagreement = published.of_estimates(_slopes(res), theirs, "beta", why)
+    if res._is_drawn:
+        allowed = drawn.allowances(res._diagnosis, "weaker loadings", searched=False)
+        comparison = drawn.comparison(ours, theirs, allowed)
+    row, *disagreement = published.of_estimates(ours, theirs, "beta", why, comparison)
     is_shown = np.array_equal(res.stderr_coint, other.stderr_coint, equal_nan=True)
     return [published.AS_ABOVE if is_shown else row, *disagreement]

@@ -8,7 +8,7 @@ from scipy.special import chdtrc
 
 from ..._core.design import Design
 from ..._core.johansen import System
-from ..._core.vecm_covariance import covariance_change
+from ..._inference.diagnosis import likeliest_variance_row
 from ..._input import options
 from ..._input.breaks import check_regimes
 from ..._input.sample import Sample
@@ -47,6 +47,13 @@ def _with_shifting_effects(res: BreakVECMResults) -> BreakVECMResults:
     return wider if added and chdtrc(added * res.neqs, ratio) < _SHIFT_LEVEL else res
 
 
+def _variance_row(res: BreakVECMResults, always: bool) -> int | None:
+    """Count the residuals before their covariance changes, if that is found or ``always``."""
+    if always or res._diagnosis.variance_row is not None:
+        return int(np.flatnonzero(res._kept > 1e-8)[likeliest_variance_row(res._even_errors)])
+    return None
+
+
 def fit_vecm(
     sample: Sample,
     design: Design,
@@ -75,7 +82,7 @@ def fit_vecm(
     if in_levels is None:
         in_levels = need_lags(system, sample.data, np.array(dates, dtype=int), count)
     spec = VECMSpec(design, list(dates), seasonal, rank, k_ar_diff, chosen, in_levels, searched)
-    spec = replace(spec, widened=cov_type != "nonrobust", published=published)
+    spec = replace(spec, widened=cov_type != "nonrobust", published=published, shows_drawn=True)
     res = BreakVECMResults(sample, spec)
     if design.shift == "regime" and dates and system.fixed.size and not published:
         res = _with_shifting_effects(res)
@@ -87,7 +94,7 @@ def fit_vecm(
         if chdtrc(n_series - rank, 2 * (res.llf - restricted.llf)) > _DRIFT_LEVEL:
             res = restricted
     if cov_type != "nonrobust":
-        row = covariance_change(res.resid, res._kept, res._regime_cuts, cov_type == "robust")
+        row = _variance_row(res, always=cov_type == "robust")
         if row is not None:
             res = BreakVECMResults(sample, replace(res._spec, variance_date=row + res.k_ar))
     return res

@@ -52,7 +52,8 @@ class BreakVECMResults(VECMEstimates, Comparable):
         """What the checks of the data found, in words."""
         spec, sample = self._spec, self._sample
         named = spec.design.named_terms(sample.time.own.seasons(spec.seasonal), spec.dates)
-        checks = check_data(sample, named)
+        count = spec.design.n_params(len(spec.dates)) + sample.fixed(spec.seasonal).shape[1]
+        checks = check_data(sample, named, count + len(sample.endog_names) - 1)
         return [*checks.grave, *checks.mild]
 
     @property

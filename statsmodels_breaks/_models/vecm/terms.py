@@ -32,7 +32,7 @@ class VECMSpec:
     in_levels: bool = False
     # Whether the dates were estimated, which the tests of the break terms do not allow for.
     searched: bool = False
-    # Whether the relations' intervals and p-values allow for the sample's length.
+    # Whether the relations' intervals and p-values come from draws.
     widened: bool = False
     # Whether the seasons and covariates shift with the slopes, as they must if they move x.
     effects_shift: bool = False
@@ -43,6 +43,8 @@ class VECMSpec:
     on_alpha: Floats | None = None
     # Whether its tests take their asymptotic p-values, and nothing of our own was added.
     published: bool = False
+    # Whether their standard errors do too. Those of an older file stay asymptotic.
+    shows_drawn: bool = False
 
     def margin(self, nobs: int) -> int:
         """Return the fewest rows that a regime keeps when a date is moved."""

@@ -135,14 +135,8 @@ def test_a_covariate_that_repeats_the_break_is_left_out(deterministic, late):
     assert "Left out" in str(padded.summary())
 
 
-def test_intervals_widen_only_where_the_sample_needs_it():
+def test_a_p_value_is_the_level_at_which_the_interval_reaches_zero():
     short = fits.vecm(samples.danish(), 1, n_breaks=0, seasonal=4)
-    long = fits.vecm(samples.system(2000, 1), 1, n_breaks=0)
-    widths = [
-        (res.conf_int_beta()["upper"] - res.beta)[1:] / res.stderr_beta[1:] for res in (short, long)
-    ]
-    assert (widths[0] > 3).all()
-    assert_allclose(widths[1], 1.959964)
     edge = short.conf_int_beta(short.pvalues_beta[3, 0])
     assert edge["upper"][3, 0] == pytest.approx(0, abs=1e-9)
 

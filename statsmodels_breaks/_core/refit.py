@@ -1,0 +1,58 @@
+"""Repeat a least-squares fit, dates and all, on many draws at once."""
+
+import numpy as np
+
+from .arrays import Floats, Ints, transposed
+from .dating import residual_moments
+from .design import DateRange, Design, trend_values
+from .regression import LeastSquares, Regression
+
+# Against unit moments. It leaves out a dummy that repeats a break's term at a draw's date.
+_RIDGE = 1e-10
+
+
+def search_again(regression: Regression, admissible: DateRange | None, dates: Ints) -> Ints:
+    """Date the breaks in each sample, (samples, breaks), or (1, breaks) if they were given.
+
+    Each of several moves once, between its neighbours at the fitted ``dates``.
+    """
+    if admissible is None:
+        return dates[None]
+    scan, found = regression.scan(), np.tile(dates, (len(regression.endog), 1))
+    for which in range(len(dates)):
+        candidates = admissible.alternatives(dates, which)
+        usable = regression.design.identified(regression.exog[0], candidates)
+        if usable.any():
+            moved = candidates[usable, which]
+            path = residual_moments(scan, candidates[usable])[..., 0, 0]
+            if which:
+                path[moved < found[:, which - 1, None] + admissible.gap] = np.inf
+            found[:, which] = moved[path.argmin(axis=1)]
+    return found
+
+
+def fit_again(matrices: Floats, endog: Floats, fitted: LeastSquares) -> tuple[Floats, Floats]:
+    """Return each draw's coefficients, and their OLS covariance.
+
+    ``matrices`` has shape (1 or draws, rows, columns), and ``endog`` (draws, rows). Measured from
+    the sample's own fit and on its orthonormal columns, the moments keep their digits.
+    """
+    columns, left = matrices @ fitted.root, (endog - matrices @ fitted.params)[..., None]
+    rows, count = columns.shape[1:]
+    inverse = np.linalg.inv(transposed(columns) @ columns + _RIDGE * np.eye(count))
+    scores = transposed(columns) @ left
+    moves = inverse @ scores
+    variance = ((left**2).sum(axis=1) - (scores * moves).sum(axis=1))[:, 0] / (rows - count)
+    covariances = variance.clip(0.0)[:, None, None] * (fitted.root @ inverse @ fitted.root.T)
+    return fitted.params + moves[..., 0] @ fitted.root.T, covariances
+
+
+def measured_from(dates: Ints, params: Floats, found: Ints, design: Design, nobs: int) -> Floats:
+    """Restate draws whose trends break at the ``found`` dates, with the same lines by regime."""
+    if design.trend != "ct" or design.n_changes == 1:
+        return params
+    trend, params = trend_values(nobs, design.gaps), params.copy()
+    for which, date in enumerate(dates):
+        step = design.n_params(which)
+        params[:, step] += params[:, step + 1] * (trend[date - 1] - trend[found[:, which] - 1])
+    return params

@@ -1,0 +1,1 @@
+"""Standard errors and half-lives, from draws that repeat the fit."""

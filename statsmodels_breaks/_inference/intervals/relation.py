@@ -1,0 +1,123 @@
+"""The covariance of a long-run regression: draw its error, search again, and estimate again."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.signal import lfilter
+
+from ..._core.arrays import Floats, Ints
+from ..._core.design import DateRange
+from ..._core.error_model import ErrorModel, largest_root, leverage
+from ..._core.fmols import modified_again
+from ..._core.refit import fit_again, measured_from, search_again
+from ..._core.regression import LeastSquares, Orders, Regression
+from .draws import (
+    DRAWS_FOR_ROOT,
+    LONGEST_DRAWN,
+    Errors,
+    Q,
+    in_blocks,
+    inverted,
+    mean_square,
+    quantile,
+    signs,
+)
+from .root import RootDraws
+
+
+@dataclass(frozen=True)
+class RelationDraws:
+    """A fitted relation. ``dates`` and those ``admissible`` count from the regression's first row.
+
+    ``drivers`` are the regressors without their seasons and jumps. FM-OLS has a ``bandwidth``.
+    """
+
+    static: Regression
+    orders: Orders | None
+    dates: Ints
+    admissible: DateRange | None
+    params: Floats
+    drivers: Floats
+    bandwidth: float | None = None
+
+    @cached_property
+    def _regression(self) -> Regression:
+        return self.static.dynamic(self.orders)
+
+    @cached_property
+    def _fitted(self) -> LeastSquares:
+        return LeastSquares.fit(self._regression.endog[0, :, 0], self._matrix(self.dates)[0])
+
+    def _matrix(self, dates: Ints) -> Floats:
+        return self._regression.matrix(dates)
+
+    def _long_run(self, dates: Ints) -> Floats:
+        """Return the relation's terms at every observation, without the leads and lags."""
+        terms = self.static.matrix(dates + self._regression.start)
+        if self.static.design.trend == "ct":
+            terms[..., 1] -= terms[0, self._regression.start, 1] - 1
+        return terms
+
+    @cached_property
+    def _relation(self) -> Floats:
+        return np.asarray(self._long_run(self.dates)[0] @ self.params)
+
+    @cached_property
+    def model(self) -> ErrorModel:
+        """The model of y less the long-run relation."""
+        error = self.static.endog[0, :, 0] - self._relation
+        return ErrorModel.of_relation(error, self.drivers, leverage(self._long_run(self.dates)[0]))
+
+    def _estimated(self, errors: Floats) -> tuple[Floats, Ints]:
+        """Return the coefficients and the dates of the samples that have these ``errors``."""
+        regression = self._regression
+        endog = (self._relation + errors)[:, regression.start :][:, : regression.nobs]
+        dates = search_again(regression.with_endog(endog[..., None]), self.admissible, self.dates)
+        params = fit_again(self._matrix(dates), endog, self._fitted)[0]
+        if self.bandwidth is not None:
+            params = modified_again(regression, self.dates, dates, endog, params, self.bandwidth)
+        return params[:, : len(self.params)], dates
+
+    def _speeds(self, errors: Floats) -> Floats:
+        params, dates = self._estimated(errors)
+        fitted = (self._long_run(dates) @ params[..., None])[..., 0]
+        return self.model.speeds(self._relation + errors - fitted)
+
+    def _deviations(self, errors: Floats) -> Floats:
+        (params, found), regression = self._estimated(errors), self._regression
+        params = measured_from(self.dates, params, found, regression.design, regression.nobs)
+        return params - self.params
+
+    def _bias(self, speed: float) -> float:
+        """Return how far below a true ``speed`` the q-quantile of its estimates lies."""
+        errors = self.model.draw(speed, signs(self.static.nobs)[:DRAWS_FOR_ROOT])
+        speeds = in_blocks(self._speeds, errors, len(self._fitted.params))
+        return speed - float(quantile(speeds, Q))
+
+    def errors(self) -> Errors:
+        """Return the mean square of the draws about the fitted coefficients."""
+        if self.static.nobs > LONGEST_DRAWN:
+            return replace(self, admissible=None)._in_the_limit()
+        speed = inverted(self.model.speed, self._bias, min(self.model.speed, 0.0), 0.0)
+        errors = self.model.draw(speed, signs(self.static.nobs))
+        deviations = in_blocks(self._deviations, errors, len(self._fitted.params))
+        return Errors(mean_square(deviations), 1 + speed)
+
+    def _in_the_limit(self) -> Errors:
+        """At known dates the estimates are linear in the shocks, and the mean square is a sum."""
+        model, regression, count = self.model, self._regression, len(self.params)
+        draws = RootDraws.of(self._long_run(self.dates)[0], model.at(model.speed).shocks)
+
+        def bias(speed: float) -> float:
+            ratios = draws.ratios(largest_root(model.at(speed).polynomial))
+            return -model.speed_error * float(quantile(ratios, Q))
+
+        held = model.at(speed := inverted(model.speed, bias, min(model.speed, 0.0), 0.0))
+        weights = np.zeros((self.static.nobs, count))
+        own = self._matrix(self.dates)[0] @ self._fitted.root @ self._fitted.root[:count].T
+        weights[regression.start :][: regression.nobs] = own
+        effects = lfilter([1.0], held.polynomial, weights[: model.first - 1 : -1], axis=0)
+        effects *= held.shocks[::-1, None]
+        without_shocks = self._deviations(model.draw(speed, np.zeros((1, self.static.nobs))))
+        return Errors(effects.T @ effects + mean_square(without_shocks), 1 + speed)
