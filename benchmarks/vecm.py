@@ -1,4 +1,4 @@
-"""The VECM's tests of restrictions and its intervals, in the audit's worlds at fixed lengths."""
+"""The VECM's tests of restrictions, in the audit's worlds at fixed lengths."""
 
 from dataclasses import replace
 
@@ -17,7 +17,7 @@ DESIGNS = {
 
 
 def _rates(study: Study, name: str, world: World, task: str, samples: int) -> dict[str, float]:
-    return run.measure(REGISTRY[name], world, task, max(int(samples * study.scale), 20)).rates("")
+    return run.measure(REGISTRY[name], world, task, max(int(samples * study.scale), 20)).figures
 
 
 def _world(nobs: int, design: dict, **options) -> World:
@@ -40,15 +40,5 @@ def restrictions(study: Study) -> str:
     return table(["T", "design", *(f"{side}, rank {rank}" for rank, side in columns)], rows)
 
 
-def intervals(study: Study) -> str:
-    rows, parts = [], ("slope", "own response", "response of y", "y")
-    for rank, name in ((1, "vecm"), (2, "second_relation")):
-        for label, design in DESIGNS.items():
-            rates = _rates(study, name, _world(200, design, rank=rank), "intervals", 400)
-            shown = {key.split(": ")[1]: f"{rate:.0f}" for key, rate in rates.items()}
-            rows.append([rank, label, *(shown.get(part, "") for part in parts)])
-    return table(["rank", "design", "beta", "x's own response", "y's response", "forecast"], rows)
-
-
 if __name__ == "__main__":
-    main(restrictions, intervals)
+    main(restrictions)

@@ -1,6 +1,5 @@
 """The audit is an instrument, so it is tried on faults whose answer is known."""
 
-import json
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -9,7 +8,7 @@ import pytest
 
 import statsmodels_breaks as smb
 from benchmarks.audit import __main__ as command
-from benchmarks.audit import hypotheses, run, tables
+from benchmarks.audit import hypotheses, intervals, run, tables
 from benchmarks.audit.registry import REGISTRY
 from benchmarks.audit.world import ERRORS, FORMS, WORLDS, World
 from benchmarks.study import RESULTS
@@ -18,12 +17,12 @@ from statsmodels_breaks._input import options
 
 def audited(fit):
     entry = replace(REGISTRY["lm"], fit=fit, classical=None, covers=None)
-    return run.audit(entry, scale=0.03)
+    return run.audit(entry, "tests", scale=0.03)
 
 
 def test_a_test_that_never_rejects_fails():
     figures = audited(lambda data, **draws: SimpleNamespace(pvalue=1.0))
-    assert (figures["null"]["worst"], tables.failures(figures)) == (0, ["finds"])
+    assert (figures["ordinary"]["null: "], tables.failures(figures)) == (0, ["finds"])
 
 
 def test_a_warning_excuses_no_false_alarm():
@@ -32,7 +31,7 @@ def test_a_warning_excuses_no_false_alarm():
         return SimpleNamespace(pvalue=0.0)
 
     figures = audited(fit)
-    assert (figures["warned"], tables.failures(figures)) == (100, ["false alarms"])
+    assert (figures["ordinary"]["warned"], tables.failures(figures)) == (100, ["false alarms"])
 
 
 def test_refusing_is_no_way_out_and_a_crash_is_no_refusal():
@@ -74,7 +73,30 @@ def test_the_command_takes_a_seed_and_a_name_and_publishes_only_the_full_run(cap
         command.main(["BreakNothing"])
 
 
-def test_the_published_table_has_every_entry():
-    measured = json.loads(command.MEASURED.read_text("utf-8"))
-    assert list(measured) == list(REGISTRY)
-    assert (RESULTS / "audit.md").read_text("utf-8").startswith(tables.overview(measured))
+def test_an_interval_twice_too_wide_shows_it_whatever_the_published_ones_level():
+    tally = run.Tally()
+    for estimate in np.random.default_rng(0).standard_normal(4000):
+        for kept, reach in ((tally.outcomes, 2 * 1.96), (tally.published, 0.5)):
+            kept["coefficients: b"].append(
+                intervals._within(0, (estimate - reach, estimate + reach))
+            )
+    expected = {"coefficients: b": 100, "width of coefficients: b": 2}
+    assert tally.figures == pytest.approx(expected, rel=0.05)
+
+
+@pytest.mark.parametrize(("trend", "shift"), FORMS)
+def test_a_world_is_crowded_where_the_product_says_so(trend, shift):
+    for nobs in range(48, 121, 8):
+        world = World(nobs, 2, trend=trend, shift=shift, dates=(24,), seasonal=4)
+        data = hypotheses.related(world, np.random.default_rng(0))
+        model = smb.BreakRegression(data.y, data.x, **world.keywords())
+        assert world.crowded == any("crowded" in text for text in model._data_cautions)
+
+
+@pytest.mark.parametrize("part", run.TASKS)
+def test_the_published_tables_have_every_entry(part):
+    measured = command.stored(part)
+    assert list(measured) == [key for key, entry in REGISTRY.items() if part in run.parts_of(entry)]
+    assert (
+        (RESULTS / f"audit_{part}.md").read_text("utf-8").startswith(tables.RENDER[part](measured))
+    )

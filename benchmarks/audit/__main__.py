@@ -1,4 +1,4 @@
-"""Audit false alarms, finds and coverage, over worlds and options drawn at random."""
+"""Audit false alarms, finds, coverage and width, over worlds and options drawn at random."""
 
 import argparse
 import json
@@ -6,30 +6,32 @@ from pathlib import Path
 
 from ..study import RESULTS
 from .registry import REGISTRY, named
-from .run import audit
-from .tables import each_world, overview, worst_worlds
-
-MEASURED = Path(__file__).with_name("measured.json")
+from .run import TASKS, audit, parts_of
+from .tables import RENDER, each_world
 
 
-def _stored() -> dict[str, dict]:
-    return json.loads(MEASURED.read_text("utf-8")) if MEASURED.exists() else {}
+def file_of(part: str) -> Path:
+    return Path(__file__).with_name(f"measured_{part}.json")
 
 
-def _publish(name: str, figures: dict) -> None:
-    stored = _stored() | {name: figures}
-    stored = {key: stored[key] for key in REGISTRY if key in stored}
-    rounded = json.loads(json.dumps(stored), parse_float=lambda text: round(float(text), 2))
-    MEASURED.write_text(json.dumps(rounded, indent=1) + "\n", "utf-8")
-    for file, render in (("audit", overview), ("audit_worst", worst_worlds)):
-        text = f"{render(rounded)}\n\nFrom `python -m benchmarks.audit`.\n"
-        (RESULTS / f"{file}.md").write_text(text, "utf-8")
+def stored(part: str) -> dict[str, dict]:
+    return json.loads(file_of(part).read_text("utf-8")) if file_of(part).exists() else {}
+
+
+def _publish(part: str, name: str, figures: dict) -> None:
+    every = stored(part) | {name: figures}
+    every = {key: every[key] for key in REGISTRY if key in every}
+    rounded = json.loads(json.dumps(every), parse_float=lambda text: round(float(text), 2))
+    file_of(part).write_text(json.dumps(rounded, indent=1) + "\n", "utf-8")
+    text = f"{RENDER[part](rounded)}\n\nFrom `python -m benchmarks.audit --only {part}`.\n"
+    (RESULTS / f"audit_{part}.md").write_text(text, "utf-8")
 
 
 def main(argv: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.audit", description=__doc__)
     known = f"a public name such as BreakKPSS, or any of {', '.join(REGISTRY)}; by default all"
     parser.add_argument("models", nargs="*", help=known)
+    parser.add_argument("--only", choices=list(TASKS), help="one of the two tables")
     parser.add_argument("--seed", type=int, default=0, help="other worlds; only 0 is published")
     parser.add_argument("--scale", type=float, default=1.0, help="share of the samples; only 1 is")
     parser.add_argument("--jobs", type=int, default=1)
@@ -42,15 +44,17 @@ def main(argv: list[str] | None = None) -> None:
         parser.error("--seed may not be negative, and --scale must be positive")
     published = (arguments.seed, arguments.scale) == (0, 1)
     for name in [key for model in arguments.models for key in named(model)] or REGISTRY:
-        if arguments.resume and published and name in _stored():
-            continue
-        measured = {name: audit(REGISTRY[name], arguments.seed, arguments.jobs, arguments.scale)}
-        each = measured[name].pop("each")
-        if arguments.each:
-            print(each_world(each), end="\n\n")
-        print(f"{overview(measured)}\n\n{worst_worlds(measured)}\n", flush=True)
-        if published:
-            _publish(name, measured[name])
+        for part in parts_of(REGISTRY[name]):
+            is_done = arguments.resume and published and name in stored(part)
+            if is_done or arguments.only not in (None, part):
+                continue
+            figures = audit(REGISTRY[name], part, arguments.seed, arguments.jobs, arguments.scale)
+            each = figures.pop("each")
+            if arguments.each:
+                print(each_world(each), end="\n\n")
+            print(RENDER[part]({name: figures}), end="\n\n", flush=True)
+            if published:
+                _publish(part, name, figures)
 
 
 if __name__ == "__main__":

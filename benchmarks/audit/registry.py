@@ -298,7 +298,7 @@ REGISTRY = {
         smb.BreakRegression,
         Limits(),
         partial(_regression, "dols"),
-        covers=intervals.regression,
+        covers=intervals.spread,
     ),
     "fmols": Entry(
         "`BreakRegression`, FM-OLS",

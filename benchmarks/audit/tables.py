@@ -1,67 +1,89 @@
-"""The audit's table, its verdicts, and its worst worlds."""
+"""The audit's two tables, and their verdicts. Crowded worlds are shown, and never judged."""
+
+import numpy as np
 
 from ..study import table
 from .intervals import COLUMNS
 from .registry import REGISTRY
+from .run import TASKS
 
-MOST_FALSE_ALARMS, FEWEST_FINDS, LEAST_COVERAGE = 8.0, 80.0, 90.0
-_TITLES = {"null": "false alarms", "blatant": "blatant finds"} | {c: c for c in COLUMNS}
+MOST_FALSE_ALARMS, FEWEST_FINDS, LEAST_COVERAGE = 8.0, 80.0, 91.0
+_KINDS = ("ordinary", "crowded")
+
+
+def _rate(figures: dict, task: str) -> float:
+    """Average the statistics of one test; NaN if it has none."""
+    rates = [value for name, value in figures.items() if name.startswith(f"{task}: ")]
+    return float(np.mean(rates)) if rates else np.nan
+
+
+def _intervals(figures: dict) -> list[str]:
+    return [name for column in COLUMNS for name in figures if name.startswith(column)]
 
 
 def failures(figures: dict) -> list[str]:
-    """Name the figures whose mean is out of bounds. A test that never rejects fails on finds."""
+    """Name what is out of bounds in ordinary worlds. A test that never rejects fails on finds."""
+    own = figures["ordinary"]
     bad = {
-        "false alarms": "null" in figures and figures["null"]["mean"] > MOST_FALSE_ALARMS,
-        "finds": "blatant" in figures and figures["blatant"]["mean"] < FEWEST_FINDS,
-        "coverage": any(figures[c]["mean"] < LEAST_COVERAGE for c in COLUMNS if c in figures),
-        "refusals": figures["refused"] > 100 - FEWEST_FINDS,
+        "false alarms": _rate(own, "null") > MOST_FALSE_ALARMS,
+        "finds": _rate(own, "blatant") < FEWEST_FINDS,
+        "coverage": any(own[name] < LEAST_COVERAGE for name in _intervals(own)),
+        "refusals": own["refused"] > 100 - FEWEST_FINDS,
     }
     return [name for name, failed in bad.items() if failed]
 
 
-def _cell(figure: dict | None) -> str:
-    if figure is None:
-        return ""
-    return f"{figure['mean']:.0f}" + (f" ({figure['worst']:.0f})" if "worst" in figure else "")
+def _rates(figures: dict, prefix: str = "") -> list[str]:
+    rates = (_rate(figures, prefix + task) for task in TASKS["tests"])
+    return [f"{rate:.0f}" for rate in rates if not np.isnan(rate)]
 
 
-def overview(measured: dict[str, dict]) -> str:
-    rows, tasks = [], ("null", "blatant", "modest")
+def tests(measured: dict[str, dict]) -> str:
+    rows = []
     for name, figures in measured.items():
-        entry, theirs = REGISTRY[name], (_cell(figures.get(f"classical {t}")) for t in tasks)
+        entry, own = REGISTRY[name], figures["ordinary"]
+        theirs = " / ".join(_rates(own, "classical "))
         rows.append(
             [
                 entry.title,
-                *(_cell(figures.get(task)) for task in tasks),
-                f"{entry.classical[0]} {' / '.join(theirs)}" if entry.classical else "",
-                *(_cell(figures.get(column)) for column in COLUMNS),
-                f"{figures['refused']:.0f} / {figures['warned']:.0f}",
+                *_rates(own),
+                " / ".join(_rates(figures["crowded"])),
+                f"{entry.classical[0]} {theirs}" if entry.classical else "",
+                f"{own['refused']:.0f} / {own['warned']:.0f}",
                 ", ".join(failures(figures)),
             ]
         )
-    header = ["model", "false alarms", "finds, blatant", "finds, modest", "classical test"]
-    return table([*header, *COLUMNS, "refused / warned", "fails on"], rows)
+    header = ["test", "false alarms", "blatant finds", "modest finds", "crowded", "classical test"]
+    return table([*header, "refused / warned", "fails on"], rows)
 
 
-def worst_worlds(measured: dict[str, dict]) -> str:
+def _coverage_and_width(figures: dict, name: str) -> list[str]:
+    width = figures.get(f"width of {name}")
+    return [f"{figures[name]:.1f}" if name in figures else "", f"{width:.2f}" if width else ""]
+
+
+def intervals(measured: dict[str, dict]) -> str:
     rows = [
         [
-            REGISTRY[name].title,
-            ", ".join(filter(None, [title, figures[key]["part"]])),
-            f"{figures[key]['worst']:.0f}",
-            figures[key]["world"],
+            "" if position else REGISTRY[name].title,
+            part.replace("coefficients: ", "").replace("s:", ":"),
+            *(cell for kind in _KINDS for cell in _coverage_and_width(figures[kind], part)),
+            "coverage" * (figures["ordinary"][part] < LEAST_COVERAGE),
         ]
         for name, figures in measured.items()
-        for key, title in _TITLES.items()
-        if key in figures
+        for position, part in enumerate(_intervals(figures["ordinary"]))
     ]
-    return table(["model", "figure", "per cent", "world"], rows)
+    header = ["model", "interval", "coverage", "width", "crowded: coverage", "width", "fails on"]
+    return table(header, rows)
+
+
+RENDER = {"tests": tests, "intervals": intervals}
 
 
 def each_world(rates: dict[str, dict]) -> str:
     parts = list(dict.fromkeys(part for found in rates.values() for part in found))
     rows = [
-        [world, *(f"{found[part]:.0f}" if part in found else "" for part in parts)]
+        [world, *(f"{found[part]:.3g}" if part in found else "" for part in parts)]
         for world, found in rates.items()
     ]
     return table(["world", *(part.rstrip(": ") for part in parts)], rows)

@@ -165,6 +165,14 @@ class World:
         return self.nobs + self.ahead
 
     @property
+    def crowded(self) -> bool:
+        """Whether the relation has under eight rows for each of its coefficients."""
+        terms = len(self.trend) + self.n_exog
+        changes = {"level": 1, "trend": 1, "level-trend": 2, "regime": terms}[self.shift]
+        fixed = (self.seasonal or 1) - 1 + len(self.covariates)
+        return self.nobs < 8 * (terms + len(self.dates) * changes + fixed)
+
+    @property
     def serial(self) -> bool:
         """Whether the error has any memory."""
         return self.slow or any(ERRORS[self.errors])
