@@ -96,4 +96,5 @@ def beside(res: "BreakVECMResults", other: "BreakVECMResults") -> list[str]:
         comparison = drawn.comparison(ours, theirs, allowed)
     row, *disagreement = published.of_estimates(ours, theirs, "beta", why, comparison)
     is_shown = np.array_equal(res.stderr_coint, other.stderr_coint, equal_nan=True)
-    return [published.AS_ABOVE if is_shown else row, *disagreement]
+    # One paragraph keeps a large system on its page.
+    return [" ".join([published.AS_ABOVE if is_shown else row, *disagreement])]
