@@ -54,7 +54,7 @@ def _published(res):
     return res.published
 
 
-def _one_sample(entry: Entry, world: World, task: str, rng, tally: Tally) -> None:
+def _one_sample(entry: Entry, world: World, task: str, rng, tally: Tally, published: bool) -> None:
     covering = task == "intervals"
     data = entry.truth(world, rng) if covering else entry.sample(world, rng, task)
     draws = {"reps": _REPS[task], "rng": int(rng.integers(2**31)), "progress": False}
@@ -77,7 +77,7 @@ def _one_sample(entry: Entry, world: World, task: str, rng, tally: Tally) -> Non
         tally.counts["warned"] += bool(caught)
         if entry.classical and not covering:
             parts[f"classical {task}: "] = entry.classical[1](data, task)
-        if covering and parts:
+        if covering and parts and published:
             # Some models have a published procedure only for some worlds.
             with suppress(ValueError):
                 for name, value in entry.covers(_published(res), data, draws).items():
@@ -86,11 +86,11 @@ def _one_sample(entry: Entry, world: World, task: str, rng, tally: Tally) -> Non
         tally.outcomes[name].append(value)
 
 
-def measure(entry: Entry, world: World, task: str, samples: int) -> Tally:
+def measure(entry: Entry, world: World, task: str, samples: int, published: bool = True) -> Tally:
     """Run ``samples`` of one of the tasks in `SAMPLES`. A warning excuses no outcome."""
     tally, rng = Tally(), np.random.default_rng([world.seed, zlib.crc32(task.encode()), 0])
     for _ in range(samples):
-        _one_sample(entry, world, task, rng, tally)
+        _one_sample(entry, world, task, rng, tally, published)
         if task == "intervals" and not tally.outcomes and not tally.counts["refused"]:
             # This world has no interval to check.
             return Tally()
