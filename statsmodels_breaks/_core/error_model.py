@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy.signal import lfilter
 
-from .arrays import Floats, independent_columns, project_out, transposed
+from .arrays import Floats, independent_columns, kept_shares, project_out, transposed
 from .ecm import Equation
 
 _MOST_LAGS = 2
@@ -18,11 +18,6 @@ _MOST_LAGS = 2
 def basis_of(columns: Floats) -> Floats:
     """Return an orthonormal basis of columns that may repeat each other."""
     return np.asarray(np.linalg.qr(columns[:, independent_columns(columns, columns[:, :0])])[0])
-
-
-def leverage(columns: Floats) -> Floats:
-    """Return the share of each row's variance that a fit on ``columns`` takes up."""
-    return np.asarray((basis_of(columns) ** 2).sum(axis=1))
 
 
 def largest_root(polynomial: Floats) -> float:
@@ -52,18 +47,18 @@ class Held:
 class ErrorModel:
     """The change in ``series`` on its gap from ``level``, its lagged changes, and other terms.
 
-    ``level`` is lagged already. It, the orthonormal ``others`` and the leverage that the user's
-    fit has ``taken`` cover the last rows of the series.
+    ``level`` is lagged already. It covers the last rows of the series, as do the orthonormal
+    ``others``, and the share of each row's variance that the user's fit has ``kept``.
     """
 
     series: Floats
     level: Floats | float
     others: Floats
     lags: int
-    taken: Floats
+    kept: Floats
 
     @classmethod
-    def of_relation(cls, error: Floats, drivers: Floats, taken: Floats) -> "ErrorModel":
+    def of_relation(cls, error: Floats, drivers: Floats, kept: Floats) -> "ErrorModel":
         """Model a relation's ``error``, with up to two lags of its changes and the ``drivers``'.
 
         BIC chooses each, among those that leave two rows for each coefficient.
@@ -78,8 +73,8 @@ class ErrorModel:
         first = equation.first_row()
         terms = equation.short_run(data[None], first)[1][0]
         others = basis_of(terms[:, : terms.shape[1] - equation.p])
-        own = leverage(np.c_[others, _own_past(error[None], 0.0, first, equation.p)[0, :, :-1]])
-        return cls(error, 0.0, others, equation.p, 1 - (1 - own) * (1 - taken[first:]))
+        own = kept_shares(np.c_[others, _own_past(error[None], 0.0, first, equation.p)[0, :, :-1]])
+        return cls(error, 0.0, others, equation.p, own * kept[first:])
 
     @property
     def first(self) -> int:
@@ -120,8 +115,8 @@ class ErrorModel:
         polynomial[1] -= speed
         # Explosive draws would say nothing about a relation.
         polynomial /= max(largest_root(polynomial), 1.0) ** np.arange(len(polynomial))
-        usual = resid @ resid / (1 - self.taken).sum()
-        return Held(polynomial, resid, np.sqrt(resid**2 + self.taken * usual))
+        usual = resid @ resid / self.kept.sum()
+        return Held(polynomial, resid, np.sqrt(resid**2 + (1 - self.kept) * usual))
 
     def draw(self, speed: float, signs: Floats) -> Floats:
         """Rebuild the series from its first rows, for ``signs`` of shape (draws, nobs)."""

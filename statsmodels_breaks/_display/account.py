@@ -8,6 +8,7 @@ from .._input import options
 from .._saved import Plain
 from . import latex
 from .references import SOFTWARE, references, software_bibtex
+from .wording import listed
 
 FORMATS = ("text", "latex", "bibtex")
 # Private-use characters mark a citation, so that no name of a user's can pass for one.
@@ -17,11 +18,6 @@ _CITATION = re.compile("\ue000([a-z]+\\d{4})\ue001")
 def cite(key: str) -> str:
     """Mark a citation, which each format writes in its own way."""
     return f"\ue000{key}\ue001"
-
-
-def listed(parts: Sequence[str]) -> str:
-    """Join as "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 @dataclass(frozen=True)

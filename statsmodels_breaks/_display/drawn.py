@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from .._inference.diagnosis import Diagnosis
 from .._inference.intervals.draws import DRAWS, LONGEST_DRAWN, Q
-from .account import Step, cite, listed
+from .account import Step, cite
 from .published import Estimates
+from .wording import listed
 
 OLDER = "an earlier release's rules widened ours"
 OLDER_STEP = Step(
@@ -44,10 +45,10 @@ def comparison(ours: Estimates, theirs: Estimates, allowed: str, named: str = "t
 
 def step(subject: str, nobs: int, repeated: Sequence[str], held: str = "root") -> Step:
     """Say how the errors were drawn, and which steps of the fit each draw ``repeated``."""
-    bound = f"at the {1 - Q:.0%} confidence bound on the {held}, as in {cite('hansen1999')}"
+    bound = f"with the {held} held at its {1 - Q:.0%} confidence bound, after {cite('hansen1999')}"
     text = (
-        f"{subject} come from a wild bootstrap with the {held} held at its {1 - Q:.0%} confidence "
-        f"bound, after {cite('hansen1999')}. Each of {DRAWS} draws repeats {listed(repeated)}."
+        f"{subject} come from a wild bootstrap {bound}. Each of {DRAWS} draws repeats "
+        f"{listed(repeated)}."
     )
     if nobs > LONGEST_DRAWN:
         text = f"{subject} are the limit of a wild bootstrap at known dates, {bound}."

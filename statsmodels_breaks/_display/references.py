@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import resources
 
+from .wording import listed
+
 SOFTWARE = "statsmodels_breaks"
 _TITLE = "Cointegration and stationarity analysis under structural breaks"
 _IN_ASCII = str.maketrans("óíø", "oio")
@@ -14,10 +16,6 @@ _IN_LATEX = str.maketrans({"ó": r"{\'o}", "í": r"{\'i}", "ø": r"{\o}"})
 def _bibtex(kind: str, key: str, fields: dict[str, str]) -> str:
     lines = [f"  {name} = {{{value}}}," for name, value in fields.items() if value]
     return "\n".join([f"@{kind}{{{key},", *lines, "}"]).translate(_IN_LATEX)
-
-
-def _and(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ class Reference:
     @property
     def citation(self) -> str:
         """The surnames and the year."""
-        return f"{_and([surname for surname, _ in self._names])} ({self.year})"
+        return f"{listed([surname for surname, _ in self._names])} ({self.year})"
 
     @property
     def entry(self) -> str:
@@ -48,7 +46,7 @@ class Reference:
         names = [f"{own} {name[0]}" for own, name in zip(initials, self._names, strict=True)]
         names[0] = f"{self._names[0][0]}, {initials[0]}"
         place = ", ".join(filter(None, [f"{self.source} {self.volume}".strip(), self.pages]))
-        return f"{_and(names)} ({self.year}). {self.title}. {place}."
+        return f"{listed(names)} ({self.year}). {self.title}. {place}."
 
     @property
     def bibtex(self) -> str:

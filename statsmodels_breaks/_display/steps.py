@@ -8,7 +8,8 @@ from .._core.longrun import LongRun
 from .._inference.nulls import Outcome
 from .._input.sample import Sample
 from . import wording
-from .account import Step, cite, listed
+from .account import Step, cite
+from .wording import listed
 
 _TERMS = {"n": "no deterministic terms", "c": "a constant", "ct": "a constant and a linear trend"}
 _SHIFTING = {

@@ -158,3 +158,8 @@ def half_life(life: float, shortest: float, longest: float) -> str:
         for value in (life, shortest, longest)
     ]
     return "unknown" if math.isnan(life) else "{} ({} to {})".format(*texts)
+
+
+def listed(parts: Sequence[str]) -> str:
+    """Join as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -131,8 +132,9 @@ class Sample:
             time=self.time.keeping(np.arange(self.nobs - len(values), self.nobs)),
         )
 
+    @cached_property
     def shifted_series(self) -> list[Shifted]:
-        """List the series that are a lag or a lead of a dependent variable."""
+        """The series that are a lag or a lead of a dependent variable."""
         values = np.hstack([self.endog, self.exog, self.covariates])
         names = [*self.endog_names, *self.exog_names, *self.covariate_names]
         return [
@@ -206,7 +208,7 @@ class Sample:
 
     def refuse_shifted(self) -> None:
         """Name a lag or lead of y, if there is one, as the cause of a singular or exact fit."""
-        if shifted := self.shifted_series():
+        if shifted := self.shifted_series:
             raise ValueError(
                 f"{shifted[0]}, so it is collinear with the lags and changes that this model adds. "
                 "Leave it out. For a break in an autoregression, fit BreakRegression with "

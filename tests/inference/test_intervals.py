@@ -52,28 +52,30 @@ def dols(y, x):
 def test_the_regressions_covariance_is_the_slow_bootstraps():
     y, x = designs.broken_relation(np.random.default_rng(0), NOBS, size=2.0, rho=0.3)
     res = smb.BreakRegression(y, x).fit(leads=0, lags=0)
-    params, terms = dols(y, x)
-    error, others = y - terms @ params, np.c_[np.ones(NOBS - 1), np.diff(x, axis=0)]
-    taken = 1 - (1 - leverage(np.c_[others, error[:-1]])) * (1 - leverage(terms)[1:])
+    estimate, terms = dols(y, x)
+    others = np.c_[np.ones(NOBS - 1), np.diff(x, axis=0)]
 
     def root_of(u):
         return ols(u[1:], np.c_[others, u[:-1]])[-1]
 
-    def fits(root, count):
+    def fits(truth, root, count):
+        error = y - terms @ truth
+        taken = 1 - (1 - leverage(np.c_[others, error[:-1]])) * (1 - leverage(terms)[1:])
         driven = others @ ols(error[1:] - root * error[:-1], others)
         shocks = shocks_of(error[1:] - root * error[:-1] - driven, taken)
         for own in signs(NOBS)[:count]:
             u = [error[0]]
             for row in range(1, NOBS):
                 u.append(root * u[-1] + driven[row - 1] + own[row] * shocks[row - 1])
-            again, its_terms = dols(drawn := terms @ params + u, x)
-            yield again, root_of(drawn - its_terms @ again)
+            again, its_terms = dols(drawn := terms @ truth + u, x)
+            yield again - truth, root_of(drawn - its_terms @ again)
 
-    root = root_of(error)
+    root = own_root = root_of(y - terms @ estimate)
+    truth = estimate - np.mean([miss for miss, _ in fits(estimate, root, 99)], axis=0)
     for _ in range(3):
-        root = min(root_of(error) + root - quantile([r for _, r in fits(root, 99)], Q), 1)
-    deviations = np.array([again - params for again, _ in fits(root, 199)])
-    assert root_of(error) + 0.1 < root < 1
+        root = min(own_root + root - quantile([r for _, r in fits(truth, root, 99)], Q), 1)
+    deviations = np.array([miss for miss, _ in fits(truth, root, 199)])
+    assert own_root + 0.1 < root < 1
     assert_allclose(res.cov_params(), deviations.T @ deviations / 199, rtol=1e-6)
 
 

@@ -1,16 +1,16 @@
 """The errors of an error-correction model: rebuild y from its own equation, and fit again."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..._core.arrays import Floats, Ints, join_columns
+from ..._core.arrays import Floats, Ints, join_columns, kept_shares
 from ..._core.break_ecm import BrokenEquation, by_regime
-from ..._core.design import DateRange, trend_values
+from ..._core.design import DETERMINISTIC_NAMES, DateRange, trend_values
 from ..._core.ecm import Equation, static_vector
-from ..._core.error_model import ErrorModel, basis_of, largest_root, leverage
+from ..._core.error_model import ErrorModel, basis_of, largest_root
 from ..._core.refit import fit_again, measured_from, search_again
 from ..._core.regression import LeastSquares, Regression
 from .draws import (
@@ -75,6 +75,10 @@ class CorrectionDraws(ABC):
     def _estimated_terms(self) -> Floats:
         """The trending terms that were fitted, at every row."""
 
+    def _as_fitted(self) -> "CorrectionDraws":
+        """Return the same model, with any dates held where they were found."""
+        return self
+
     def _with(self, endog: Floats) -> Floats:
         return join_columns(endog[..., None], self.data[None, :, 1:])
 
@@ -101,7 +105,7 @@ class CorrectionDraws(ABC):
         """The standard error by which `_ratios` divide."""
         if len(self.data) > LONGEST_DRAWN:
             return self.model.speed_error
-        return float(self._speeds(self.data[None, :, 0])[0, 1])
+        return float(self._as_fitted()._speeds(self.data[None, :, 0])[0, 1])
 
     def _reach(self, speed: float) -> float:
         return self._error * float(quantile(np.abs(self._ratios(speed)), 0.95))
@@ -164,10 +168,10 @@ class BrokenDraws(CorrectionDraws):
         drifts = [0, *(design.n_params(which) for which in range(len(self.dates) * is_kinked))]
         others = basis_of(np.c_[terms[:, drifts], self.matrix[:, count : -1 - lags]])
         level = terms @ params[:count] / -params[-1]
-        return ErrorModel(self.data[:, 0], level, others, lags, leverage(self.matrix))
+        return ErrorModel(self.data[:, 0], level, others, lags, kept_shares(self.matrix))
 
     def _dates_of(self, data: Floats) -> Ints:
-        if self.admissible is None or np.array_equal(data, self.data[None]):
+        if self.admissible is None:
             return self.dates[None]
         if self.static is not None:
             return search_again(self.static.with_endog(data[..., :1]), self.admissible, self.dates)
@@ -183,6 +187,9 @@ class BrokenDraws(CorrectionDraws):
     def _speeds(self, endog: Floats) -> Floats:
         return _last_with_error(*self._refitted(endog)[:2])
 
+    def _as_fitted(self) -> "BrokenDraws":
+        return replace(self, admissible=None)
+
     @cached_property
     def _long_run(self) -> Floats:
         nobs, params = len(self.data), self._fitted.params
@@ -195,16 +202,19 @@ class BrokenDraws(CorrectionDraws):
         """
         design = self.equation.design
         trend = trend_values(len(self.data), design.gaps)
-        weights = design.regime_contrasts(dates.tolist(), trend, len(params))
+        weights = design.regime_contrasts(dates.tolist(), trend, params.shape[-1])
         weights[..., -1] = self._long_run
-        return weights @ params, np.sqrt(((weights @ covariance) * weights).sum(axis=-1))
+        values = np.einsum("rtp,...p->...rt", weights, params)
+        return values, np.sqrt(np.einsum("rtp,...pq,rtq->...rt", weights, covariance, weights))
 
     def _estimates(self, endog: Floats) -> Floats:
         """Return the coefficients, and after them Fieller's t-ratios."""
         params, covariances, found = self._refitted(endog)
-        every = np.broadcast_to(found, (len(params), len(self.dates)))
-        sums = map(self._fieller, params, covariances, every)
-        ratios = [(values / errors).ravel() for values, errors in sums]
+        ratios = np.empty((len(params), self._long_run.size))
+        for dates in np.unique(found, axis=0):
+            some = np.broadcast_to((found == dates).all(axis=1), len(params))
+            values, errors = self._fieller(params[some], covariances[some], dates)
+            ratios[some] = (values / errors).reshape(some.sum(), -1)
         params = measured_from(self.dates, params, found, self.equation.design, len(self.data))
         return np.hstack([params, ratios])
 
@@ -215,7 +225,7 @@ class BrokenDraws(CorrectionDraws):
         if repeated is None:
             delta, factors = covariance, np.array(self.speed_error() / self._error)
         else:
-            delta = self._refitted(self.data[None, :, 0])[1][0]
+            delta = self._as_fitted()._refitted(self.data[None, :, 0])[1][0]
             factors = as_standard_error(repeated[:, len(params) :]).reshape(self._long_run.shape)
         errors = factors * self._fieller(params, delta, self.dates)[1] / abs(params[-1])
         return Errors(_with_last_error(covariance, self.speed_error()), 1 + self._slowest, errors)
@@ -233,7 +243,7 @@ class ExtendedDraws(CorrectionDraws):
     @property
     def _estimated_terms(self) -> Floats:
         terms, exog = self._plain[1], self.data[-len(self._plain[1]) :, 1:]
-        count = {"n": 0, "c": 1, "ct": 2}[self.equation.trend]
+        count = len(DETERMINISTIC_NAMES[self.equation.trend])
         return np.asarray(np.c_[terms[:, :count], exog[:, : exog.shape[1] * self.is_estimated]])
 
     @cached_property
@@ -248,7 +258,7 @@ class ExtendedDraws(CorrectionDraws):
         matrix, lags = self._plain[1], self.equation.p
         level = self.data[-len(matrix) - 1 : -1, 1:] @ self.vector
         others = basis_of(matrix[:, : -1 - lags])
-        return ErrorModel(self.data[:, 0], level, others, lags, leverage(matrix))
+        return ErrorModel(self.data[:, 0], level, others, lags, kept_shares(matrix))
 
     def _speeds(self, endog: Floats) -> Floats:
         data, equation, vector = self._with(endog), self.equation, self.vector[None]

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from scipy.signal import lfilter
 
-from ..._core.arrays import Floats, Ints
+from ..._core.arrays import Floats, Ints, kept_shares
 from ..._core.design import DateRange
-from ..._core.error_model import ErrorModel, largest_root, leverage
+from ..._core.error_model import ErrorModel, largest_root
 from ..._core.fmols import modified_again
 from ..._core.refit import fit_again, measured_from, search_again
 from ..._core.regression import LeastSquares, Orders, Regression
@@ -67,7 +67,9 @@ class RelationDraws:
     def model(self) -> ErrorModel:
         """The model of y less the long-run relation."""
         error = self.static.endog[0, :, 0] - self._relation
-        return ErrorModel.of_relation(error, self.drivers, leverage(self._long_run(self.dates)[0]))
+        return ErrorModel.of_relation(
+            error, self.drivers, kept_shares(self._long_run(self.dates)[0])
+        )
 
     def _estimated(self, errors: Floats) -> tuple[Floats, Ints]:
         """Return the coefficients and the dates of the samples that have these ``errors``."""
@@ -95,14 +97,24 @@ class RelationDraws:
         speeds = in_blocks(self._speeds, errors, len(self._fitted.params))
         return speed - float(quantile(speeds, Q))
 
+    def _drawn(self, speed: float, count: int | None = None) -> Floats:
+        """Return how far the estimates lie from the truth, in ``count`` draws at this speed."""
+        errors = self.model.draw(speed, signs(self.static.nobs)[:count])
+        return in_blocks(self._deviations, errors, len(self._fitted.params))
+
+    def _unbiased(self) -> "RelationDraws":
+        """Move the truth by the estimator's bias, of which draws around the fit show a part."""
+        bias = self._drawn(min(self.model.speed, 0.0), DRAWS_FOR_ROOT).mean(axis=0)
+        return replace(self, params=self.params - bias)
+
     def errors(self) -> Errors:
-        """Return the mean square of the draws about the fitted coefficients."""
+        """Return the mean square of the draws' estimates about their truth."""
         if self.static.nobs > LONGEST_DRAWN:
             return replace(self, admissible=None)._in_the_limit()
-        speed = inverted(self.model.speed, self._bias, min(self.model.speed, 0.0), 0.0)
-        errors = self.model.draw(speed, signs(self.static.nobs))
-        deviations = in_blocks(self._deviations, errors, len(self._fitted.params))
-        return Errors(mean_square(deviations), 1 + speed)
+        truth = self._unbiased()
+        estimate = float(truth.model.speeds(self.model.series[None])[0])
+        speed = inverted(estimate, truth._bias, min(estimate, 0.0), 0.0)
+        return Errors(mean_square(truth._drawn(speed)), 1 + speed)
 
     def _in_the_limit(self) -> Errors:
         """At known dates the estimates are linear in the shocks, and the mean square is a sum."""

@@ -85,7 +85,7 @@ def check_data(
     grave += [cautions.describe(found, sample, ()) for found in flat]
     if sample.nobs < _ROWS_A_COEFFICIENT * n_coefficients:
         grave.append(cautions.crowded(sample.nobs, n_coefficients, _ROWS_A_COEFFICIENT))
-    shifted = sample.shifted_series()
+    shifted = sample.shifted_series
     grave += [cautions.shifted(one) for one in shifted if not (allows_lags and one.lag > 0)]
     mild, lags = [], {one.name for one in shifted}
     for name, column, dummy in zip(

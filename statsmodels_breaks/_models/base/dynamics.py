@@ -84,12 +84,16 @@ class DynamicResults(HypothesisResults, EstimatorResults):
         note = f"Standard errors {origin}. The speed's p-value is the test's, of the OLS t-ratio."
         return [note] * (self.cov_type == "robust")
 
+    @property
+    def _speed_is_drawn(self) -> bool:
+        return self._is_drawn
+
     def _disagreement(self, holds_zero: bool, alpha: float) -> list[str]:
         """Say why, if the speed's interval and the test part ways."""
         if holds_zero != (self.pvalue <= alpha):
             return []
         why = "The interval holds the regressors and the lags as they are, and the test does not"
-        if not self._is_drawn:
+        if not self._speed_is_drawn:
             why = "The interval is normal, and without a relation the speed's t-ratio is not"
         return [
             f"The speed's interval {'holds' if holds_zero else 'excludes'} zero, but the test "

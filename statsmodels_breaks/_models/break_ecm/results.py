@@ -204,12 +204,16 @@ class BreakECMResults(DynamicResults, RegimeResults):
             The lower and the upper limit.
         """
         lower, upper = np.asarray(self.conf_int(alpha))[-1]
-        if self._state.widened and not (self._is_drawn or self._removed):
+        if self._speed_is_drawn and not self._is_drawn:
             # An older file keeps its covariance, whose interval ignores the bias.
             quantile = stats.t.isf(alpha / 2, self.nobs - len(self.param_names))
             reach = quantile * np.sqrt(self._drawn.covariance[-1, -1])
             lower, upper = self.speed - reach, self.speed + reach
         return float(lower), float(upper)
+
+    @property
+    def _speed_is_drawn(self) -> bool:
+        return self._is_drawn or (self._state.widened and not self._removed)
 
     def _draw_errors(self) -> Errors:
         dates, static = np.array(self._dates, dtype=int), self.model._static

@@ -184,7 +184,7 @@ class BreakRegression(RelationModel):
     @cached_property
     def _own_lags(self) -> list[Shifted]:
         """The regressors that are lags of y, which make this an autoregression."""
-        shifted, names = self._sample.shifted_series(), self._sample.exog_names
+        shifted, names = self._sample.shifted_series, self._sample.exog_names
         return [one for one in shifted if one.lag > 0 and one.name in names]
 
     def _select(self, method: str, leads: int | None, lags: int | None) -> Selection:

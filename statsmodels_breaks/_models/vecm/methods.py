@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._display import drawn, published, steps
-from ..._display.account import Step, cite, listed
+from ..._display.account import Step, cite
+from ..._display.wording import listed
 from ..base.dated import date_labels
 
 if TYPE_CHECKING:
