@@ -13,6 +13,7 @@ import tracemalloc
 import warnings
 from functools import partial
 from itertools import count
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -195,6 +196,38 @@ def automatic_bootstrap(study: Study) -> str:
     return table(["test", "T = 200", "T = 5,000"], rows.values())
 
 
+def _timed_errors(fit, read, repeats):
+    """Return the best time for the errors alone, each time of a new fit."""
+    fits = iter([fit() for _ in range(repeats + 1)])
+    return seconds(lambda: read(next(fits)), repeats)
+
+
+def errors(study: Study) -> str:
+    """Time the default standard errors, in calls of `coint` on the same data."""
+    bse, regression = attrgetter("regime_bse"), smb.BreakRegression
+    work = {
+        "DOLS": (lambda y, x: regression(y, x).fit(), bse),
+        "FM-OLS": (lambda y, x: regression(y, x).fit("fmols"), bse),
+        "`BreakECM`": (lambda y, x: smb.BreakECM(y, x).fit(reps=1), bse),
+        "the VECM": (lambda y, x: regression(y, x).fit().to_vecm(), attrgetter("stderr_beta")),
+    }
+    rows = []
+    for name, (fit, read) in work.items():
+        short, long = (
+            designs.broken_relation(np.random.default_rng(0), nobs, size=1.0, rho=0.5, n_exog=2)
+            for nobs in (200, 100_000)
+        )
+        duration = _timed_errors(partial(fit, *short), read, 10)
+        calls = duration / seconds(partial(coint, *short), 50)
+
+        def whole(fit=fit, read=read, long=long):
+            return read(fit(*long))
+
+        in_all = f"{shown(seconds(whole, 1))}, {megabytes(whole)}"
+        rows.append([name, f"{shown(duration)} ({calls:.0f})", in_all])
+    return table(["model", "the errors, T = 200", "with the fit, T = 100,000"], rows)
+
+
 def johansen(study: Study) -> str:
     data = _walks(200, 4)[1]
     unit = seconds(lambda: VECM(data, k_ar_diff=1, deterministic="ci").fit(), 50)
@@ -282,6 +315,7 @@ if __name__ == "__main__":
         maki,
         tasks,
         automatic_bootstrap,
+        errors,
         johansen,
         vecm,
         long_samples,
