@@ -1,10 +1,23 @@
 """Bring the plain data of older saved formats up to date."""
 
+import re
 from typing import Any
 
 import numpy as np
 
 Plain = dict[str, Any]
+
+# The sentences that formats 1 to 3 stored in place of records, by their kind.
+_SUBJECT = r"(?:the changes in )?(?P<subject>.+?)"
+_SENTENCES = {
+    "variance": rf"The standard deviation of {_SUBJECT} (?P<verb>rises|falls) by a factor of "
+    r"(?P<size>\S+) after (?P<date>.+)\.",
+    "clusters": rf"Volatility comes in clusters in {_SUBJECT}\.",
+    "outliers": r"(?P<brief>(?P<subject>.+?) has (?:a jump|outliers) at .+?), with \d+% of the sum "
+    r"of squares of .+?\.(?: (?P<remedy>They drive the fit\..*))?",
+    "persistence": r"The residuals (are persistent|alternate), .*",
+    "flat": r"(?P<subject>.+) stands still from [^%]+",
+}
 
 
 def _time(index: Plain, counted: Any = None) -> Plain:
@@ -74,3 +87,42 @@ def from_format_2(class_name: str, plain: Plain) -> Plain:
         **plain,
         "state": {**state, "stepless": True, "cautions": [*state["cautions"], caution]},
     }
+
+
+def _caution(text: str) -> Plain:
+    for kind, pattern in _SENTENCES.items():
+        if match := re.fullmatch(pattern, text):
+            parts = {"subject": "", "brief": "", "remedy": ""} | match.groupdict("")
+            if kind == "variance":
+                parts["brief"] = "{verb} {size}-fold after {date} in {subject}".format(**parts)
+            found = text.removesuffix(parts["remedy"]).rstrip()
+            return parts | {"found": found, "kind": kind, "needs_action": bool(parts["remedy"])}
+    return {"found": text, "kind": re.sub(r" \(?[-\d.:]*\d", "", text)}
+
+
+def _grounds(reason: str) -> Plain:
+    """Return what a report's brief form needs of its reason."""
+    doubted = []
+    if match := re.match(r"The differences of (.+) do not look stationary", reason):
+        doubted = [f"ADF, D.{match[1]}", f"With a break, D.{match[1]}"]
+    elif match := re.match(r"(.+) looks stationary", reason):
+        doubted = [f"ADF, {match[1]}", f"With a break, {match[1]}"]
+    finding, _, rest = reason.partition(" MAIC lags. ")
+    gist = f"The joint test finds a relation. {rest}" if rest else finding
+    if reason.startswith("Together"):
+        is_open = reason.endswith("so the sample cannot tell.")
+        gist = "But the sample cannot tell: neither null is rejected." * is_open
+    return {"gist": gist, "doubted": doubted}
+
+
+def from_format_3(class_name: str, plain: Plain) -> Plain:
+    """Return format 4, which has records where the earlier ones had only sentences."""
+    if class_name == "CointegrationReport":
+        return {**plain, "extras": plain.get("extras", {}) | _grounds(plain["reason"])}
+    if "sample" in plain:
+        gaps = [note for note in plain["sample"]["notes"] if "dropped" in note or "skips" in note]
+        return {**plain, "sample": {**plain["sample"], "gap_notes": gaps}}
+    if "cautions" not in plain.get("state", ()):
+        return plain
+    cautions = [_caution(text) for text in plain["state"]["cautions"]]
+    return {**plain, "state": {**plain["state"], "cautions": cautions}}

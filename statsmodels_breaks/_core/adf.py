@@ -11,7 +11,7 @@ from .arrays import Floats, Ints, cholesky
 from .longrun import QUADRATIC_SPECTRAL, LongRun
 from .series import SeriesStack, StoredSeries
 
-# "auto" is settled as "bic" or "maic" before any lags are chosen.
+# "auto" is "bic".
 AUTOLAG_RULES = ("auto", "aic", "bic", "t-stat", "gts", "maic")
 DEFAULT_LONG_RUN = LongRun(QUADRATIC_SPECTRAL, "andrews", prewhiten=True)
 

@@ -69,8 +69,8 @@ class Autoregressions:
     used: Flags
 
     @classmethod
-    def fit(cls, rows: Floats, dates: Ints) -> "Autoregressions":
-        """Fit each row, with up to ``3 (T/100)^(1/4)`` lagged changes by BIC.
+    def fit(cls, rows: Floats, dates: Ints, given: int | None = None) -> "Autoregressions":
+        """Fit each row, with up to ``3 (T/100)^(1/4)`` lagged changes by BIC, or those ``given``.
 
         A step that was fitted to a random walk leaves a jump of its own making, which would pass
         for a huge shock. So no lag reaches across ``dates``, shape (1 or series, breaks).
@@ -90,6 +90,8 @@ class Autoregressions:
         factor, orders = cholesky(gram[:, :-1], zero=0.0), np.arange(most + 1)[:, None]
         ssr = gram[-1, -1] - (factor[-1] ** 2).cumsum(axis=0)
         lags = (ssr * size ** (orders / size)).argmin(axis=0)
+        if given is not None:
+            lags[:] = min(given, most)
         params = solve_upper(factor[:-1], factor[-1] * (orders <= lags))
         shocks = terms[:, -1] - (params.T[:, None] @ terms[:, :-1])[:, 0]
         shocks[ssr[-1] <= 1e-12 * gram[-1, -1]] = np.nan
@@ -129,6 +131,8 @@ class BoundedRoot:
     max_root: float
     n_smooth: int
     n_params: int
+    # The lagged changes, if BIC is not to choose them.
+    lags: int | None = None
 
     def bound(self, nobs: int) -> float:
         """Return the root at which the estimate stops. Beyond it the statistic is not pivotal."""
@@ -143,7 +147,8 @@ class BoundedRoot:
         n_samples, nobs, n_series = resid.shape
         rows = np.ascontiguousarray(transposed(resid)).reshape(-1, nobs)
         dates = np.atleast_2d(dates)
-        fitted = Autoregressions.fit(rows, dates.repeat(n_series if len(dates) > 1 else 1, axis=0))
+        dates = dates.repeat(n_series if len(dates) > 1 else 1, axis=0)
+        fitted = Autoregressions.fit(rows, dates, self.lags)
         bounded = fitted.unbiased(self.n_smooth + n_trends, nobs, self.bound(nobs))
         scale = (1 / (bounded.gain * (1 - bounded.root))).reshape(n_samples, n_series)
         scale[:, :n_trends] = 1.0

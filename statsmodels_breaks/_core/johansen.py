@@ -32,7 +32,9 @@ class Fitted:
     slopes: Floats
     driven: Floats
     resid: Floats
+    # Each possible relation, the likeliest first, and the series' weights in it.
     relations: Floats
+    vectors: Floats
 
     @property
     def largest_root(self) -> float:
@@ -152,7 +154,9 @@ class System:
         )
         resid = changes - regressors @ params
         lags = np.hstack([restricted[:, -n_series:], free[:, start - n_lags :]])
-        return Fitted(slopes, changes - resid - lags @ slopes, resid, relations)
+        return Fitted(
+            slopes, changes - resid - lags @ slopes, resid, relations, vectors[-n_series:]
+        )
 
 
 def with_lags(fixed: Floats, k_ar_diff: int) -> Floats:

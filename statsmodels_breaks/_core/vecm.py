@@ -208,6 +208,7 @@ class Equations:
                 driven[start:stop],
                 resid[start:stop],
                 lagged[start:stop, :0],
+                beta[:n_series],
             )
             for start, stop in pairwise([0, *shifts, len(resid)])
         ]

@@ -1,25 +1,44 @@
-"""Turn a result's cautions into few notes: one sentence for each cause.
+"""A caution as a record, and a result's cautions as few notes: one sentence for each cause."""
 
-Saved results hold their cautions as text, so these are read back from what `cautions` wrote.
-"""
-
-import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from inspect import signature
 from typing import Any
 
-_SUBJECT = r"(?:the changes in )?(?P<subject>.+?)"
-_VARIANCE = re.compile(
-    rf"The standard deviation of {_SUBJECT} (?P<verb>rises|falls) by a factor of (?P<size>\S+) "
-    r"after (?P<date>.+)\."
-)
-_CLUSTERS = re.compile(rf"Volatility comes in clusters in {_SUBJECT}\.")
-_EXTREME = re.compile(
-    r"(?P<what>(?P<name>.+?) has (?:a jump|outliers) at .+?), with \d+% of the sum of squares of "
-    r".+?\.(?P<remedy> They drive the fit\..*)?"
-)
-_MILD = re.compile(r"The residuals (are persistent|alternate), |.+ stands still from [^%]+$")
 _MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Caution:
+    """What was ``found``, of which ``kind``, in which ``subject``, and any ``remedy``.
+
+    ``brief`` is the finding as one of a list. The ``plain_remedy`` is for a caller who cannot pass
+    covariates. One that ``needs_action`` is printed as a caution, and the others as notes.
+    """
+
+    found: str
+    kind: str = ""
+    subject: str = ""
+    brief: str = ""
+    remedy: str = ""
+    plain_remedy: str = ""
+    needs_action: bool = True
+
+    @property
+    def text(self) -> str:
+        """The finding, and then the remedy."""
+        return f"{self.found} {self.remedy}".rstrip()
+
+    @property
+    def note(self) -> str:
+        """The text as a summary prints it."""
+        return "Caution: " * self.needs_action + self.text
+
+    def for_callers_of(self, *calls: Callable[..., Any]) -> "Caution":
+        """Give the remedy that a caller of one of the ``calls`` can follow."""
+        if not self.plain_remedy or any("covariates" in signature(c).parameters for c in calls):
+            return self
+        return replace(self, remedy=self.plain_remedy)
 
 
 def _listed(parts: Sequence[str]) -> str:
@@ -28,53 +47,45 @@ def _listed(parts: Sequence[str]) -> str:
     return " and ".join(parts) if len(parts) < 3 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 
-def _volatility(found: Sequence[re.Match[str]]) -> list[str]:
+def _first_of_each(found: Iterable[Caution]) -> dict[str, str]:
+    briefs: dict[str, str] = {}
+    for one in found:
+        briefs.setdefault(one.subject, one.brief)
+    return briefs
+
+
+def _volatility(found: list[Caution]) -> list[Caution]:
     if len(found) < 2:
-        return [match[0] for match in found]
+        return found
     # A dated change says more of a series than its clusters do.
-    dated = {m["subject"]: m for m in reversed(found) if m.re is _VARIANCE}
-    parts = [
-        f"{m['verb']} {m['size']}-fold after {m['date']} in {s}" for s, m in reversed(dated.items())
-    ]
-    clustered = list(dict.fromkeys(m["subject"] for m in found if m["subject"] not in dated))
-    parts += [f"clusters in {', '.join(clustered)}"] * bool(clustered)
-    return [f"The volatility {_listed(parts)}."]
+    dated = _first_of_each(one for one in found if one.kind == "variance")
+    clustered = [subject for subject in _first_of_each(found) if subject not in dated]
+    parts = [*dated.values(), *[f"clusters in {', '.join(clustered)}"] * bool(clustered)]
+    return [Caution(f"The volatility {_listed(parts)}.", "variance", needs_action=False)]
 
 
-def _extremes(found: Sequence[re.Match[str]]) -> list[str]:
-    found = sorted(found, key=lambda match: not match["remedy"])
-    if not found:
-        return []
-    first = {match["name"]: match["what"] for match in reversed(found)}
-    text = f"{_listed(list(reversed(first.values())))}.{found[0]['remedy'] or ''}"
-    return ["Caution: " * bool(found[0]["remedy"]) + (text if len(first) > 1 else found[0][0])]
+def _extremes(found: list[Caution]) -> list[Caution]:
+    found = sorted(found, key=lambda one: not one.needs_action)
+    briefs = list(_first_of_each(found).values())
+    return [replace(found[0], found=f"{_listed(briefs)}.")] if len(briefs) > 1 else found[:1]
 
 
-def as_notes(cautions: Iterable[str]) -> list[str]:
-    """Return the notes. Those that call for action begin with "Caution", and come first."""
+def merged(cautions: Iterable[Caution]) -> list[Caution]:
+    """Return one caution for each cause, those that need action first."""
     volatile, extreme = [], []
-    others: dict[str, str] = {}
-    for text in cautions:
-        if match := _VARIANCE.fullmatch(text) or _CLUSTERS.fullmatch(text):
-            volatile.append(match)
-        elif match := _EXTREME.fullmatch(text):
-            extreme.append(match)
+    others: dict[tuple[str, str], Caution] = {}
+    for one in cautions:
+        if one.kind in ("variance", "clusters"):
+            volatile.append(one)
+        elif one.kind in ("outliers", "jumps"):
+            extreme.append(one)
         else:
             # Several tests may say the same with other numbers.
-            key = re.sub(r" \(?[-\d.:]*\d", "", text)
-            others[key] = others.get(key) or "Caution: " * (not _MILD.match(text)) + text
-    notes = [*_extremes(extreme), *_volatility(volatile), *others.values()]
-    return sorted(notes, key=lambda note: not note.startswith("Caution"))
+            others.setdefault((one.kind or one.found, one.subject), one)
+    every = [*_extremes(extreme), *_volatility(volatile), *others.values()]
+    return sorted(every, key=lambda one: not one.needs_action)
 
 
-def for_callers_of(text: str, *calls: Callable[..., Any]) -> str:
-    """Drop the advice, a sentence or its last clause, that names an option which no call takes."""
-    if "=" not in text:
-        return text
-    taken = {name for call in calls for name in signature(call).parameters}
-
-    def kept(advice: re.Match[str]) -> str:
-        return advice[0] if advice["option"] in taken else ""
-
-    text = re.sub(r", or pass [^.]*?\b(?P<option>\w+)=(?=\.$)", kept, text)
-    return re.sub(r" Use (?P<option>\w+)='\w+'\.$", kept, text)
+def as_notes(cautions: Iterable[Caution]) -> list[str]:
+    """Write the `merged` cautions."""
+    return [one.note for one in merged(cautions)]

@@ -27,6 +27,17 @@ LAG_RULES = {
 }
 _BANDWIDTHS = {"andrews": "andrews1991", "newey-west": "newey1994", "kurozumi": "kurozumi2002"}
 
+_FINDINGS = {
+    "variance": "a break in the variance",
+    "clusters": "clusters of volatility",
+    "outliers": "outliers",
+    "jumps": "jumps",
+    "flat": "a flat stretch",
+    "persistence": "serial correlation",
+    "moving average": "a negative moving average",
+    "possible moving average": "a possible moving average",
+}
+
 
 def count(number: int, noun: str) -> str:
     """Write a number with its noun."""
@@ -92,6 +103,25 @@ def draws(number: int | None, seed: int | None) -> str:
     return f" ({', '.join(parts)})" if parts else ""
 
 
+def checks(kinds: Sequence[str], pvalue_method: str) -> list[Step]:
+    """Name the findings, among the ``kinds`` of a test's cautions, that call for a bootstrap."""
+    found = list(dict.fromkeys(_FINDINGS[kind] for kind in kinds if kind in _FINDINGS))
+    if not found or pvalue_method != "bootstrap":
+        return []
+    return [Step(f"Checks of the data found {listed(found)}.", "the checks of the data")]
+
+
+def unit_root_bootstrap(made_by: str) -> str:
+    """Describe the draws under a unit root, for results that the release ``made_by`` computed."""
+    if made_by == "0.1.0":
+        return "a wild bootstrap of the differences, in which each draw repeats the test"
+    return (
+        "a wild bootstrap that holds any regressors and outliers fixed, and repeats the test. Its "
+        f"null has any break, dated after {cite('harvey2014')}, and errors with a unit root, "
+        f"chosen by the restricted likelihood of {cite('harville1974')}"
+    )
+
+
 def pvalue(
     outcome: Outcome,
     seed: int | None,
@@ -103,6 +133,7 @@ def pvalue(
     method, drawn = outcome["pvalue_method"], outcome["null_distribution"]
     number = reps if drawn is None else len(drawn)
     made = draws(number, seed)
+    # Only an earlier release stopped short of the draws on which its p-value rested.
     if number and outcome["pvalue"] * (number + 1) < 0.999:
         planned = round(1 / outcome["pvalue"]) - 1
         made += f", stopped short of {planned} since the statistic lay far beyond them all"

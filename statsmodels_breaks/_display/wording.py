@@ -7,7 +7,7 @@ from math import isfinite
 from .._core.adf import LagRule
 from .._core.design import FORMS, Design
 from .._core.longrun import LongRun
-from .._inference.nulls import LEVELS, Outcome
+from .._inference.nulls import LEVELS, Outcome, could_cross
 from .summary import Table
 
 SHIFTS = {
@@ -163,3 +163,12 @@ def half_life(life: float, shortest: float, longest: float) -> str:
 def listed(parts: Sequence[str]) -> str:
     """Join as "a, b and c"."""
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def borderline(subject: str, pvalue: float, reps: int, level: float = 0.05) -> list[str]:
+    """Say so if a simulated p-value is within about two standard errors of the level."""
+    text = (
+        f"{subject} is borderline: with {reps} draws, another seed may put it on the other side of "
+        f"{100 * level:g}%. Pass a larger reps."
+    )
+    return [text] * could_cross(pvalue, reps, level, 0.025)

@@ -14,6 +14,7 @@ from .case import Source
 from .correction import CorrectionCase
 from .nulls import LONGEST_SIMULATED
 from .shortening import Fixed, dates_among, range_among
+from .unit_root import Terms
 
 # With given dates, and with a search.
 _REPS = {"asymptotic": (19_999, 1999), "simulate": (4999, 1999)}
@@ -31,6 +32,7 @@ class BreakECMCase(CorrectionCase):
     """
 
     upper_tail = (False, True)
+    gaussian_holds = False
 
     equation: BrokenEquation
     dates: tuple[int, ...]
@@ -43,12 +45,9 @@ class BreakECMCase(CorrectionCase):
         return self.equation.plain
 
     @property
-    def named(self) -> Floats:
+    def terms(self) -> Terms:
         given = () if self.searched else self.dates
-        return self.equation.design.named_terms(self.fixed.values, given)
-
-    def shifted_changes(self, data: Floats) -> list[Floats]:
-        return self.equation.shifted_changes(data, np.array(self.dates, dtype=int))
+        return Terms(self.equation.design, self.fixed.values, given, self.searched, len(self.dates))
 
     def date_ratios(self, samples: Floats) -> Floats:
         """Return the likelihood ratio of each date against the best."""

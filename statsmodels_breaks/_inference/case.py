@@ -36,8 +36,6 @@ class Case(ABC):
 
     # Whether large values reject: for all the statistics, or for each.
     upper_tail: ClassVar[bool | tuple[bool, ...]] = False
-    # False if the Gaussian null does not serve even clean data, so that "auto" bootstraps.
-    gaussian_holds: ClassVar[bool] = True
     # False if the case holds the user's data, so that no other sample could share its draws.
     shared: ClassVar[bool] = True
 
@@ -46,6 +44,11 @@ class Case(ABC):
         @property
         def nobs(self) -> int:
             """Number of observations."""
+
+    @property
+    def gaussian_holds(self) -> bool:
+        """False if the Gaussian null does not serve even clean data, so that "auto" bootstraps."""
+        return True
 
     @abstractmethod
     def statistics(self, samples: Any) -> Floats:
@@ -77,7 +80,7 @@ class Case(ABC):
         return self
 
     def reps(self, source: Source) -> int:
-        """Return the default number of draws."""
+        """Return the usual number of draws. A p-value near the level takes up to four times it."""
         return _REPS[source]
 
     def points(self, source: Source) -> int:

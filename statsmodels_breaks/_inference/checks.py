@@ -16,8 +16,7 @@ from .._core.arrays import Floats, Ints, join_columns, residuals
 from .._core.longrun import persistence
 
 _VARIANCE_LEVEL = 0.025
-_CLUSTER_LEVEL = 0.015
-OUTLIER_LEVEL = 0.015
+CHECK_LEVEL = 0.015
 _PERSISTENCE_LEVEL = 0.012
 _MEMORY_OF_VOLATILITY = 0.85
 _MOST_OUTLIERS = 10
@@ -95,8 +94,8 @@ def _cutoffs(nobs: int, n_series: int) -> tuple[int, float, int, float, float]:
     n_largest = min(max(nobs // 25, 2), _MOST_OUTLIERS)
     z = ndtri(1 - n_largest / (2 * nobs))
     kept_variance = 1 - 2 * z * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi) / (1 - n_largest / nobs)
-    outlying = stdtrit(nobs - n_largest, OUTLIER_LEVEL / (2 * nobs * n_series)) ** 2
-    clustered = -ndtri(_CLUSTER_LEVEL / n_series) / np.sqrt(nobs)
+    outlying = stdtrit(nobs - n_largest, CHECK_LEVEL / (2 * nobs * n_series)) ** 2
+    clustered = -ndtri(CHECK_LEVEL / n_series) / np.sqrt(nobs)
     return edge, brentq(excess, 2.0, 60.0), n_largest, outlying / kept_variance, clustered
 
 
@@ -274,3 +273,11 @@ def check_persistence(resid: Floats, n_smooth: int, negative_too: bool = False) 
     sizes = np.abs(rho) if negative_too else rho
     worst = int(sizes.argmax())
     return [Finding("persistence", worst, (), float(rho[worst]))] if sizes[worst] > limit else []
+
+
+def is_persistent(resid: Floats) -> bool:
+    """Whether some combination's first four autocorrelations add up to clearly more than zero."""
+    basis = np.linalg.qr(resid)[0]
+    sums = sum(basis[lag:].T @ basis[:-lag] for lag in range(1, 5))
+    largest = np.linalg.eigvalsh(sums + np.transpose(sums))[-1] / 2
+    return bool(largest > -ndtri(CHECK_LEVEL) * np.sqrt(4 / len(resid)))

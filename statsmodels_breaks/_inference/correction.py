@@ -6,16 +6,16 @@ from functools import partial
 from typing import TypeVar
 
 import numpy as np
-from scipy.signal import lfilter
 
 from .._core.arrays import Floats, Ints, join_columns, residuals
+from .._core.design import Design
 from .._core.differenced import net_of
 from .._core.ecm import Equation
-from .._core.regression import LeastSquares
 from .case import Case, Observed, Sampler
-from .checks import Finding, check_changes
-from .replication import random_signs, random_walks
+from .checks import Finding
+from .replication import random_walks
 from .shortening import Fixed
+from .unit_root import Terms
 
 _C = TypeVar("_C", bound="CorrectionCase")
 
@@ -45,17 +45,17 @@ class CorrectionCase(Case):
         return len(self.fixed.values)
 
     @property
-    def named(self) -> Floats:
-        """The terms that the statistics absorb, which are no shocks if the data hold them."""
-        return self.fixed.values
-
-    def shifted_changes(self, data: Floats) -> list[Floats]:
-        """Return the further regressors of a short run that shifts."""
-        return []
+    def terms(self) -> Terms:
+        """What the null model holds."""
+        return Terms(Design(self.plain.trend, "level", self.n_exog), self.fixed.values)
 
     def like(self: _C, data: Floats) -> _C:
         """Return the case with the drift and the loading of ``data``, where they matter."""
-        equation, changes, loading = self.plain, np.diff(net_of(data, self.named), axis=0), 0.0
+        equation, changes, loading = (
+            self.plain,
+            np.diff(net_of(data, self.terms.named), axis=0),
+            0.0,
+        )
         own, others = changes[None, :, :1], changes[:, 1:]
         drifts = np.abs(others.mean(axis=0)) * np.sqrt(len(changes)) > 1.96 * others.std(axis=0)
         if equation.p > equation.q:
@@ -76,34 +76,20 @@ class CorrectionCase(Case):
         return data
 
     def wild(self, observed: Observed, short: "CorrectionCase", rows: Ints) -> Sampler:
-        """Rebuild y from the equation without error correction, holding the regressors fixed.
-
-        The estimated drift is left out: a drift that is only noise would pull the t-ratio
-        towards the normal, and the test would reject too often.
-        """
-        equation, data = short.plain, net_of(observed.data, self.named)[rows]
-        first, fixed = equation.first_row(), short.fixed.values
-        change, regressors = equation.short_run(data[None], first, fixed)
-        regressors = join_columns(*short.shifted_changes(data[None]), regressors)
-        fitted = LeastSquares.fit(change[0, :, 0], regressors[0])
-        own_lags = regressors.shape[-1] - equation.p
-        from_exog = slice(own_lags - (equation.q + 1) * self.n_exog, own_lags)
-        driven = regressors[0, :, from_exog] @ fitted.params[from_exog] * self.integrated
-        if not self.integrated:
-            data[:, 1:] = np.diff(data[:, 1:], axis=0, prepend=data[:1, 1:])
-        return partial(_rebuilt, data, driven, fitted.resid, np.r_[1, -fitted.params[own_lags:]])
+        if self.integrated:
+            return self.terms.wild(observed, rows)
+        # For the lower bound, y is a walk of its own, and the regressors' changes stand for them.
+        alone = replace(self.terms, design=replace(self.terms.design, n_exog=0), searched=None)
+        changes = np.diff(observed.data[rows, 1:], axis=0, prepend=observed.data[:1, 1:])
+        own = alone.wild(replace(observed, data=observed.data[:, :1]), rows)
+        return partial(_beside, own, changes)
 
     def check(self, data: Floats) -> list[Finding]:
-        return check_changes(data, self.named)
+        return self.terms.check(data)
 
     def marked(self, extreme: list[int]) -> list[int]:
         return extreme + self.fixed.heavy_rows
 
 
-def _rebuilt(
-    data: Floats, driven: Floats, resid: Floats, memory: Floats, rng: np.random.Generator, size: int
-) -> Floats:
-    first, samples = len(data) - len(resid), np.tile(data, (size, 1, 1))
-    shocks = driven + random_signs(rng, size, len(resid))[..., 0] * resid
-    samples[:, first:, 0] = data[first - 1, 0] + lfilter([1.0], memory, shocks).cumsum(axis=1)
-    return samples
+def _beside(endog: Sampler, exog: Floats, rng: np.random.Generator, size: int) -> Floats:
+    return join_columns(endog(rng, size), exog[None])

@@ -12,7 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import ndtri, stdtrit
 
 from .._core.arrays import Flags, Floats, Ints
-from .checks import NEIGHBOURS, OUTLIER_LEVEL, OUTLIERS_DOMINATE, is_lasting
+from .checks import CHECK_LEVEL, NEIGHBOURS, OUTLIERS_DOMINATE, is_lasting
 
 # The median of Gaussian sizes, and its efficiency as an estimate of their deviation.
 _MEDIAN_SIZE, _MEDIAN_EFFICIENCY = ndtri(0.75), 0.37
@@ -64,7 +64,7 @@ def _jumps(changes: Floats, moves: Flags) -> tuple[Floats, Ints]:
     sizes = np.abs(changes)
     usual = _median(sizes[moves])
     dof = [_MEDIAN_EFFICIENCY * len(sizes), NEIGHBOURS]
-    overall, nearby = -stdtrit(dof, OUTLIER_LEVEL / (2 * len(sizes))) / _MEDIAN_SIZE
+    overall, nearby = -stdtrit(dof, CHECK_LEVEL / (2 * len(sizes))) / _MEDIAN_SIZE
     rows = np.flatnonzero(sizes > overall * usual)
     if not len(rows) or usual <= 1e-12 * sizes.max():
         return changes, rows[:0]

@@ -4,7 +4,7 @@ It takes the cheapest source that is valid for the settings and, unless the user
 one, for the data.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
@@ -14,8 +14,8 @@ import numpy as np
 from .._core.arrays import Floats
 from .case import WILD, Case, Observed, Sampler, Source
 from .checks import Finding, extreme_rows
-from .nulls import SMALLEST_EXTRAPOLATED, Null, Outcome, Simulated, Tabulated
-from .replication import Replication
+from .nulls import SMALLEST_EXTRAPOLATED, Null, Outcome, Simulated, Tabulated, could_cross
+from .replication import Replication, progress_bar
 from .shortening import kept_rows
 
 PVALUE_METHODS = ("auto", "table", "asymptotic", "simulate", "bootstrap")
@@ -26,9 +26,8 @@ CHECKED_METHODS = ("auto", "bootstrap")
 _WORTH_A_BOOTSTRAP = 0.15
 _PILOT_REPS = 39
 _PILOT_DECIDES = 0.1
-# A bootstrap stops if, after each of these numbers of draws, every statistic is so many times as
-# far out as the furthest draw. Even with an exponential tail, a later draw would not come near.
-_STOPS = ((9, 5.0), (99, 4.0))
+# The p-value's level is settled by a binomial test at this risk (Davidson and MacKinnon 2000).
+LEVEL, RISK = 0.05, 0.001
 
 Statistic = Callable[[Any, Any], Floats]
 
@@ -56,14 +55,15 @@ def _batch(
 def _run(
     case: Case,
     replication: Replication,
+    stage: int,
     statistic: Statistic | None = None,
     wild: Sampler | None = None,
 ) -> Floats:
     batch = partial(_batch, case, statistic, wild or case.samples)
-    return replication.run(batch, case.values_per_draw, "bootstrap" if wild else "simulating")
+    return replication.run(batch, case.values_per_draw, "drawing", stage)
 
 
-_shared_run = lru_cache(maxsize=128)(_run)
+_shared_run = lru_cache(maxsize=256)(_run)
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,15 @@ class Draws:
     values: Floats
     method: str
     case: Any
-    planned: int = 0
+
+
+def _totals(usual: int, is_wild: bool) -> list[int]:
+    """Return 99, 199, 399 and so on, up to four times the ``usual`` number of draws.
+
+    A simulation also serves other samples, and so starts at a quarter of that number.
+    """
+    least = 0 if is_wild else usual / 4
+    return [n - 1 for n in (100 * 2**k for k in range(12)) if least <= n <= 4 * (usual + 1)]
 
 
 def draw(
@@ -82,46 +90,53 @@ def draw(
     source: Source = "simulate",
     observed: Observed | None = None,
     statistic: Statistic | None = None,
-    may_stop: bool = False,
+    pvalues: Callable[[Floats], Sequence[float]] | None = None,
 ) -> Draws:
     """Draw the case's statistics, or else ``statistic(case, samples)``, under its null.
 
-    If it ``may_stop``, a bootstrap ends early where no draw could approach the observed statistics.
+    Given the ``pvalues`` that some draws imply, and no number of draws, it doubles them until each
+    is clearly on one side of the level.
     """
-    observed, replication = observed or Observed(), replication.or_reps(case.reps(source))
-    full = case.null(source)
-    points = full.nobs if source == "asymptotic" else case.points(source)
+    observed, full = observed or Observed(), case.null(source)
+    # Around a huge outlier the statistics grow with the sample, as under cointegration.
+    is_huge = source in WILD and any(finding.is_huge for finding in observed.found)
+    points = full.nobs if is_huge or source == "asymptotic" else case.points(source)
     rows = kept_rows(full.nobs, points, full.marked(extreme_rows(observed.found)))
     short = full if len(rows) == full.nobs else full.at(rows)
     wild = full.wild(observed, short, rows) if source in WILD else None
     if source in WILD and wild is None:
-        return draw(case, replication, "simulate", observed, statistic)
+        return draw(case, replication, "simulate", observed, statistic, pvalues)
 
-    def run(reps: int) -> Floats:
+    def run(reps: int, stage: int) -> Floats:
+        some = replace(replication, reps=reps)
         if wild or statistic or not short.shared:
-            values = _run(short, replace(replication, reps=reps), statistic, wild)
+            values = _run(short, some, stage, statistic, wild)
         else:
-            values = _shared_run(short, replication)
+            values = _shared_run(short, some, stage)
         is_whole = short is full or statistic is not None
         return values if is_whole else full.stretched(values, rows, observed, wild is not None)
 
-    if wild and may_stop and replication.reps > 2 * _STOPS[-1][0]:
-        for reps, times in _STOPS:
-            pilot = Draws(run(reps), "bootstrap", short, replication.reps)
-            laws = zip(_laws(case, pilot), observed.statistics, strict=True)
-            if not all(law.is_out_of_reach(value, times) for law, value in laws):
+    method = "bootstrap" if wild else source
+    if replication.reps or pvalues is None:
+        return Draws(run(replication.reps or case.reps(source), 0), method, short)
+    first, *later = _totals(case.reps(source), wild is not None)
+    with progress_bar(replication.progress, "drawing"):
+        values = run(first, 0)
+        for stage, total in enumerate(later, 1):
+            if not any(could_cross(p, len(values), LEVEL, RISK) for p in pvalues(values)):
                 break
-        else:
-            return pilot
-    return Draws(run(replication.reps), "bootstrap" if wild else source, short)
+            values = np.vstack([values, run(total - len(values), stage)])
+    return Draws(values, method, short)
 
 
-def _laws(case: Case, drawn: Draws) -> list[Simulated]:
-    tails = np.broadcast_to(case.upper_tail, drawn.values.shape[1]).tolist()
-    return [
-        Simulated(values, tail, drawn.method, drawn.planned)
-        for values, tail in zip(drawn.values.T, tails, strict=True)
-    ]
+def _laws(case: Case, values: Floats, method: str = "simulate") -> list[Simulated]:
+    tails = np.broadcast_to(case.upper_tail, values.shape[1]).tolist()
+    return [Simulated(own, tail, method) for own, tail in zip(values.T, tails, strict=True)]
+
+
+def _pvalues(case: Case, observed: Observed, values: Floats) -> list[float]:
+    pairs = zip(_laws(case, values), observed.statistics, strict=True)
+    return [law.judge(statistic)["pvalue"] for law, statistic in pairs]
 
 
 def nulls(
@@ -133,9 +148,11 @@ def nulls(
     stored = case.tables(source == "asymptotic") if wanted else ()
     if stored and all(stored):
         return [law for law in stored if law]
-    # A user who has named a number of draws gets them all.
-    may_stop = not replication.reps and len(observed.statistics) > 0
-    laws = _laws(case, draw(case, replication, source, observed, may_stop=may_stop))
+    # Whoever names a simulation wants the law, for its critical values too.
+    is_staged = pvalue_method not in ("simulate", "asymptotic") and len(observed.statistics)
+    pvalues = partial(_pvalues, case, observed) if is_staged else None
+    drawn = draw(case, replication, source, observed, pvalues=pvalues)
+    laws = _laws(case, drawn.values, drawn.method)
     return [(stored[which] if stored else None) or law for which, law in enumerate(laws)]
 
 
@@ -145,15 +162,6 @@ def judge(
     """Return each observed statistic with its p-value and critical values."""
     laws = nulls(case, observed, pvalue_method, replication)
     return [law.judge(value) for law, value in zip(laws, observed.statistics, strict=True)]
-
-
-def rough_pvalue(case: Case, data: Floats, reps: int, statistic: float | None = None) -> float:
-    """Test ``data`` cheaply, by the first ``statistic``, for a second opinion on a rejection.
-
-    The seed is fixed, so that what is chosen by it depends on the data alone.
-    """
-    value = case.statistics(data[None])[0, 0] if statistic is None else statistic
-    return nulls(case, Observed(data), "table", Replication(reps))[0].judge(value)["pvalue"]
 
 
 def screen(

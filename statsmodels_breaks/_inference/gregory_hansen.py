@@ -10,15 +10,13 @@ from .._core.arrays import Floats, Ints
 from .._core.design import DateRange, Design, scale_dates
 from .._core.gregory_hansen import Statistics, smallest
 from .._core.longrun import LongRun
-from .._core.regression import Regression
-from .._core.series import StoredSeries
 from .case import WILD, Case, Observed, Sampler, Source
-from .checks import Finding, check_changes, extreme_rows, own_changes
+from .checks import Finding
 from .nulls import LONGEST_SIMULATED, Tabulated
 from .replication import random_walks
 from .shortening import Fixed, dates_among
-from .sieve import wild_walks
 from .tables import PAPER_MAXLAG, gregory_hansen_table
+from .unit_root import Terms
 
 # From these lengths on, the audit finds that the settings do not matter.
 _BIC_IGNORES_MAXLAG = 150
@@ -58,9 +56,10 @@ class GregoryHansenCase(Case):
         return 0 if self.dates is not None else self.n_breaks
 
     @property
-    def named(self) -> Floats:
-        """The terms that the statistic absorbs, which are no shocks if the data hold them."""
-        return self.design.named_terms(self.fixed.values, self.dates or ())
+    def terms(self) -> Terms:
+        """What the null model holds."""
+        searched = self.date_range if self.n_searched else None
+        return Terms(self.design, self.fixed.values, self.dates or (), searched, self.n_searched)
 
     @property
     def date_range(self) -> DateRange:
@@ -87,39 +86,14 @@ class GregoryHansenCase(Case):
     def _smallest(self, samples: Floats) -> Floats:
         return smallest(self.design, samples, self.candidates(), self.wanted, self.fixed.values)
 
-    def at_most(self, resid: Floats) -> float:
-        """Return a bound on ADF*, from the residuals at one set of its dates."""
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return float(np.nan_to_num(self.wanted.of(StoredSeries(resid[None]))[0][0, 0]))
-
     def samples(self, rng: np.random.Generator, size: int) -> Floats:
         return random_walks(rng, size, self.nobs, self.design.n_exog + 1)
 
     def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
-        data, extreme = observed.data, extreme_rows(observed.found)
-        static = Regression(
-            self.design, data[None, :, :1], data[None, :, 1:], self.fixed.values[None]
-        )
-        # A searched break is left out: fitting it would bias the slopes under the null.
-        error = static.residuals(np.array(self.dates or (), dtype=int))[0]
-        return wild_walks(data, self.named, extreme, rows, error).draw
+        return self.terms.wild(observed, rows)
 
     def check(self, data: Floats) -> list[Finding]:
-        found = check_changes(data, self.named)
-        own_jumps = found and all(f.kind == "jumps" and f.series == 0 for f in found)
-        return [] if own_jumps and self.rejects_without(data, extreme_rows(found)) else found
-
-    def rejects_without(self, data: Floats, jumps: list[int], level: float = 0.005) -> bool:
-        """Whether the null falls with the jumps taken out, so that they are the model's breaks."""
-        data, changes = data.copy(), own_changes(data, self.named)[:, 0]
-        for row in jumps:
-            data[row:, 0] -= changes[row - 1]
-        return replace(self, method="adf").pvalue_without_jumps(data) < level
-
-    def pvalue_without_jumps(self, data: Floats) -> float:
-        """Return a rough p-value for data that have had their jumps taken out, or else 1."""
-        table = self.table_without_jumps()
-        return 1.0 if table is None else table.judge(self.statistics(data[None])[0, 0])["pvalue"]
+        return self.terms.check(data)
 
     def _column(self, method: str) -> str | None:
         """Name the tabulated statistic with this one's distribution, if there is one."""
@@ -174,12 +148,6 @@ class GregoryHansenCase(Case):
         table = gregory_hansen_table(design, searched, 0.15, column, max(nobs, 30))
         assert table is not None
         return table
-
-    def table_without_jumps(self) -> Tabulated | None:
-        """Return a table by which to judge the ADF* of data that have had their jumps taken out."""
-        if not 1 <= self.n_breaks <= 2:
-            return None
-        return gregory_hansen_table(self.design, self.n_breaks, 0.15, "None/0", self.nobs)
 
     @property
     def limit_length(self) -> int:
@@ -247,16 +215,4 @@ class GregoryHansenCase(Case):
         ]
 
     def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
-        return draws * with_outliers(self.growth(len(rows)), observed, self, rows)
-
-
-def with_outliers(growth: list[float], observed: Observed, case: Case, rows: Ints) -> Floats:
-    """Raise the ``growth`` of unit-root statistics to that of the data, if an outlier dominates.
-
-    Around a huge outlier they grow with the sample, as under cointegration, and a jump that is
-    dated one row off leaves such an outlier. The data at the kept rows show by how much.
-    """
-    if not any(f.is_huge for f in observed.found):
-        return np.array(growth)
-    own = case.at(rows).statistics(observed.data[None, rows])[0]
-    return np.fmax(growth, observed.statistics / np.minimum(own, -1.0))
+        return draws * np.array(self.growth(len(rows)))

@@ -26,6 +26,11 @@ class InnovationalCase(GregoryHansenCase):
         later = not self.design.joined
         return DateRange(dates.first + later, self.nobs - dates.gap - (not later), dates.gap)
 
+    @property
+    def gaussian_holds(self) -> bool:
+        """With a break, the statistic depends on its size."""
+        return not self.n_breaks
+
     def levels(self, data: Floats) -> Floats:
         """Return the series that the regression takes, (samples, nobs)."""
         if self.fixed.cyclical:
@@ -45,10 +50,6 @@ class InnovationalCase(GregoryHansenCase):
 
     def _smallest(self, samples: Floats) -> Floats:
         return np.fmin.reduce(self.paths(samples)[0], axis=1)[:, None]
-
-    def at_most(self, resid: Floats) -> float:
-        # Residuals in levels say nothing of this statistic.
-        return 0.0
 
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
         return None

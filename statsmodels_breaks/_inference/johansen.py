@@ -10,10 +10,11 @@ from .._core.arrays import Floats, Ints
 from .._core.design import DateRange, Design, scale_dates
 from .._core.johansen import Fitted, System
 from .case import Case, Observed, Sampler, Source
-from .checks import Finding, check_changes
+from .checks import Finding, check_changes, is_persistent
 from .johansen_limit import LIMIT_LENGTH, LimitCase
 from .replication import random_signs, random_walks
 from .shortening import Fixed, dates_among, range_among
+from .unit_root import Terms
 
 # With given dates, and with a search.
 _REPS = {"asymptotic": (19_999, 1999), "simulate": (4999, 1999), "automatic": (999, 399)}
@@ -49,6 +50,8 @@ class JohansenCase(Case):
     rank: int
     dates: tuple[int, ...]
     searched: DateRange | None
+    # The most lags that the sample has room for.
+    most_lags: int = 0
 
     @property
     def nobs(self) -> int:
@@ -84,15 +87,38 @@ class JohansenCase(Case):
             data[..., -1] += 10.0 * np.arange(self.nobs)
         return data
 
+    def _has_moving_average(self, data: Floats, fitted: Fitted) -> bool:
+        """Check the likeliest further relation, given the combinations that are less likely."""
+        combinations = data @ fitted.vectors[:, self.rank :]
+        design = replace(self.design, n_exog=combinations.shape[1] - 1)
+        pushes = np.c_[self.fixed.values, np.ones((self.nobs, int(self.drift)))]
+        given = () if self.searched else self.dates
+        terms = Terms(design, pushes.cumsum(axis=0), given, self.searched, 1)
+        return any(found.kind == "moving average" for found in terms.check(combinations))
+
+    def null_lags(self, data: Floats) -> int:
+        """Return the lags of the draws: two more than the test's, if those leave memory behind.
+
+        Only memory counts that a relation could not cause. Longer lags everywhere would copy the
+        relation's own reversion into the null.
+        """
+        longer = min(self.k_ar_diff + 2, self.most_lags)
+        if longer <= self.k_ar_diff:
+            return self.k_ar_diff
+        fitted = self.system.fit(data, np.array(self.dates, dtype=int), self.rank)
+        has_memory = is_persistent(fitted.resid) or self._has_moving_average(data, fitted)
+        return longer if has_memory else self.k_ar_diff
+
     def wild(self, observed: Observed, short: "JohansenCase", rows: Ints) -> Sampler | None:
         """Return the bootstrap of Cavaliere, Rahbek and Taylor (2012, 2014), at the null rank."""
         data, dates = observed.data[rows], np.array(short.dates, dtype=int)
-        fitted = short.system.fit(data, dates, self.rank)
+        system = replace(short.system, k_ar_diff=short.null_lags(data))
+        fitted = system.fit(data, dates, self.rank)
         for _ in range(2 if observed.found else 0):
             # Unweighted, the many coefficients would be fitted to the few loud dates, and
             # would take the very shocks away that the bootstrap is to keep.
-            fitted = short.system.fit(data, dates, self.rank, local_spread(fitted.resid))
-        first = data[: short.k_ar_diff + 1]
+            fitted = system.fit(data, dates, self.rank, local_spread(fitted.resid))
+        first = data[: system.first_row]
         return None if is_explosive(fitted) else partial(_rebuilt, fitted, first)
 
     def check(self, data: Floats) -> list[Finding]:
@@ -100,7 +126,11 @@ class JohansenCase(Case):
 
     def null(self, source: Source) -> Case:
         if source != "asymptotic":
-            return replace(self, dates=()) if self.searched and source == "simulate" else self
+            return (
+                replace(self, dates=(), most_lags=0)
+                if self.searched and source == "simulate"
+                else self
+            )
         # The limit is that of the common trends alone, without lags or covariates.
         design, trends = self.design.evenly_spaced(), self.n_series - self.rank
         if self.searched is None:
@@ -133,6 +163,7 @@ class JohansenCase(Case):
             self,
             design=self.design.evenly_spaced(),
             k_ar_diff=k_ar_diff,
+            most_lags=0,
             fixed=self.fixed.at(rows),
             dates=dates_among(rows, self.dates, margin),
             searched=range_among(rows, self.searched, self.nobs, margin),

@@ -9,8 +9,8 @@ from .._core.arrays import Floats, Ints
 from . import engine
 from .break_ecm import BreakECMCase
 from .case import Case, Observed, Sampler, Source
-from .checks import Finding, check_changes
-from .gregory_hansen import GregoryHansenCase, with_outliers
+from .checks import Finding
+from .gregory_hansen import GregoryHansenCase
 from .replication import Replication
 
 # A longer sample is cut to this many points; the second is for a search for two breaks.
@@ -23,6 +23,8 @@ class JointCase(Case):
 
     All of them reject when low.
     """
+
+    gaussian_holds = False
 
     residual: tuple[GregoryHansenCase, ...]
     correction: tuple[BreakECMCase, ...]
@@ -42,7 +44,7 @@ class JointCase(Case):
         return self.residual[-1].wild(observed, short, rows)
 
     def check(self, data: Floats) -> list[Finding]:
-        return check_changes(data, self.residual[-1].named)
+        return self.residual[-1].check(data)
 
     def null(self, source: Source) -> "JointCase":
         if source == "asymptotic":
@@ -54,6 +56,9 @@ class JointCase(Case):
     @property
     def values_per_draw(self) -> int:
         return max(self.correction[-1].values_per_draw, 4 * len(self.residual[-1].candidates()))
+
+    def reps(self, source: Source) -> int:
+        return 499
 
     def points(self, source: Source) -> int:
         widest = self.residual[-1]
@@ -68,7 +73,7 @@ class JointCase(Case):
 
     def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
         growth = [c.growth(len(rows))[0] for c in self.residual] + [1.0] * len(self.correction)
-        return draws * with_outliers(growth, observed, self, rows)
+        return draws * np.array(growth)
 
 
 def smallest_pvalue(observed: Floats, draws: Floats) -> tuple[float, int]:
@@ -87,10 +92,11 @@ def smallest_pvalue(observed: Floats, draws: Floats) -> tuple[float, int]:
 
 def joint_test(
     case: JointCase, data: Floats, statistics: Floats, pvalue_method: str, replication: Replication
-) -> tuple[float, int, str]:
-    """Return the p-value, the test that carries it, and where the draws came from."""
+) -> tuple[float, int, engine.Draws]:
+    """Return the p-value, the test that carries it, and the draws."""
     observed = Observed(data, statistics, engine.findings(case, data, pvalue_method))
+    source = engine.source_for(case, observed, pvalue_method)
     drawn = engine.draw(
-        case, replication, engine.source_for(case, observed, pvalue_method), observed
+        case, replication, source, observed, pvalues=lambda v: smallest_pvalue(statistics, v)[:1]
     )
-    return *smallest_pvalue(statistics, drawn.values), drawn.method
+    return *smallest_pvalue(statistics, drawn.values), drawn

@@ -42,10 +42,6 @@ class LMCase(GregoryHansenCase):
     def _smallest(self, samples: Floats) -> Floats:
         return np.fmin.reduce(self.paths(samples)[0], axis=1)[:, None]
 
-    def at_most(self, resid: Floats) -> float:
-        # Residuals in levels say nothing of this statistic.
-        return 0.0
-
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
         if self.dates is not None or (self.n_breaks and abs(self.trim - LM_TRIM) > 1e-9):
             return None
@@ -70,9 +66,6 @@ class LMCase(GregoryHansenCase):
         )
         assert table is not None
         return table
-
-    def table_without_jumps(self) -> Tabulated | None:
-        return self.nearest_table("adf", self.nobs) if self.n_breaks <= 2 else None
 
     @property
     def limit_length(self) -> int:

@@ -10,7 +10,6 @@ from .._core.design import DateRange
 from .._core.gregory_hansen import Statistics
 from .._core.maki import Found, search
 from .case import Case, Source
-from .engine import rough_pvalue
 from .gregory_hansen import GregoryHansenCase
 from .nulls import Tabulated
 
@@ -23,6 +22,8 @@ _AUTOMATIC = 250
 @dataclass(frozen=True)
 class MakiCase(GregoryHansenCase):
     """ADF*, or Zt* and Za* over the trials that ADF leads to."""
+
+    gaussian_holds = False
 
     @property
     def date_range(self) -> DateRange:
@@ -42,13 +43,6 @@ class MakiCase(GregoryHansenCase):
 
     def _smallest(self, samples: Floats) -> Floats:
         return self.search(samples).smallest[:, -len(self.names) :]
-
-    def at_most(self, resid: Floats) -> float:
-        # Another lag rule leads to other trials.
-        return 0.0
-
-    def pvalue_without_jumps(self, data: Floats) -> float:
-        return rough_pvalue(self, data, _REPS["simulate"])
 
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
         return None

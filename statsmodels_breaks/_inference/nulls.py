@@ -6,7 +6,7 @@ from typing import Protocol, TypedDict
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
-from scipy.special import chdtrc, chdtri, ndtr, ndtri
+from scipy.special import bdtr, bdtrc, chdtrc, chdtri, ndtr, ndtri
 
 from .._core.arrays import Floats
 
@@ -25,6 +25,12 @@ class Outcome(TypedDict):
     critical_values: dict[str, float]
     pvalue_method: str
     null_distribution: Floats | None
+
+
+def could_cross(pvalue: float, reps: int, level: float, risk: float) -> bool:
+    """Whether endless draws might put a simulated p-value on the other side of ``level``."""
+    count = round(pvalue * (reps + 1)) - 1
+    return bool(min(bdtr(count, reps, level), bdtrc(count - 1, reps, level)) > risk)
 
 
 class Null(Protocol):
@@ -114,12 +120,11 @@ class ChiSquare:
 
 @dataclass(frozen=True)
 class Simulated:
-    """A distribution known through draws, which may be fewer than were ``planned``."""
+    """A distribution known through draws."""
 
     draws: Floats
     upper_tail: bool = False
     method: str = "simulate"
-    planned: int = 0
 
     @property
     def _sign(self) -> float:
@@ -139,18 +144,11 @@ class Simulated:
         count = int(np.searchsorted(self._extreme_first, self._sign * statistic, side="right"))
         return Outcome(
             statistic=float(statistic),
-            pvalue=(1 + count) / (1 + max(len(self.draws), 0 if count else self.planned)),
+            pvalue=(1 + count) / (1 + len(self.draws)),
             pvalue_is_bound=False,
             critical_values={name: self.critical_value(level) for name, level in LEVELS.items()},
             pvalue_method=self.method,
             null_distribution=np.array(self.draws),
-        )
-
-    def is_out_of_reach(self, statistic: float, times: float) -> bool:
-        """Whether it is so many ``times`` as far from the median as the most extreme draw."""
-        extreme, median = self._extreme_first[[0, len(self.draws) // 2]]
-        return bool(
-            extreme < median and self._sign * statistic - median < times * (extreme - median)
         )
 
     def extrapolate(self, statistic: float, shape: Tabulated) -> float:

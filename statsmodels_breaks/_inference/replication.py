@@ -2,7 +2,10 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +17,7 @@ from .._core.arrays import Floats
 Draw = Callable[[np.random.Generator, int], Floats]
 
 _SECONDS_BEFORE_BAR = 2.0
+_BAR: ContextVar[Any] = ContextVar("bar", default=None)
 
 
 def _run_alone(task: Callable[[Any], Any], item: Any) -> Any:
@@ -22,31 +26,49 @@ def _run_alone(task: Callable[[Any], Any], item: Any) -> Any:
         return task(item)
 
 
+@contextmanager
+def progress_bar(
+    progress: bool | None, label: str, total: int | None = None
+) -> Iterator[Callable[[], Any]]:
+    """Yield what to call after each step. Runs within it keep this bar alive, and show no other.
+
+    With ``progress=None`` it appears only on a terminal, once the run proves long.
+    """
+    if (outer := _BAR.get()) is not None:
+        yield partial(outer.update, int(outer.total is None))
+    # Under pythonw there is no stream to draw a bar on.
+    elif progress is False or sys.stderr is None or getattr(sys.stderr, "closed", False):
+        yield lambda: None
+    else:
+        delay, hidden = (0.0, False) if progress else (_SECONDS_BEFORE_BAR, None)
+        with tqdm(None, label, total, leave=False, delay=delay, disable=hidden, miniters=0) as bar:
+            token = _BAR.set(bar)
+            try:
+                yield bar.update
+            finally:
+                _BAR.reset(token)
+
+
 def run_tasks(
     task: Callable[[Any], Any],
     items: Sequence[Any],
     n_jobs: int = 1,
     progress: bool | None = None,
     label: str = "",
-) -> Iterator[Any]:
-    """Yield ``task(item)`` for each item in order, on joblib's active backend.
-
-    With ``progress=None`` a bar appears only on a terminal, once the run proves long.
-    """
+) -> list[Any]:
+    """Return ``task(item)`` for each item in order, on joblib's active backend."""
     calls = (delayed(_run_alone)(task, item) for item in items)
     try:
         parallel = Parallel(n_jobs=n_jobs, return_as="generator")
     except ValueError:
         # Some backends, multiprocessing among them, return everything at the end.
         parallel = Parallel(n_jobs=n_jobs)
-    results = parallel(calls)
-    # Under pythonw there is no stream to draw a bar on.
-    if progress is False or sys.stderr is None or getattr(sys.stderr, "closed", False):
-        yield from results
-        return
-    delay = 0.0 if progress else _SECONDS_BEFORE_BAR
-    hidden = False if progress else None
-    yield from tqdm(results, label, len(items), leave=False, delay=delay, disable=hidden)
+    results = []
+    with progress_bar(progress, label, len(items)) as advance:
+        for result in parallel(calls):
+            results.append(result)
+            advance()
+    return results
 
 
 @dataclass(frozen=True)
@@ -54,9 +76,9 @@ class _Batch:
     draw: Draw
     seed: int
 
-    def __call__(self, item: tuple[int, int]) -> Floats:
-        position, size = item
-        stream = np.random.SeedSequence(self.seed, spawn_key=(position,))
+    def __call__(self, item: tuple[tuple[int, ...], int]) -> Floats:
+        key, size = item
+        stream = np.random.SeedSequence(self.seed, spawn_key=key)
         return self.draw(np.random.default_rng(stream), size)
 
 
@@ -81,17 +103,21 @@ class Replication:
         draws = {"reps": self.reps or None, "rng": self.seed, "n_jobs": self.n_jobs}
         return draws | {"pvalue_method": pvalue_method, "progress": self.progress}
 
-    def run(self, draw: Draw, values_per_draw: int, label: str = "simulating") -> Floats:
+    def run(
+        self, draw: Draw, values_per_draw: int, label: str = "simulating", stage: int = 0
+    ) -> Floats:
         """Stack ``draw(rng, size)`` over batches, along the first axis.
 
         Batches and their random streams depend on the problem alone, so the workers
-        cannot change the answer. ``values_per_draw`` bounds a batch's memory.
+        cannot change the answer. ``values_per_draw`` bounds a batch's memory. A later ``stage``
+        has new streams.
         """
         size = int(np.clip(500_000 // values_per_draw, 1, 250))
         starts = range(0, self.reps, size)
-        items = [(position, min(size, self.reps - at)) for position, at in enumerate(starts)]
+        keys = [(position, stage) if stage else (position,) for position in range(len(starts))]
+        items = [(key, min(size, self.reps - at)) for key, at in zip(keys, starts, strict=True)]
         batches = run_tasks(_Batch(draw, self.seed), items, self.n_jobs, self.progress, label)
-        return np.concatenate(list(batches))
+        return np.concatenate(batches)
 
 
 def random_walks(rng: np.random.Generator, size: int, nobs: int, n_series: int) -> Floats:

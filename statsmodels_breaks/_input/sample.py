@@ -1,7 +1,7 @@
 """A checked, private copy of the user's data."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -58,6 +58,8 @@ class Sample:
     # The arguments that came without names, and each category's levels. Older files have neither.
     unnamed: list[str] | None = None
     categories: dict[str, list[str]] | None = None
+    # The notes that say where rows are missing within the sample.
+    gap_notes: list[str] = field(default_factory=list)
 
     @property
     def nobs(self) -> int:
@@ -379,6 +381,7 @@ def combine_columns(
     names = [name for part in parts for name in part.names]
     values = np.concatenate([part.values for part in parts], axis=1)
     keep, notes = _complete_rows(values, names, time, missing)
+    gap_notes = notes[-1:] * bool((np.diff(keep.nonzero()[0]) > 1).any())
     constant = _added_constant(parts[1], keep)
     if constant is not None:
         others = [name for j, name in enumerate(parts[1].names) if j != constant]
@@ -401,6 +404,7 @@ def combine_columns(
     notes += time.notes
     if skipped := time.skip_note:
         notes.append(skipped)
+        gap_notes.append(skipped)
         options.warn(skipped, ValueWarning)
     return Sample(
         endog=arrays[0],
@@ -414,6 +418,7 @@ def combine_columns(
         constant_column=constant,
         rounding=max(part.rounding for part in parts),
         notes=notes,
+        gap_notes=gap_notes,
         dummy_columns=dummies,
         unnamed=[role for role, part in zip(_ROLES, given, strict=False) if not part.named],
         categories={name: levels for part in given for name, levels in part.categories.items()},

@@ -7,6 +7,7 @@ from .._display import wording
 from .._display.summary import WIDTH, Report, Table
 from .._models.base import access
 from .._models.base.dated import date_labels, regime_spans
+from .._saved import Plain
 from . import display
 from . import verdict as names
 
@@ -18,17 +19,11 @@ _MOST_NOTES = 2
 
 
 def _break_lines(res: "CointegrationReport") -> list[str]:
-    sample, lines = access.sample_of(res.regression), []
-    for which, line in enumerate(access.describe_fit(res.regression, res.alpha)[0]):
-        line = line.replace(" (least squares)", "")
-        if len(line) > WIDTH and "set:" in line:
-            rows = sample.index.get_indexer(res.regression.break_conf_set(res.alpha, which).dates)
-            ends = " to ".join(date_labels(sample, [row + 1]) for row in rows[[0, -1]])
-            line = f"{line.partition('set:')[0]}set: within {ends}."
-        lines.append(line)
-    if len(lines) > 2:
-        return [f"Breaks after {date_labels(sample, res.regression.break_indices + 1)} (given)."]
-    return lines
+    relation = res.regression
+    sample, dates = access.sample_of(relation), relation.break_indices + 1
+    if len(dates) > 2:
+        return [f"Breaks after {date_labels(sample, dates)} (given)."]
+    return access.date_lines(relation, res.alpha, WIDTH)
 
 
 def _relation(res: "CointegrationReport") -> Table:
@@ -57,13 +52,13 @@ def _relation(res: "CointegrationReport") -> Table:
     return table
 
 
-def _deciding(res: "CointegrationReport") -> Table:
+def _deciding(res: "CointegrationReport", doubted: list[str]) -> Table:
     """Tabulate the tests on which the verdict turned."""
     frame, wanted = res.to_frame(), [names.CARRION_SANSO]
     if not res.pvalue > res.alpha:
         wanted.append(names.STABILITY)
-    if series := names.series_in_doubt(res.reason):
-        own = frame.loc[[name for name in series if name in frame.index], "pvalue"]
+    if doubted:
+        own = frame.loc[[name for name in doubted if name in frame.index], "pvalue"]
         wanted = [own.idxmin()]
     # A report saved in format 1 has no joint test.
     joint = [] if display.joint_row(res) else [names.ENGLE_GRANGER, names.GREGORY_HANSEN]
@@ -72,21 +67,24 @@ def _deciding(res: "CointegrationReport") -> Table:
     return Table([[name, null, *rest] for name, null, _, *rest in rows], header, "ll")
 
 
-def brief(res: "CointegrationReport") -> Report:
+def brief(res: "CointegrationReport", extras: Plain) -> Report:
     """Give the verdict and what it rests on, in at most 25 lines."""
     sample, found = access.sample_of(res.regression), res.verdict in names.FOUND
-    reason = "" if found else f" {names.gist(res.reason)}"
+    reason = "" if found else f" {extras['gist']}"
     lead = [
         f"Relation: {res.regression.model.formula}, {sample.span}.",
         f"Verdict: {display.headline(res)}{reason}",
         *(_break_lines(res) + display.speed_lines(res) if found else ()),
     ]
-    tables = [_relation(res)] * found + [_deciding(res)]
+    tables = [_relation(res)] * found + [_deciding(res, extras["doubted"])]
     # The speed says how persistent the residuals are.
-    cautions = [note for note in display.caution_notes(res) if "AR(1) coefficient" not in note]
-    grave = [note for note in cautions if note.startswith("Caution")]
-    dropped = [note for note in sample.notes if "dropped" in note or "skips" in note]
-    notes = [*grave, *dropped, *res.advice, *cautions[len(grave) :]][:_MOST_NOTES]
+    cautions = [one for one in display.cautions(res) if one.kind != "persistence"]
+    grave = [one.note for one in cautions if one.needs_action]
+    # One note holds the first caution with any doubts, so that neither is cut.
+    if doubts := display.doubts(res, extras.get("joint")):
+        grave = [" ".join([*grave[:1], *doubts]), *grave[1:]]
+    mild = [one.note for one in cautions if not one.needs_action]
+    notes = [*grave, *sample.gap_notes, *res.advice, *mild][:_MOST_NOTES]
     # What needs action goes last of all: before it, the other notes and then the tests.
     layouts = [(tables, notes[:count]) for count in range(len(notes), min(len(grave), 1) - 1, -1)]
     layouts += [(tables[:1], notes[:1]), (tables[-1:], notes[:1]), (tables[-1:], [])]

@@ -1,18 +1,17 @@
 """The summary and the plot of a report."""
 
 import math
-import re
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from .._display import wording
-from .._display.notes import as_notes
+from .._display.notes import Caution, merged
 from .._display.summary import Report, Table
 from .._models.base import access
 from .._models.base.minimum import draw_minimum
 from .._models.base.regimes import regime_coefficients
-from .._models.extended_ecm.results import serial_problem
+from .._models.extended_ecm.results import serial_finding
 from .._models.regression.display import draw_relation
 from . import methods
 from . import verdict as names
@@ -70,13 +69,32 @@ def _rank_line(res: "CointegrationReport") -> str:
     )
 
 
-def caution_notes(res: "CointegrationReport") -> list[str]:
-    """Return the tests' cautions as notes, without advice about the tests' own options."""
-    texts = [text for test in res.tests.values() for text in test.cautions]
-    notes = as_notes(re.sub(r" Use (\w+='\w+'|BreakLMTest)\.$", "", text) for text in texts)
-    if res.variance_broke and not any("olatility" in n or "deviation" in n for n in notes):
-        notes.append(f"The variance broke after {access.peak_of(res.tests[names.VARIANCE])}.")
-    return notes
+def cautions(res: "CointegrationReport") -> list[Caution]:
+    """Return what the tests found in the data, once for each cause."""
+    found = merged(one for test in res.tests.values() for one in access.data_cautions(test))
+    if res.variance_broke and not any(one.kind in ("variance", "clusters") for one in found):
+        text = f"The variance broke after {access.peak_of(res.tests[names.VARIANCE])}."
+        found.append(Caution(text, "variance", needs_action=False))
+    return found
+
+
+def doubts(res: "CointegrationReport", joint: dict[str, Any] | None) -> list[str]:
+    """Say so if the verdict is borderline, or if a relation rests on one choice of lags."""
+    if not joint:
+        return []
+    found = wording.borderline("The verdict", res.pvalue, joint["reps"], res.alpha)
+    if res.verdict not in names.FOUND:
+        return found
+    stability = res.tests[names.STABILITY]
+    if not found and (drawn := stability.null_distribution) is not None:
+        found = wording.borderline("The stability test", stability.pvalue, len(drawn), res.alpha)
+    parts = [res.tests.get(name) for name in (*names.RESIDUAL_TESTS, *names.CORRECTION_TESTS)]
+    rejecting = [test for test in parts if test is not None and test.pvalue <= 0.05]
+    if rejecting and all(map(access.rests_on_lags, rejecting)):
+        found.append("No test's rejection survives both shorter and longer lags.")
+    elif access.rests_on_lags(stability):
+        found.append("One lag more or fewer reverses the stability test.")
+    return found
 
 
 def rows_of(res: "CointegrationReport", frame: pd.DataFrame) -> list[list[str]]:
@@ -132,10 +150,10 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Report:
         notes += remarks
     elif not joint or res.pvalue > res.alpha:
         notes.append("The stability test assumes cointegration, so here it says nothing.")
-    notes += caution_notes(res)
-    if problem := serial_problem(res.tests[names.ERROR_CORRECTION]):
+    notes += doubts(res, joint) + [one.note for one in cautions(res)]
+    if finding := serial_finding(res.tests[names.ERROR_CORRECTION]):
         # The extended ECM does not vote, and the report has no lags to add.
-        notes.append(problem.partition(" which makes")[0] + " so distrust the extended ECM.")
+        notes.append(f"{finding}, so distrust the extended ECM.")
     return Report("Cointegration report", lead + res.advice, tables, notes)
 
 

@@ -1,5 +1,6 @@
 """A report: its verdict and the tests behind it."""
 
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
@@ -28,6 +29,25 @@ _NULLS = {
     names.ERROR_CORRECTION: "no correction",
     names.VARIANCE: "constant variance",
 }
+
+
+class _Tests(dict[str, Any]):
+    """The tests by name. After a rejection, the best one with MAIC's lags is run if asked for."""
+
+    carrier: str | None = None
+
+    def __missing__(self, name: str) -> Any:
+        if name != names.WITH_MAIC or self.carrier is None:
+            raise KeyError(name)
+        if self.carrier in names.RESIDUAL_TESTS:
+            return self[self.carrier].model.fit(autolag="maic")
+        # An ECM takes as many of the residuals' lags as fit.
+        twin = names.ENGLE_GRANGER if self.carrier == names.PLAIN_ECM else names.GREGORY_HANSEN
+        chosen = self[twin].model.fit(autolag="maic", pvalue_method="table", reps=1).usedlag
+        for lags in range(chosen, max(self[self.carrier].lags), -1):
+            with suppress(ValueError):
+                return self[self.carrier].model.fit(lags)
+        return self[self.carrier]
 
 
 class CointegrationReport(Comparable):
@@ -65,9 +85,10 @@ class CointegrationReport(Comparable):
         extras: Plain | None = None,
     ) -> None:
         self.verdict, self.reason, self.alpha = verdict, reason, alpha
-        self.tests, self.regression = tests, regression
+        self.tests, self.regression = _Tests(tests), regression
         # A report saved in format 1 has none of these.
         self._extras = extras or {}
+        self.tests.carrier = self.carried_by if self.pvalue <= alpha else None
 
     @property
     def pvalue(self) -> float:
@@ -97,7 +118,7 @@ class CointegrationReport(Comparable):
 
     @property
     def variance_broke(self) -> bool:
-        """Whether the variance-break check rejected, so that "auto" bootstraps."""
+        """Whether the variance-break check rejected."""
         return bool(self.tests[names.VARIANCE].pvalue <= self.alpha)
 
     @property
@@ -185,18 +206,17 @@ class CointegrationReport(Comparable):
         return display.plot(self, fig)
 
     def __str__(self) -> str:
-        return brief(self).as_text()
+        return brief(self, self._extras).as_text()
 
     def __repr__(self) -> str:
         return f"<CointegrationReport: verdict={self.verdict!r}>"
 
     def _repr_html_(self) -> str:
-        return brief(self).as_html()
+        return brief(self, self._extras).as_html()
 
     def _to_plain(self) -> Plain:
-        return {"extras": self._extras} | {
-            name: getattr(self, name)
-            for name in ("verdict", "reason", "tests", "regression", "alpha")
+        return {"extras": self._extras, "tests": dict(self.tests)} | {
+            name: getattr(self, name) for name in ("verdict", "reason", "regression", "alpha")
         }
 
     @classmethod

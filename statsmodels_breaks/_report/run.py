@@ -12,8 +12,9 @@ from .._core.arrays import Floats
 from .._core.bounded_root import default_max_root
 from .._core.design import DateRange
 from .._core.differenced import net_of
+from .._inference.engine import LEVEL
 from .._inference.joint import JointCase, joint_test
-from .._inference.replication import Replication
+from .._inference.replication import Replication, progress_bar
 from .._input import options
 from .._input.formula import Formula, caller_names, read_formula
 from .._input.sample import Sample
@@ -46,8 +47,6 @@ _REPS = 499
 # A t-ratio beyond which y surely loads on a regressor.
 _FIRM_SLOPE = 4.0
 _VARIANCE_TRIM = 0.10
-# The widest comes last.
-_RESIDUAL_TESTS = (names.ENGLE_GRANGER, names.LEVEL_SHIFT, names.GREGORY_HANSEN)
 
 
 @dataclass(frozen=True)
@@ -87,20 +86,20 @@ def _variance_check(
 
 def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict[str, Any]:
     """Calibrate the tests of no cointegration together."""
-    residual = [name for name in _RESIDUAL_TESTS if name in tests]
-    correction = [name for name in (names.PLAIN_ECM, names.BROKEN_ECM) if name in tests]
+    residual = [name for name in names.RESIDUAL_TESTS if name in tests]
+    correction = [name for name in names.CORRECTION_TESTS if name in tests]
     case = JointCase(
         *(tuple(case_of(tests[name]) for name in group) for group in (residual, correction))
     )
     observed = np.array([tests[name].statistic for name in residual + correction])
-    pvalue, best, source = joint_test(
+    pvalue, best, drawn = joint_test(
         case, sample_of(tests[residual[0]]).data, observed, method, replication
     )
     return {
         "pvalue": pvalue,
         "carrier": (residual + correction)[best],
-        "method": source,
-        "reps": replication.reps,
+        "method": drawn.method,
+        "reps": len(drawn.values),
         "seed": replication.seed,
     }
 
@@ -114,18 +113,6 @@ def _loads(relation: BreakRegressionResults | BreakECMResults) -> bool:
     """Whether y surely loads on some regressor, in some regime."""
     ratios = (relation.regime_params / relation.regime_bse).to_numpy()
     return bool((np.abs(ratios[:, -len(sample_of(relation).exog_names) :]) > _FIRM_SLOPE).any())
-
-
-def _with_maic(tests: dict[str, Any], carrier: str, draws: dict[str, Any]) -> Any:
-    """Run a test again with MAIC's lags; an ECM takes as many of the residuals' as fit."""
-    if carrier in _RESIDUAL_TESTS:
-        return tests[carrier].model.fit(autolag="maic", **draws)
-    twin = tests[names.ENGLE_GRANGER if carrier == names.PLAIN_ECM else names.GREGORY_HANSEN]
-    chosen = twin.model.fit(autolag="maic", pvalue_method="table", reps=1).usedlag
-    for lags in range(chosen, max(tests[carrier].lags), -1):
-        with suppress(ValueError):
-            return tests[carrier].model.fit(lags, **draws)
-    return tests[carrier]
 
 
 def _rank(
@@ -220,8 +207,8 @@ def cointegration_report(
     eval_env : int or dict, default 0
         How many calls further up to look for the formula's names, or the names themselves.
     reps : int, optional
-        Number of draws for each p-value that is simulated; by default 499, or ``10 / alpha - 1``
-        if that is more.
+        Number of draws for each p-value that is simulated; by default as many as settle it at 5%.
+        For another ``alpha``, 499, or ``10 / alpha - 1`` if that is more.
     rng : int or Generator, default 0
         The seed.
     n_jobs : int, default 1
@@ -302,17 +289,16 @@ def _run(
     given = () if breaks is None else relation.break_indices + 1
     net = net_of(sample.data, design_of(relation).named_terms(sample.fixed(seasonal), given), True)
     variance = _variance_check(relation, net[:, 1:], replication)
-    if method == "auto" and variance.pvalue <= alpha:
-        method = "bootstrap"
     draws: dict[str, Any] = replication.keywords(method) | {"procedure": procedure}
-    if method == "asymptotic" and not choices.reps_are_named:
-        # Each limit then has the draws that it has when its test is run alone.
+    if not choices.reps_are_named and (method == "asymptotic" or alpha == LEVEL):
+        # Each test then has the draws that it has when it is run alone.
         draws["reps"] = None
+        replication = replication if method == "asymptotic" else replace(replication, reps=0)
     residual = draws | choices.lags
     correction = draws | ({} if choices.ecm_lags is None else {"lags": choices.ecm_lags})
     series = distinct([*sample.endog_names, *sample.exog_names])
     # Each test's cautions go to the summary; alone, one test's warning could mislead.
-    with options.warnings_withheld():
+    with options.warnings_withheld(), progress_bar(replication.progress, "testing"):
         tests: dict[str, Any] = {
             names.ENGLE_GRANGER: model(BreakCointegrationTest, False).fit(**residual)
         }
@@ -329,8 +315,6 @@ def _run(
                 fit = relation.to_ecm if relation.n_breaks > 1 else model(BreakECM).fit
                 tests[names.BROKEN_ECM] = fit(**correction)
         joint = _joint(tests, method, replication)
-        if joint["pvalue"] <= alpha:
-            tests[names.WITH_MAIC] = _with_maic(tests, joint["carrier"], draws)
         # Errors that have been shown to revert may do so as slowly as they like.
         root = (
             _slowest_root(sample.nobs)
@@ -357,8 +341,11 @@ def _run(
         )
         if not firm and pvalues[names.STABILITY] > alpha:
             firm = _loads(tests[names.PLAIN_ECM]) or _loads(unbroken())
-        verdict, reason = names.decide(pvalues, joint["carrier"], series, alpha, firm)
+        verdict, reason, gist, doubted = names.decide(
+            pvalues, joint["carrier"], series, alpha, firm
+        )
         extras = {"joint": joint, "advice": advice(sample, series, trend, seasonal)}
+        extras |= {"gist": gist, "doubted": list(doubted)}
         if verdict == "stable":
             relation, extras["ecm"] = unbroken(), tests[names.PLAIN_ECM]
         elif verdict == "break":

@@ -10,7 +10,6 @@ from .._core.arrays import Floats
 from .._input.sample import Sample
 from .._models.base.access import without_cautions
 from .._models.gregory_hansen.model import BreakCointegrationTest
-from .._models.lm.model import BreakLMTest
 from . import verdict as names
 
 _DRIFT_T, _SEASONS_P = 3.0, 1e-4
@@ -30,28 +29,22 @@ def integration_tests(
     tests: dict[str, Any] = {}
     # Differenced again, stationary differences have a moving-average unit root, against
     # which the bootstrap has little power. The table errs towards I(1) instead.
-    by_table: dict[str, Any] = {**draws, "pvalue_method": "table", "autolag": "bic"}
-    # BIC keeps too few lags for a random walk with noise, which then looks stationary.
-    by_aic: dict[str, Any] = {**draws, "autolag": "aic"}
-    if draws["pvalue_method"] != "bootstrap":
-        by_aic["pvalue_method"] = "auto"
-    if draws["pvalue_method"] == "asymptotic":
-        by_aic["pvalue_method"] = by_table["pvalue_method"] = "asymptotic"
-    if draws["procedure"] == "published":
-        by_aic = by_table = draws
-    by_aic, by_table = by_aic | lags, by_table | lags
+    by_table: dict[str, Any] = {**draws, "pvalue_method": "table"}
+    if draws["pvalue_method"] == "asymptotic" or draws["procedure"] == "published":
+        by_table = draws
+    in_levels, by_table = draws | lags, by_table | lags
+    if draws["pvalue_method"] in ("table", "simulate"):
+        # Only the checks keep a random walk with noise from looking stationary.
+        in_levels["pvalue_method"] = "auto"
     for name, values in zip(series, data.T, strict=True):
         level = sample.of_series(values, name)
         change = sample.of_series(np.diff(values), f"D.{name}")
         plain: dict[str, Any] = {"n_breaks": 0, "seasonal": seasonal}
         tests[names.level_test(name)] = BreakCointegrationTest(level, trend=trend, **plain).fit(
-            **by_aic
+            **in_levels
         )
-        broken = BreakCointegrationTest(level, trend=trend, seasonal=seasonal).fit(**by_aic)
-        # Its null has no room for a jump. Where one explains a rejection, it says so.
-        if any("BreakLMTest" in text for text in broken.cautions):
-            broken = BreakLMTest(level, breaks=list(broken.break_dates)).fit(**by_aic)
-        tests[names.broken_level_test(name)] = broken
+        broken = BreakCointegrationTest(level, trend=trend, seasonal=seasonal)
+        tests[names.broken_level_test(name)] = broken.fit(**in_levels)
         test = BreakCointegrationTest(change, **plain).fit(**by_table)
         if test.pvalue > 2 * alpha:
             # A break in a trend's slope is a level shift in the differences.

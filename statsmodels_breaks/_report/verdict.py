@@ -1,7 +1,7 @@
 """One verdict from many tests, after section 7 of Gregory and Hansen (1996)."""
 
-import re
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 JOINT = "Joint test"
 ENGLE_GRANGER = "Engle-Granger"
@@ -16,6 +16,10 @@ KPSS_TYPE = "KPSS-type"
 STABILITY = "Stability"
 ERROR_CORRECTION = "Extended ECM"
 VARIANCE = "Variance break"
+
+# The joint test's parts: the residual tests, of which the widest is last, and the ECMs.
+RESIDUAL_TESTS = (ENGLE_GRANGER, LEVEL_SHIFT, GREGORY_HANSEN)
+CORRECTION_TESTS = (PLAIN_ECM, BROKEN_ECM)
 
 FOUND = ("stable", "break")
 _HEADLINES = {
@@ -52,48 +56,66 @@ def broken_difference_test(name: str) -> str:
     return f"With a break, D.{name}"
 
 
-def series_in_doubt(reason: str) -> list[str]:
-    """Name the tests of the series that a ``reason`` says is not I(1), if it says so."""
-    if match := re.match(r"The differences of (.+) do not look stationary", reason):
-        return [difference_test(match[1]), broken_difference_test(match[1])]
-    match = re.match(r"(.+) looks stationary", reason)
-    return [level_test(match[1]), broken_level_test(match[1])] if match else []
+class Decision(NamedTuple):
+    """A verdict and its reason.
 
+    The ``gist`` is the reason for where the joint p-value is shown anyway. The ``doubted`` tests
+    are those of a series that does not pass as I(1).
+    """
 
-def gist(reason: str) -> str:
-    """Shorten a reason, for where the joint test's p-value is shown anyway."""
-    if reason.endswith("so the sample cannot tell."):
-        return "But the sample cannot tell: neither null is rejected."
-    if reason.startswith("Together"):
-        return ""
-    finding, _, rest = reason.partition(" MAIC lags. ")
-    return f"The joint test finds a relation. {rest}" if rest else finding
+    verdict: str
+    reason: str
+    gist: str = ""
+    doubted: tuple[str, ...] = ()
 
 
 def _integration_problem(
     pvalues: Mapping[str, float], series: Sequence[str], alpha: float, loads: bool
-) -> str | None:
+) -> Decision | None:
+    needed = "the cointegration tests need every series to be I(1)."
     # A check may overrule the main tests only at a stricter level than theirs.
     for name in series:
         # A series that is tied to I(1) regressors is I(1), though noise makes it look stationary.
         tied = name == series[0] and loads and pvalues[JOINT] <= alpha
-        plain = pvalues[level_test(name)] <= alpha / 5
-        if not tied and (plain or pvalues.get(broken_level_test(name), 1) <= alpha / 5):
-            return (
-                f"{name} looks stationary{'' if plain else ' around a break'}, "
-                "and the "
-                "cointegration tests need every series to be I(1). Leave it out, or model "
-                "the series in levels."
+        tests = (level_test(name), broken_level_test(name))
+        plain, broken = (pvalues.get(test, 1) <= alpha / 5 for test in tests)
+        if not tied and (plain or broken):
+            reason = (
+                f"{name} looks stationary{'' if plain else ' around a break'}, and {needed} "
+                "Leave it out, or model the series in levels."
             )
-        if (
-            min(pvalues[difference_test(name)], pvalues.get(broken_difference_test(name), 1))
-            > 2 * alpha
-        ):
-            return (
-                f"The differences of {name} do not look stationary, so it may be I(2), and the "
-                "cointegration tests need every series to be I(1). Try its differences."
+            return Decision("inconclusive", reason, reason, tests)
+        tests = (difference_test(name), broken_difference_test(name))
+        if min(pvalues.get(test, 1) for test in tests) > 2 * alpha:
+            reason = (
+                f"The differences of {name} do not look stationary, so it may be I(2), and "
+                f"{needed} Try its differences."
             )
+            return Decision("inconclusive", reason, reason, tests)
     return None
+
+
+def _given_a_relation(pvalues: Mapping[str, float], alpha: float) -> tuple[str, str]:
+    if pvalues[CARRION_SANSO] <= alpha / 5:
+        return "inconclusive", (
+            "But the KPSS-type test firmly rejects cointegration. There may be more breaks, "
+            "another kind of break, or a missing variable."
+        )
+    without_break = min(pvalues[ENGLE_GRANGER], pvalues[PLAIN_ECM]) <= alpha
+    # If the relation is found only with a break, the stability test has merely to confirm one.
+    needs_break = GREGORY_HANSEN in pvalues and not without_break
+    only = "Only the tests with a break reject"
+    if pvalues[STABILITY] > (2 * alpha if needs_break else alpha):
+        if needs_break:
+            return "inconclusive", f"{only}, but the stability test does not confirm one."
+        return "stable", "The stability test finds no sign that the relation shifted."
+    if GREGORY_HANSEN not in pvalues:
+        return "inconclusive", (
+            "But the stability test finds a shift, for which the options leave no room."
+        )
+    if pvalues[STABILITY] > alpha:
+        return "break", f"{only}, and the stability test confirms one at {200 * alpha:g}%."
+    return "break", "The stability test finds that the relation shifted."
 
 
 def decide(
@@ -102,51 +124,24 @@ def decide(
     series: Sequence[str],
     alpha: float,
     loads: bool = False,
-) -> tuple[str, str]:
-    """Return the verdict, and the reason for it.
+) -> Decision:
+    """Weigh the tests.
 
     ``carrier`` is the test with the most evidence, and ``loads`` says that a slope is surely not 0.
     """
     if problem := _integration_problem(pvalues, series, alpha, loads):
-        return "inconclusive", problem
-    reversed_null, shown = pvalues[CARRION_SANSO], f"(joint p-value {pvalues[JOINT]:.3f})"
-    if pvalues[JOINT] > alpha:
-        finding = f"Together, the tests do not reject the null of no cointegration {shown}"
-        if reversed_null <= alpha:
-            return "none", f"{finding}, and the KPSS-type test rejects the null of cointegration."
-        return "none", (
-            f"{finding}. The KPSS-type test does not reject cointegration either, so the "
-            "sample cannot tell."
-        )
-    survives = "survives" if pvalues[WITH_MAIC] <= alpha else "does not survive"
-    finding = (
-        f"The null of no cointegration is rejected {shown}. {carrier} carries the result, "
-        f"which {survives} MAIC lags."
+        return problem
+    shown = f"(joint p-value {pvalues[JOINT]:.3f})"
+    if pvalues[JOINT] <= alpha:
+        verdict, why = _given_a_relation(pvalues, alpha)
+        finding = f"The null of no cointegration is rejected {shown}. {carrier} carries the result."
+        return Decision(verdict, f"{finding} {why}", f"The joint test finds a relation. {why}")
+    finding = f"Together, the tests do not reject the null of no cointegration {shown}"
+    if pvalues[CARRION_SANSO] <= alpha:
+        reason = f"{finding}, and the KPSS-type test rejects the null of cointegration."
+        return Decision("none", reason)
+    reason = (
+        f"{finding}. The KPSS-type test does not reject cointegration either, so the sample cannot "
+        "tell."
     )
-    if reversed_null <= alpha / 5:
-        return "inconclusive", (
-            f"{finding} But the KPSS-type test firmly rejects cointegration. There may be more "
-            "breaks, another kind of break, or a missing variable."
-        )
-    without_break = min(pvalues[ENGLE_GRANGER], pvalues[PLAIN_ECM]) <= alpha
-    # If the relation is found only with a break, the stability test has merely to confirm one.
-    needs_break = GREGORY_HANSEN in pvalues and not without_break
-    if pvalues[STABILITY] <= (2 * alpha if needs_break else alpha):
-        if GREGORY_HANSEN not in pvalues:
-            return (
-                "inconclusive",
-                f"{finding} But the stability test finds a shift, for which the options leave "
-                "no room.",
-            )
-        if pvalues[STABILITY] > alpha:
-            return "break", (
-                f"{finding} Only the tests with a break reject, and the stability test confirms "
-                f"one at {200 * alpha:g}%."
-            )
-        return "break", f"{finding} The stability test finds that the relation shifted."
-    if not needs_break:
-        return "stable", f"{finding} The stability test finds no sign that the relation shifted."
-    return "inconclusive", (
-        f"{finding} Only the tests with a break reject, but the stability test does not "
-        "confirm one."
-    )
+    return Decision("none", reason, "But the sample cannot tell: neither null is rejected.")

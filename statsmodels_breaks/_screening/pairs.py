@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 
 from .._core.dating import find_dates
-from .._display.notes import for_callers_of
 from .._inference import engine
 from .._inference.case import Observed
 from .._inference.gregory_hansen import GregoryHansenCase
 from .._input.columns import Columns
 from .._input.sample import Sample, combine_columns
 from .._input.time import TimeAxis
+from .._models.base.access import data_cautions
 from .._models.base.spread import half_lives, spreads, uncorrected_half_lives
 from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.regression.model import BreakRegression
 
-_RETESTED = "Negative moving-average errors explained a rejection, so this is ADF* with MAIC lags."
 _STABILITY_REPS = 199
 _BROKE = 0.05
 
@@ -91,24 +90,15 @@ class PairTest:
     def _tested(
         self, model: BreakCointegrationTest, fit: dict[str, Any], bootstrap: bool
     ) -> Tested:
-        results, note = model._unfitted(**fit), []
+        results = model._unfitted(**fit)
         results._test(results.method, screening=True, bootstrap=bootstrap)
-        if results._check_rejection():
-            # One noisy series would otherwise seem to pair with every other.
-            with_maic: dict[str, Any] = fit | {"method": "adf", "autolag": "maic"}
-            again = model._unfitted(**with_maic)
-            again._test("adf", screening=True, bootstrap=bootstrap)
-            if again.pvalue > results.pvalue:
-                results, note = again, [_RETESTED]
-        elif results._state.automatic and results._state.lag_rule.autolag == "maic":
-            note = [_RETESTED]
         case = results._case_for(results.method)
         return Tested(
             results.statistic,
             results.pvalue,
             results.pvalue_is_bound and results.pvalue < 0.5,
             results.pvalue_method,
-            " ".join([for_callers_of(text) for text in results.cautions] + note),
+            " ".join(one.for_callers_of().text for one in data_cautions(results)),
             results._dates,
             case,
             case.names.index(results.method),

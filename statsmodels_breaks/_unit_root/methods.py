@@ -45,7 +45,7 @@ def _tests(first: Tests) -> list[Step]:
     ]
 
 
-def _lags(rows: list[Tests], named: dict[str, Any]) -> Step:
+def _lags(rows: list[Tests]) -> Step:
     # By default the plain test is given the lags of its detrended twin, and so has no rule.
     choosing = [test for row in rows for name, test in row.items() if name != "KPSS"]
     rules = dict.fromkeys(test.autolag for test in choosing if test.autolag)
@@ -53,8 +53,7 @@ def _lags(rows: list[Tests], named: dict[str, Any]) -> Step:
         return Step(f"The tests have {steps.count(choosing[0].maxlag, 'lag')}.", in_note=True)
     most = max(test.maxlag for test in choosing)
     text = f"Lags are chosen {' or '.join(steps.LAG_RULES[r] for r in rules)}, from at most {most}."
-    is_switched = "maic" in rules and "autolag" not in named
-    return Step(text, "the switch of lag rule" * is_switched, in_note=True)
+    return Step(text, in_note=True)
 
 
 def _pvalues(rows: list[Tests], seed: int) -> Step:
@@ -71,7 +70,6 @@ def account(
     trend: str,
     shift: str,
     seasonal: int | None,
-    lags: dict[str, Any],
     seed: int,
     alpha: float,
 ) -> Account:
@@ -89,7 +87,7 @@ def account(
     found = [
         *_tests(first),
         Step(levels, in_note=True),
-        _lags(rows, lags),
+        _lags(rows),
         _pvalues(rows, seed),
         Step(order, "the rule for the order"),
     ]

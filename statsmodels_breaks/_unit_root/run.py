@@ -8,13 +8,14 @@ import pandas as pd
 
 from .._core.differenced import net_of
 from .._display.cautions import InferenceWarning
-from .._display.notes import as_notes, for_callers_of
+from .._display.notes import Caution, merged
+from .._inference.replication import progress_bar
 from .._input import options
 from .._input.columns import read_named_column
 from .._input.sample import Sample, combine_columns
 from .._input.tables import as_pandas
 from .._input.time import read_time
-from .._models.base.access import sample_of
+from .._models.base.access import data_cautions, sample_of
 from .._models.base.dated import date_labels
 from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.kpss.model import BreakKPSS
@@ -38,19 +39,19 @@ class _Battery:
     outlier: dict[str, Any]
     draws: dict[str, Any]
 
-    def _plain(self, sample: Sample, adjusted: Sample) -> tuple[Any, list[str]]:
+    def _plain(self, sample: Sample, adjusted: Sample) -> tuple[Any, list[Caution]]:
         """Run the test of ``adfuller``; also return what the checks found in the series."""
         fit = self.lags | self.draws
         model = BreakCointegrationTest(sample, n_breaks=0, trend=self.trend, seasonal=self.seasonal)
         unbroken = model.fit(**fit)
         if unbroken.outlier == "innovational":
-            return unbroken, unbroken.cautions
+            return unbroken, data_cautions(unbroken)
         found = adfuller_break(
             adjusted, unbroken.usedlag, self.trend, None, n_breaks=0, **self.draws
         )
-        return found.results, unbroken.cautions
+        return found.results, data_cautions(unbroken)
 
-    def __call__(self, sample: Sample) -> tuple[Tests, list[str]]:
+    def __call__(self, sample: Sample) -> tuple[Tests, list[Caution]]:
         """Return the tests, and their cautions."""
         terms: dict[str, Any] = {
             "trend": self.trend,
@@ -67,10 +68,10 @@ class _Battery:
         adf = plain
         if self.n_breaks:
             adf = BreakCointegrationTest(sample, **terms).fit(**fit, **self.outlier)
-            cautions = adf.cautions
+            cautions = data_cautions(adf)
         kpss = BreakKPSS(sample, **terms).fit(**self.draws)
         tests = dict(zip(TESTS, (plain, adf, kpss, lm), strict=True))
-        return tests, [*cautions, *kpss.cautions, *lm.cautions]
+        return tests, [*cautions, *data_cautions(kpss), *data_cautions(lm)]
 
 
 def _unit_root_pvalues(tests: Tests) -> list[float]:
@@ -107,13 +108,11 @@ def _row(tests: Tests, formatted: bool, dated: bool) -> dict[str, Any]:
     return row if formatted else row | {"bootstrapped": ", ".join(wild)}
 
 
-def _warn_once(cautions: list[str]) -> None:
+def _warn_once(cautions: list[Caution]) -> None:
     """Warn of what needs action, in words for this function's caller."""
-    for note in as_notes(cautions):
-        # The table has the LM test already.
-        if note.startswith("Caution: ") and "BreakLMTest" not in note:
-            text = for_callers_of(note.removeprefix("Caution: "), unit_root_table)
-            options.warn(text, InferenceWarning)
+    for caution in merged(cautions):
+        if caution.needs_action:
+            options.warn(caution.for_callers_of(unit_root_table).text, InferenceWarning)
 
 
 def unit_root_table(
@@ -200,14 +199,12 @@ def unit_root_table(
         raise ValueError("data needs at least one series, and a name of its own for each.")
     plain = options.choice("differences", differences, ("plain", "broken")) == "plain"
     in_levels = _Battery(trend, shift, n_breaks, options.seasonal(seasonal), lags, form, draws)
-    # A stationary series' differences have the very moving average that "auto" guards against.
-    of_changes = lags if published else {"autolag": "bic"} | lags
-    broken, rows, every = replace(in_levels, trend="c", shift="level", lags=of_changes), {}, []
+    broken, rows, every = replace(in_levels, trend="c", shift="level"), {}, []
     for name, column in frame.items():
         sample = combine_columns(
             [part := read_named_column(column), part.emptied()], time, options.missing(missing)
         )
-        with options.warnings_withheld():
+        with options.warnings_withheld(), progress_bar(replication.progress, "testing"):
             levels, cautions = in_levels(sample)
             differenced = sample.of_series(np.diff(sample.endog[:, 0]), f"D.{name}")
             changes = (replace(broken, n_breaks=0) if plain else broken)(differenced)[0]
@@ -226,5 +223,5 @@ def unit_root_table(
     table = UnitRootTable(list(rows.values()), index)
     design = options.design(trend, shift, 0)
     terms = (design.trend, design.shift, in_levels.seasonal)
-    table.attrs[ACCOUNT] = methods.account(every, *terms, lags, replication.seed, alpha).to_plain()
+    table.attrs[ACCOUNT] = methods.account(every, *terms, replication.seed, alpha).to_plain()
     return table

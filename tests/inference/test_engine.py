@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from statsmodels_breaks._inference.sieve import Sieve
 
 import statsmodels_breaks as smb
 from benchmarks import designs
 from statsmodels_breaks._inference.shortening import kept_rows
-from statsmodels_breaks._inference.sieve import Sieve
 
 from .. import reference, samples
 

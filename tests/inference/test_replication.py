@@ -3,9 +3,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from statsmodels_breaks._inference.sieve import Sieve
 
 import statsmodels_breaks as smb
-from statsmodels_breaks._inference.sieve import Sieve
 
 from .. import samples
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.signal import lfilter
+from statsmodels_breaks._inference.sieve import Sieve
 
 import statsmodels_breaks as smb
 from benchmarks.audit import hypotheses
@@ -14,7 +15,6 @@ from benchmarks.audit.run import measure
 from benchmarks.audit.world import World
 from statsmodels_breaks._core.design import DateRange
 from statsmodels_breaks._inference.shocks import GAUSSIAN, described
-from statsmodels_breaks._inference.sieve import Sieve
 
 from .. import reference, samples
 

@@ -59,8 +59,7 @@ class Experiment:
             for nobs in self.draws
             if not (file := self._file(cache, case, nobs, block)).exists()
         ]
-        for _ in run_tasks(self._simulate_block, items, n_jobs, label=self.name):
-            pass
+        run_tasks(self._simulate_block, items, n_jobs, label=self.name)
 
     def load(self, cache: Path, case: Case, rounds: int) -> dict[int, Floats]:
         """Read a case's draws, by sample size."""

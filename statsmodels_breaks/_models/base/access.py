@@ -4,6 +4,7 @@ from typing import Any, TypeVar
 
 from ..._core.design import Design
 from ..._display.account import Step
+from ..._display.notes import Caution
 from ..._display.plots import Canvas
 from ..._inference.nulls import Outcome
 from ..._input.formula import Formula
@@ -50,6 +51,11 @@ def describe_fit(results: RelationResults, alpha: float) -> tuple[list[str], lis
     return results._date_lines(alpha, "least squares"), notes
 
 
+def date_lines(results: DatedResults, alpha: float, width: int) -> list[str]:
+    """State each date, with its set's ends alone where the set would pass this ``width``."""
+    return results._date_lines(alpha, "", width)
+
+
 def mark_breaks(results: DatedResults, canvas: Canvas, alpha: float) -> None:
     """Draw the dates and their confidence sets."""
     results._mark_breaks(canvas, alpha)
@@ -73,6 +79,16 @@ def case_of(results: Any) -> Any:
 def warn_of_the_data(model: BaseModel, pvalue_method: str) -> None:
     """Give the warnings about the data that the model's fit would."""
     model._warn_of_the_data(pvalue_method)
+
+
+def data_cautions(results: BaseResults) -> list[Caution]:
+    """Return what the checks of the data found, without the cost of checking the lags."""
+    return [one for one in results._state.cautions if one.kind != "lags"]
+
+
+def rests_on_lags(results: HypothesisResults) -> bool:
+    """Whether a neighbouring number of lags reverses the answer at 5%."""
+    return any(one.kind == "lags" for one in results._cautions)
 
 
 def without_cautions(results: _R) -> _R:

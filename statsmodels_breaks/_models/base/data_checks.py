@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._core.arrays import Floats
 from ..._display import cautions
-from ..._display.notes import for_callers_of
+from ..._display.notes import Caution
 from ..._inference.checks import Finding, flat_stretches
 from ..._inference.dominant import Dominant, dominant_values, in_each_regimes_units
 from ..._inference.integrated import unit_root_pvalue
@@ -28,17 +28,17 @@ class DataChecks:
     """What was found. The ``grave`` cautions are also warnings."""
 
     dominant: list[Dominant]
-    grave: list[str]
-    mild: list[str]
+    grave: list[Caution]
+    mild: list[Caution]
 
-    def cautions(self, call: Callable[..., Any]) -> list[str]:
+    def cautions(self, call: Callable[..., Any]) -> list[Caution]:
         """Return every caution, with the advice that a caller of ``call`` can follow."""
-        return [for_callers_of(text, call) for text in (*self.grave, *self.mild)]
+        return [one.for_callers_of(call) for one in (*self.grave, *self.mild)]
 
     def warn(self, call: Callable[..., Any], pvalue_method: str = "auto") -> None:
         """Warn of the grave ones, unless "table" has asked for no checks."""
-        for text in self.grave if pvalue_method != "table" else ():
-            options.warn(for_callers_of(text, call), cautions.InferenceWarning)
+        for one in self.grave if pvalue_method != "table" else ():
+            options.warn(one.for_callers_of(call).text, cautions.InferenceWarning)
 
     def covers(self, finding: Finding) -> bool:
         """Whether a test's own finding is of rows that have been named already."""

@@ -228,7 +228,7 @@ class DatedResults(BaseResults):
             [[f"Regime {r}", span, f"{n} obs."] for r, (span, n) in enumerate(spans, 1)], align="ll"
         )
 
-    def _date_lines(self, alpha: float, kind: str) -> list[str]:
+    def _date_lines(self, alpha: float, kind: str, width: float = np.inf) -> list[str]:
         """State each break date, with its confidence set if it was estimated."""
         lines = []
         for which, date in enumerate(self._dates):
@@ -239,7 +239,11 @@ class DatedResults(BaseResults):
             else:
                 found = self.break_conf_set(alpha, which)
                 name = "Bai's " * (found.method == "bai") + f"{found._level} confidence set"
-                lines.append(f"{line} ({kind}); {name}: {found}.")
+                line, dates = f"{line}{f' ({kind})' * bool(kind)}; {name}: ", str(found)
+                if len(line + dates) >= width:
+                    rows = self._sample.index.get_indexer(found.dates)[[0, -1]]
+                    dates = "within " + " to ".join(map(self._sample.time.show, rows))
+                lines.append(f"{line}{dates}.")
         return lines
 
     def _search_notes(self) -> list[str]:

@@ -2,17 +2,16 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from statsmodels.iolib.summary import Summary
 
+from ..._core.adf import LagRule
 from ..._core.arrays import Floats, Ints
 from ..._core.design import DateRange
-from ..._display import cautions
 from ..._display.plots import Canvas
-from ..._inference.moving_average import needs_maic, rests_on_moving_average, too_short_to_tell
 from ..._inference.replication import Replication
 from ..._input import options
 from .. import onward
@@ -46,39 +45,30 @@ class MinimumResults(HypothesisResults, DatedResults):
 
     @property
     def autolag(self) -> str | None:
-        """The rule that chose the lags; under "auto" it is "bic" or "maic"."""
+        """The rule that chose the lags; under "auto" it is "bic"."""
         rule: str | None = self._case.lag_rule.autolag
         return rule
 
     @property
     def _lag_notes(self) -> list[str]:
+        """In results that an earlier release stored, "auto" may have turned to MAIC."""
         note = "MAIC chose the lags: with BIC's, a negative moving average explains a rejection."
         return [note] * (self._state.automatic and self.autolag == "maic")
 
-    def _switched_to_maic(self, data: Floats, dates: list[int], statistic: float) -> bool:
-        """Take MAIC's lags, if the rule is "auto" and BIC's ``statistic`` calls for them."""
-        state, resid = self._state, partial(self._resid_at, dates)
-        if not (state.automatic and needs_maic(self._case, data, resid, statistic)):
-            return False
-        state.lag_rule = replace(state.lag_rule, autolag="maic")
-        del self._case
-        return True
+    def _check_lags(self, data: Floats, lags: int) -> None:
+        """Set the rule's ``lags`` beside their neighbours, each taken at every date."""
+        case = self._case
+
+        def statistic(other: int) -> float:
+            return float(replace(case, lag_rule=LagRule(other, None)).statistics(data[None])[0, 0])
+
+        if case.lag_rule.autolag:
+            self._check_lags_later(
+                self._state.pvalue_method, lags, range(self.maxlag + 1), statistic
+            )
 
     def _resid_at(self, dates: list[int]) -> Floats:
         return np.asarray(self.model._static.residuals(np.array(dates, dtype=int))[0, :, 0])
-
-    def _doubt_moving_average(self, data: Floats, adf: bool = True) -> bool:
-        """Warn if a rejection may rest on a moving average that the lags have not mended."""
-        case, sample, resid = self._case, self._sample, self._resid_at(self._dates)
-        if adf and self._state.automatic:
-            if too_short_to_tell(case, data, resid):
-                self._caution(cautions.moving_average(sample, None), grave=True)
-            return False
-        if (adf and self.autolag == "maic") or not rests_on_moving_average(case, data, resid):
-            return False
-        remedy = "autolag='auto'" if adf else "method='adf'"
-        self._caution(cautions.moving_average(sample, remedy), grave=True)
-        return True
 
     @cached_property
     def regression(self) -> "onward.BreakRegressionResults":

@@ -11,6 +11,7 @@ from statsmodels.base.model import Model
 
 from ..._core.arrays import Floats
 from ..._core.design import DETERMINISTIC_NAMES
+from ..._display.notes import Caution
 from ..._input.breaks import BreakSpec
 from ..._input.formula import Formula, caller_names, read_formula
 from ..._input.new_columns import right_side
@@ -140,7 +141,7 @@ class BaseModel(Saveable, Model):
         return check_data(self._sample, self._named_terms, *room, self._allows_own_lags)
 
     @property
-    def _data_cautions(self) -> list[str]:
+    def _data_cautions(self) -> list[Caution]:
         return self._checks.cautions(type(self))
 
     def _warn_of_the_data(self, pvalue_method: str = "auto") -> None:

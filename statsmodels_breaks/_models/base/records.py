@@ -14,6 +14,8 @@ def to_plain(value: Any) -> Any:
     """Turn records, at any depth, into dicts."""
     if is_dataclass(value):
         return {field.name: to_plain(getattr(value, field.name)) for field in fields(value)}
+    if type(value) is list and value and is_dataclass(value[0]):
+        return [to_plain(item) for item in value]
     return {key: to_plain(item) for key, item in value.items()} if type(value) is dict else value
 
 
@@ -23,6 +25,8 @@ def from_plain(kind: Any, plain: Any) -> Any:
         return None
     if get_origin(kind) is dict:
         return {key: from_plain(get_args(kind)[1], item) for key, item in plain.items()}
+    if get_origin(kind) is list:
+        return [from_plain(get_args(kind)[0], item) for item in plain]
     record: Any = next((k for k in (kind, *get_args(kind)) if is_dataclass(k)), None)
     if record is None:
         return plain

@@ -1,18 +1,21 @@
 """What every result, and the result of every test, has."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from inspect import get_annotations
 from typing import Any
 
+import numpy as np
 from statsmodels.base.model import Results
 
 from ..._core.arrays import Floats
-from ..._display import published
-from ..._display.cautions import InferenceWarning, describe
-from ..._display.notes import as_notes, for_callers_of
+from ..._display import published, steps, wording
+from ..._display.account import Step
+from ..._display.cautions import InferenceWarning, describe, on_one_lag
+from ..._display.notes import Caution, as_notes
 from ..._display.plots import Canvas
 from ..._display.summary import Report, Table
 from ..._inference.checks import Finding
+from ..._inference.engine import CHECKED_METHODS
 from ..._inference.nulls import Outcome
 from ..._input import options
 from ..._input.sample import Sample
@@ -72,7 +75,7 @@ class BaseResults(Comparable, Results):
     def _summary(
         self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
     ) -> Report:
-        notes = [*self._sample.notes, *as_notes(self.cautions), *notes]
+        notes = [*self._sample.notes, *as_notes(self._cautions), *notes]
         return self._with_method(Report(title, lead, tables, notes))
 
     @property
@@ -88,9 +91,13 @@ class BaseResults(Comparable, Results):
         return self.model.fit(**self._reported, procedure="published")
 
     @property
-    def cautions(self) -> list[str]:
-        """What the checks of the data found, in words. Some make "auto" take the bootstrap."""
+    def _cautions(self) -> list[Caution]:
         return list(self._state.cautions)
+
+    @property
+    def cautions(self) -> list[str]:
+        """What the checks of the data, and of a test's lags, found, in words."""
+        return [one.text for one in self._cautions]
 
     def _canvas(self, n_panels: int, fig: Any, height: float = 2.6) -> Canvas:
         return Canvas(self._sample.time.plotted(), n_panels, fig, height)
@@ -109,6 +116,9 @@ class BaseResults(Comparable, Results):
 
 class HypothesisResults(BaseResults):
     """The result of a test."""
+
+    # Gives the statistic by each neighbouring number of lags, until `cautions` has asked for it.
+    _neighbours: Callable[[], dict[int, float]] | None = None
 
     @property
     def _outcome(self) -> Outcome:
@@ -149,18 +159,58 @@ class HypothesisResults(BaseResults):
         draws = self._outcome["null_distribution"]
         return None if draws is None else draws.copy()
 
-    def _caution(self, text: str, grave: bool) -> None:
+    def _caution(self, caution: Caution) -> None:
         """Record a caution once, and warn of it if no p-value repairs it."""
-        text = for_callers_of(text, type(self.model), getattr(self.model, "fit", type(self.model)))
-        if text not in self._state.cautions:
-            self._state.cautions.append(text)
-            if grave:
-                options.warn(text, InferenceWarning)
+        caution = caution.for_callers_of(
+            type(self.model), getattr(self.model, "fit", type(self.model))
+        )
+        if caution not in self._state.cautions:
+            self._state.cautions.append(caution)
+            if caution.needs_action:
+                options.warn(caution.text, InferenceWarning)
+
+    def _check_lags_later(
+        self, pvalue_method: str, lags: int, allowed: range, statistic: Callable[[int], float]
+    ) -> None:
+        """Have `cautions` try the ``statistic`` with one lag fewer than was chosen, and one more."""
+        if pvalue_method in CHECKED_METHODS:
+            self._neighbours = lambda: {
+                k: statistic(k) for k in (lags - 1, lags + 1) if k in allowed
+            }
+
+    @property
+    def _cautions(self) -> list[Caution]:
+        if self._neighbours is not None:
+            with np.errstate(divide="ignore", invalid="ignore"):
+                neighbours, self._neighbours = self._neighbours(), None
+            critical = self.critical_values["5%"]
+            for lags, other in neighbours.items():
+                if (other - critical) * (self.statistic - critical) < 0:
+                    self._state.cautions.append(on_one_lag(self.pvalue <= 0.05, lags, other))
+                    break
+        return super()._cautions
+
+    def _to_plain(self) -> Plain:
+        self._state.cautions = self._cautions
+        return super()._to_plain()
 
     def _note_findings(self, found: Sequence[Finding], subjects: Sequence[str]) -> None:
         for finding in found:
-            if not self.model._checks.covers(finding):
-                self._caution(describe(finding, self._sample, subjects), finding.dominates)
+            is_moot = finding.kind == "possible moving average" and self.pvalue > 0.05
+            if not (is_moot or self.model._checks.covers(finding)):
+                self._caution(describe(finding, self._sample, subjects))
+
+    def _summary(
+        self, title: str, lead: Sequence[str], tables: Sequence[Table | None], notes: Sequence[str]
+    ) -> Report:
+        drawn = self._outcome["null_distribution"]
+        doubt = [] if drawn is None else wording.borderline("The p-value", self.pvalue, len(drawn))
+        return super()._summary(title, lead, tables, [*doubt, *notes])
+
+    def _pvalue_steps(self, seed: int | None, bootstrap: str, **more: Any) -> list[Step]:
+        """Say where the p-value came from, and which checks of the data had a say in that."""
+        found = steps.checks([one.kind for one in self._state.cautions], self.pvalue_method)
+        return [*found, steps.pvalue(self._outcome, seed, bootstrap, **more)]
 
     @property
     def null_hypothesis(self) -> str:

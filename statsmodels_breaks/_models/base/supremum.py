@@ -9,6 +9,7 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats, Ints
 from ..._display import wording
+from ..._display.notes import Caution
 from ..._display.plots import Canvas
 from ..._display.summary import facts
 from ..._inference.nulls import Outcome
@@ -24,7 +25,7 @@ class SupremumFit:
     first: int
     path: Floats
     subject: str = "the error"
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     seed: int | None = None
 
 

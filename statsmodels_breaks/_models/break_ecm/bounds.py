@@ -9,6 +9,7 @@ from statsmodels.iolib.summary import Summary
 from ..._display import wording
 from ..._display.account import Step
 from ..._display.frames import outcome_frame
+from ..._display.notes import Caution
 from ..._display.plots import Canvas
 from ..._inference.nulls import Outcome
 from ..base.results import HypothesisResults
@@ -24,7 +25,7 @@ class BoundsFit:
 
     stationary: Outcome
     integrated: Outcome
-    cautions: list[str]
+    cautions: list[Caution]
     lags: tuple[int, int] | None = None
     dates: list[int] | None = None
     seed: int | None = None

@@ -12,9 +12,6 @@ if TYPE_CHECKING:
     from .results import BreakECMResults
 
 
-_BOOTSTRAP = "a wild bootstrap of the equation without error correction"
-
-
 def _terms(model: Any, dates: list[int] | None) -> list[Step]:
     sample, spec = model._sample, model._spec
     found = [steps.terms(spec.design.trend, sample, model._settings["seasonal"])]
@@ -52,7 +49,7 @@ def of_test(res: "BreakECMResults") -> list[Step]:
         *_terms(res.model, res._dates),
         _lags(res),
         *[shifted] * bool(state.shifted),
-        steps.pvalue(res._outcome, state.replication.seed, _BOOTSTRAP),
+        *res._pvalue_steps(state.replication.seed, steps.unit_root_bootstrap(res._made_by)),
     ]
 
 
@@ -84,7 +81,13 @@ def of_bounds(res: "BoundsTestResults") -> list[Step]:
         ),
         *_terms(res.model, state.dates),
         *([Step(steps.ecm_lags(state.lags, ""), in_note=True)] if state.lags else []),
-        steps.pvalue(res._outcome, state.seed, _BOOTSTRAP, "from a simulation", state.reps),
+        steps.pvalue(
+            res._outcome,
+            state.seed,
+            steps.unit_root_bootstrap(res._made_by),
+            "from a simulation",
+            state.reps,
+        ),
     ]
 
 

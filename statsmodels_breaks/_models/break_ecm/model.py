@@ -262,11 +262,6 @@ class BreakECM(RelationModel):
         if isinstance(lags, str):
             rule = options.choice("lags", lags, ("auto", "bic"), ", a number, or a pair (p, q)")
         results = self._untested(lags, maxlag, *settings)
-        if rule == "auto" and (longer := results._longer_lags(maxlag)):
-            # A regime may be too short for them.
-            with suppress(ValueError):
-                results = self._untested((longer, max(longer, results.lags[1])), None, *settings)
-                results._state.lengthened = True
         results._state.lag_rule = rule
         results._state.cautions = self._data_cautions
         self._warn_of_the_data(method)

@@ -17,6 +17,7 @@ from ..._core.break_ecm import BrokenEquation, by_regime
 from ..._core.design import DateRange
 from ..._display import cautions
 from ..._display.account import Step
+from ..._display.notes import Caution
 from ..._inference import engine
 from ..._inference.break_ecm import BreakECMCase
 from ..._inference.case import Observed
@@ -25,7 +26,6 @@ from ..._inference.date_sets import loudness, relative_variances
 from ..._inference.diagnostics import residual_diagnostics
 from ..._inference.intervals.correction import BrokenDraws
 from ..._inference.intervals.draws import Errors
-from ..._inference.moving_average import longer_lags
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
@@ -41,7 +41,6 @@ if TYPE_CHECKING:
 
 # Below this length, choosing the lags distorts the size unless each draw does so too.
 _CHOICE_MATTERS = 200
-_MOST_LAGS = 12
 
 
 @dataclass
@@ -56,10 +55,11 @@ class BreakECMFit:
     most_lags: int
     shifted: int = 0
     outcomes: list[Outcome] = field(default_factory=list)
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     stepless: bool = False
     cov_type: str = "nonrobust"
     lag_rule: str = ""
+    # Only in results that an earlier release stored.
     lengthened: bool = False
     # Whether the long-run standard errors go beyond the delta method; they are found when needed.
     widened: bool = False
@@ -134,19 +134,22 @@ class BreakECMResults(DynamicResults, RegimeResults):
             outcome["null_distribution"] = None
         return outcomes
 
-    def _longer_lags(self, most: int | None = None) -> int | None:
-        """Return the lags that a moving average calls for, if one explains a rejection."""
-        most = _MOST_LAGS if most is None else most
-        return longer_lags(self._case, self._sample.data, self._statistics[0], most)
-
     def _tested(self) -> "BreakECMResults":
         self._state.outcomes = self._judged(integrated=True)
         self._note_findings(self._findings, cautions.changes_of(self._sample))
-        checked = self._state.pvalue_method in engine.CHECKED_METHODS
-        named = self._state.lag_rule != "auto"
-        if checked and named and self.pvalue <= 0.05 and self._longer_lags():
-            self._caution(cautions.moving_average(self._sample, "lags='auto'"), grave=True)
+        allowed = range(self._state.most_lags + 1)
+        self._check_lags_later(self._state.pvalue_method, self.lags[0], allowed, self._with_lags)
         return self
+
+    def _with_lags(self, p: int) -> float:
+        """Return the t-ratio with ``p`` lags of the changes in y, and at least as many of x's."""
+        equation, dates = (
+            self._equation.with_lags(p, max(p, self.lags[1])),
+            np.array(self._dates, dtype=int),
+        )
+        return float(
+            equation.statistics(self._sample.data[None], dates, self._case.fixed.values)[0, 0]
+        )
 
     @property
     def _outcome(self) -> Outcome:
@@ -312,7 +315,8 @@ class BreakECMResults(DynamicResults, RegimeResults):
         BoundsTestResults
             The F statistic, with its p-values if the regressors are all I(0) or all I(1).
         """
-        state = BoundsFit(self._judged(integrated=False)[1], self._state.outcomes[1], self.cautions)
+        found = [one for one in self._state.cautions if one.kind != "lags"]
+        state = BoundsFit(self._judged(integrated=False)[1], self._state.outcomes[1], found)
         state.lags, state.dates, state.seed = self.lags, self._dates, self._state.replication.seed
         state.reps = None if (draws := self.null_distribution) is None else len(draws)
         return BoundsTestResults(self.model, state)

@@ -158,6 +158,9 @@ class BreakCausalityTest(RelationModel):
                 "Remove a series that repeats or lags another."
             )
 
+    def _fits(self, order: int, in_levels: bool) -> bool:
+        return self._has_room(order) and self._rows_needed(order, in_levels) <= len(self._data)
+
     def _chosen_lags(self, rule: str, maxlag: int | None, extra: int, in_levels: bool) -> int:
         nobs, n_series = self._data.shape
         most = maxlag or max(min(default_maxlag(nobs, 0), _MOST_LAGS_TRIED), 1)

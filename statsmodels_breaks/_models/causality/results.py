@@ -1,12 +1,12 @@
 """The numbers: Granger causality with breaks."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
+from scipy.special import chdtrc, chdtri
 from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats, Ints
@@ -14,12 +14,13 @@ from ..._core.causality import LevelsVAR
 from ..._core.design import DateRange
 from ..._display import cautions, published
 from ..._display.account import Step
+from ..._display.notes import Caution
 from ..._display.steps import count
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.causality import CausalityCase
 from ..._inference.nulls import Outcome
-from ..._inference.replication import Replication
+from ..._inference.replication import Replication, progress_bar
 from ..._saved import Plain
 from ..base.dated import DatedResults
 from ..base.results import HypothesisResults
@@ -41,7 +42,7 @@ class CausalityFit:
     pvalue_method: str
     replication: Replication
     outcomes: dict[str, Outcome] = field(default_factory=dict)
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
 
 
 class BreakCausalityResults(HypothesisResults, DatedResults):
@@ -102,7 +103,19 @@ class BreakCausalityResults(HypothesisResults, DatedResults):
         case = self._case(0, self._others(0))
         found = engine.findings(case, case.data, self._state.pvalue_method)
         self._note_findings(found, cautions.changes_of(self._sample))
+        if self._state.rule:
+            allowed = range(
+                1, self.lags + 1 + self.model._fits(self._var.order + 1, self._state.in_levels)
+            )
+            self._check_lags_later(self._state.pvalue_method, self.lags, allowed, self._with_lags)
         return self
+
+    def _with_lags(self, lags: int) -> float:
+        """Return the statistic with other ``lags``, as the value with its chi-square tail here."""
+        case, count = self._case(0, self._others(0)), len(self._others(0))
+        var = self.model._var(lags + self.extra_lags, self._state.in_levels, case.dates)
+        tail = chdtrc(lags * count, replace(case, var=var, lags=lags).observed)
+        return float(chdtri(self.lags * count, tail))
 
     @property
     def _outcome(self) -> Outcome:
@@ -121,12 +134,14 @@ class BreakCausalityResults(HypothesisResults, DatedResults):
         """
         names, rows = self._sample.endog_names, {}
         every = "all others" if "all" in names else "all"
-        for caused, name in enumerate(names):
-            others = self._others(caused)
-            for label, causing in [*((names[j], (j,)) for j in others), (every, others)]:
-                outcome, df = self._test(caused, causing), self.lags * len(causing)
-                statistic = outcome["statistic"]
-                rows[name, label] = [statistic, df, outcome["pvalue"], chdtrc(df, statistic)]
+        with progress_bar(self._state.replication.progress, "tests", len(names) ** 2) as advance:
+            for caused, name in enumerate(names):
+                others = self._others(caused)
+                for label, causing in [*((names[j], (j,)) for j in others), (every, others)]:
+                    outcome, df = self._test(caused, causing), self.lags * len(causing)
+                    statistic = outcome["statistic"]
+                    rows[name, label] = [statistic, df, outcome["pvalue"], chdtrc(df, statistic)]
+                    advance()
         index = pd.MultiIndex.from_tuples(rows, names=["caused", "causing"])
         columns = ["statistic", "df", "pvalue", "asymptotic_pvalue"]
         return pd.DataFrame(list(rows.values()), index, columns)

@@ -10,9 +10,6 @@ if TYPE_CHECKING:
     from .results import ExtendedECMResults
 
 
-_BOOTSTRAP = "a wild bootstrap of the equation without error correction"
-
-
 def steps_of(res: "ExtendedECMResults") -> list[Step]:
     """List what the test did."""
     sample, state, settings = res._sample, res._state, res.model._settings
@@ -29,6 +26,6 @@ def steps_of(res: "ExtendedECMResults") -> list[Step]:
         steps.terms(settings["trend"], sample, settings["seasonal"]),
         vector,
         Step(steps.ecm_lags(res.lags, "chosen by BIC" * state.lags_by_bic), in_note=True),
-        steps.pvalue(res._outcome, state.seed, _BOOTSTRAP, reps=None, **limit),
+        *res._pvalue_steps(state.seed, steps.unit_root_bootstrap(res._made_by), **limit),
         res._covariance_step(),
     ]

@@ -149,16 +149,20 @@ class ExtendedECM(BaseModel):
             minimum, f"an ECM with lags ({equation.p}, {equation.q})", "fewer lags"
         )
 
+    @property
+    def _most_lags(self) -> int:
+        sample = self._sample
+        spare = sample.nobs // 2 - 4 - (self._settings["seasonal"] or 0)
+        room = spare // (len(sample.exog_names) + len(sample.covariate_names) + 2) - 1
+        return max(min(default_maxlag(sample.nobs, 0), 10, room), 0)
+
     def _equation(self, lags: Any, maxlag: int | None, vector: Floats) -> Equation:
         sample, trend = self._sample, self._settings["trend"]
         maxlag = options.optional_lags("maxlag", maxlag)
         if isinstance(lags, str):
             options.choice("lags", lags, ("bic",), ", a number, or a pair (p, q)")
             if maxlag is None:
-                room = (sample.nobs // 2 - 4 - (self._settings["seasonal"] or 0)) // (
-                    len(vector) + len(sample.covariate_names) + 2
-                ) - 1
-                maxlag = max(min(default_maxlag(sample.nobs, 0), 10, room), 0)
+                maxlag = self._most_lags
             widest = Equation(trend, maxlag, maxlag, self._settings["gaps"])
             self._require(widest)
             return widest.select_lags(sample.data, vector, self._fixed)
@@ -283,4 +287,7 @@ class ExtendedECM(BaseModel):
         )
         results._state.seed, results._state.lags_by_bic = replication.seed, isinstance(lags, str)
         results._note_findings(found, cautions.changes_of(sample))
+        if isinstance(lags, str):
+            allowed = range(1 + (self._most_lags if maxlag is None else maxlag))
+            results._check_lags_later(pvalue_method, equation.p, allowed, results._with_lags)
         return results

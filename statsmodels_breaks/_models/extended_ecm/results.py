@@ -1,7 +1,7 @@
 """The numbers: the error-correction tests."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ from ..._core.ecm import Equation
 from ..._display import drawn, wording
 from ..._display.account import Step
 from ..._display.frames import outcome_frame
+from ..._display.notes import Caution
 from ..._inference.diagnostics import SerialCheck
 from ..._inference.intervals.correction import ExtendedDraws
 from ..._inference.intervals.draws import Errors
@@ -59,7 +60,7 @@ class ExtendedECMFit:
     serial: SerialCheck
     estimate: Estimate
     outcomes: dict[str, Outcome]
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     cov_type: str = "nonrobust"
     # Older files have neither.
     seed: int | None = None
@@ -106,6 +107,14 @@ class ExtendedECMResults(DynamicResults):
         # Past the sample, a dummy may have lags that the fit could not use.
         names = distinct(self.model._names(equation, extended, fixed))
         return matrix[:, [names.index(name) for name in self.param_names]]
+
+    def _with_lags(self, p: int) -> float:
+        """Return the t-ratio with ``p`` lags of the changes in y, and at least as many of x's."""
+        equation = replace(self._state.equation, p=p, q=max(p, self.lags[1]))
+        both = equation.t_ratios(
+            self._sample.data[None], self._state.vector[None], self.model._fixed
+        )
+        return float(both[0, int(self.model._settings["extended"])])
 
     def _draw_errors(self) -> Errors:
         state, settings = self._state, self.model._settings
@@ -157,14 +166,20 @@ class ExtendedECMResults(DynamicResults):
         seasonal = self.model._settings["seasonal"]
         return onward.regression(self, trend=trend, n_breaks=0, seasonal=seasonal)
 
-    def _serial_problem(self) -> str | None:
+    def _serial_finding(self) -> str | None:
         level = _NEGATIVE_SERIAL_LEVEL if self._state.serial["negative"] else _SERIAL_LEVEL
         if self.serial_correlation_pvalue >= level:
             return None
         return (
             "The plain ECM's residuals show serial correlation (Breusch-Godfrey p-value "
-            f"{wording.probability(self.serial_correlation_pvalue)}), which makes the "
-            "error-correction tests unreliable. Add lags, or use BreakCointegrationTest."
+            f"{wording.probability(self.serial_correlation_pvalue)})"
+        )
+
+    def _serial_problem(self) -> str | None:
+        finding = self._serial_finding()
+        return finding and (
+            f"{finding}, which makes the error-correction tests unreliable. Add lags, or use "
+            "BreakCointegrationTest."
         )
 
     def all_statistics(self) -> pd.DataFrame:
@@ -254,6 +269,6 @@ class ExtendedECMResults(DynamicResults):
         return display.plot(self, fig)
 
 
-def serial_problem(results: ExtendedECMResults) -> str | None:
+def serial_finding(results: ExtendedECMResults) -> str | None:
     """Say what is wrong, if the lags leave serial correlation behind."""
-    return results._serial_problem()
+    return results._serial_finding()

@@ -10,9 +10,6 @@ if TYPE_CHECKING:
     from .results import BreakCointegrationResults
 
 
-_BOOTSTRAP = "a wild bootstrap of a VAR in the differences, in which each draw repeats the test"
-
-
 def _name(res: "BreakCointegrationResults") -> tuple[str, str]:
     """Name the test with its source, and say what about it is our own."""
     case, name = res._case, METHODS[res.method]
@@ -68,7 +65,9 @@ def steps_of(res: "BreakCointegrationResults") -> list[Step]:
         *[netted] * (res._state.innovational and not case.fixed.cyclical),
         *steps.breaks(case.design, sample, res._dates, search * bool(case.n_searched), case.trim),
         _lags(res),
-        steps.pvalue(res._outcome, res._state.replication.seed, _BOOTSTRAP, reps=None, **limit),
+        *res._pvalue_steps(
+            res._state.replication.seed, steps.unit_root_bootstrap(res._made_by), **limit
+        ),
     ]
 
 

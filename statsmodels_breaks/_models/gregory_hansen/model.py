@@ -245,8 +245,8 @@ class BreakCointegrationTest(RelationModel):
         Warns
         -----
         InferenceWarning
-            If an outlier or a flat stretch drives the fit, or a rejection rests on negative
-            moving-average errors that the lags do not allow for.
+            If an outlier or a flat stretch drives the fit, or the sample cannot tell a
+            rejection from a negative moving average.
         """
         results = self._unfitted(
             method,
@@ -261,7 +261,8 @@ class BreakCointegrationTest(RelationModel):
         )
         results._test(results.method)
         self._warn_of_the_data(results._state.pvalue_method)
-        results._check_rejection()
+        if results.method == "adf":
+            results._check_lags(self._sample.data, results.usedlag)
         return results
 
     def _unfitted(

@@ -18,9 +18,10 @@ from ..._core.longrun import LongRun
 from ..._display import cautions
 from ..._display.account import Step
 from ..._display.frames import outcome_frame
+from ..._display.notes import Caution
 from ..._inference import classical, engine
 from ..._inference.case import Observed
-from ..._inference.checks import Finding, extreme_rows
+from ..._inference.checks import Finding
 from ..._inference.gregory_hansen import GregoryHansenCase
 from ..._inference.innovational import InnovationalCase
 from ..._inference.maki import MakiCase
@@ -55,8 +56,8 @@ class GregoryHansenFit:
     pvalue_method: str
     replication: Replication
     tests: dict[str, Minimum] = field(default_factory=dict)
-    cautions: list[str] = field(default_factory=list)
-    # Whether the lag rule is "auto", which starts as "bic".
+    cautions: list[Caution] = field(default_factory=list)
+    # Whether the lag rule is "auto", which is "bic".
     automatic: bool = False
     innovational: bool = False
 
@@ -173,27 +174,6 @@ class BreakCointegrationResults(MinimumResults):
     def _findings(self) -> list[Finding]:
         return engine.findings(self._case, self._sample.data, self._state.pvalue_method)
 
-    def _check_rejection(self) -> bool:
-        """Warn if a rejection rests on a jump, or on negative MA errors; True for the latter."""
-        checked = self._state.pvalue_method in engine.CHECKED_METHODS
-        if not checked or self.pvalue > 0.05 or any(f.dominates for f in self._findings):
-            return False
-        case, sample = self._case, self._sample
-        jumps = extreme_rows([f for f in self._findings if f.kind == "jumps"])
-        if (
-            jumps
-            and not sample.exog_names
-            and self._date_range
-            and not case.rejects_without(sample.data, jumps, 0.05)
-        ):
-            self._caution(
-                f"The rejection for {sample.endog_names[0]} rests on its jump at "
-                f"{sample.time.show(jumps[0])}, for which the null has no room. Use BreakLMTest.",
-                grave=True,
-            )
-            return False
-        return self._doubt_moving_average(sample.data, self.method == "adf")
-
     @property
     def _has_mackinnons_limit(self) -> bool:
         """Whether ADF is the very test of ``adfuller`` or ``coint``."""
@@ -224,9 +204,6 @@ class BreakCointegrationResults(MinimumResults):
         tests = self._state.tests
         if method not in tests:
             minima = self._minima(method)
-            statistic, dates, _ = minima[method]
-            if method == "adf" and self._switched_to_maic(self._sample.data, dates, statistic):
-                minima = self._minima(method)
             case = self._case_for(method)
             found = self._findings if bootstrap or self._state.pvalue_method != "auto" else []
             observed = Observed(self._sample.data, [m[0] for m in minima.values()], found)
@@ -274,12 +251,6 @@ class BreakCointegrationResults(MinimumResults):
     def usedlag(self) -> int:
         """Number of lags in the ADF regression at its minimising date."""
         return int(self._test("adf").setting)
-
-    @property
-    def autolag(self) -> str | None:
-        """The rule that chose ADF's lags; under "auto" it is "bic" or "maic"."""
-        self._test("adf")
-        return super().autolag
 
     @property
     def bandwidth(self) -> float:

@@ -33,6 +33,12 @@ def _restriction(res: "BreakJohansenResults") -> Step:
     return Step(f"{text}.")
 
 
+def _null_lags(res: "BreakJohansenResults") -> list[Step]:
+    lags = res._state.null_lags
+    text = f"With the test's lags the null leaves serial correlation, so the draws have {lags}."
+    return [Step(text, "the lags of the draws")] * (lags > res.k_ar_diff)
+
+
 def steps_of(res: "BreakJohansenResults") -> list[Step]:
     """List what the test did."""
     sample, spec = res._sample, res.model._spec
@@ -49,6 +55,7 @@ def steps_of(res: "BreakJohansenResults") -> list[Step]:
         *[searched] * spec.searched,
         *steps.covariate_lags(res.model._in_levels),
         _lags(res),
-        steps.pvalue(res._outcome, res._state.replication.seed, _BOOTSTRAP),
+        *res._pvalue_steps(res._state.replication.seed, _BOOTSTRAP),
+        *_null_lags(res),
         *res._set_steps(),
     ]

@@ -20,7 +20,6 @@ from ..._core.differenced import net_of
 from ..._core.johansen import System, with_lags
 from ..._inference.checks import drift_pvalue
 from ..._inference.johansen import JohansenCase
-from ..._inference.moving_average import rank_fades
 from ..._inference.shortening import Fixed
 from ..._input import options
 from ..._input.breaks import check_regimes
@@ -211,7 +210,9 @@ class BreakJohansenTest(RelationModel):
         system, n_series = self._system(k_ar_diff, dates), len(self._sample.endog_names)
         searched = self._date_range(k_ar_diff) if self._spec.searched else None
         terms = (system.design, k_ar_diff, system.drift, Fixed(system.fixed))
-        return JohansenCase(*terms, n_series, rank, tuple(dates.tolist()), searched)
+        return JohansenCase(
+            *terms, n_series, rank, tuple(dates.tolist()), searched, self._most_lags(dates)
+        )
 
     def _needs_a_lag(self, dates: Ints) -> bool:
         """Whether some combination's changes are persistent, and there is room for one lag.
@@ -224,14 +225,6 @@ class BreakJohansenTest(RelationModel):
         changes = residuals(join_columns(np.ones_like(changes[..., :1]), free), changes)[0]
         slopes = np.linalg.lstsq(changes[:-1], changes[1:], rcond=None)[0]
         return bool(np.linalg.eigvals(slopes).real.max() > _PERSISTENT_CHANGES)
-
-    def _lengthened(self, k_ar_diff: int, dates: Ints) -> int:
-        """Return longer lags, if a moving average explains a relation; else the same."""
-        longer = min(k_ar_diff + 2, self._most_lags(dates))
-        if longer <= k_ar_diff:
-            return k_ar_diff
-        cases = (self._case(lags, dates) for lags in (k_ar_diff, longer))
-        return longer if rank_fades(next(cases), next(cases), self._data) else k_ar_diff
 
     def _check_rank(self, k_ar_diff: int, dates: Ints) -> None:
         blocks = self._system(k_ar_diff, dates).blocks(self._data[None], dates)
@@ -303,13 +296,9 @@ class BreakJohansenTest(RelationModel):
             self._check_rank(lags, np.zeros(0, dtype=int))
             dates = self._dates_at(lags)
         self._check_rank(lags, dates)
-        by_criterion = lags
-        if automatic and (lags := self._lengthened(lags, dates)) > by_criterion:
-            dates = self._dates_at(lags)
-            self._check_rank(lags, dates)
         eigenvalues = self._system(lags, dates).eigenvalues(self._data[None], dates)[0]
         state = JohansenFit(rank, lags, dates.tolist(), eigenvalues, pvalue_method, replication)
-        state.lengthened, state.persistent = lags > by_criterion, persistent
+        state.persistent = persistent
         state.cautions = self._data_cautions
         self._warn_of_the_data(pvalue_method)
         return BreakJohansenResults(self, state)._checked()

@@ -15,12 +15,13 @@ from ..._core.johansen import System
 from ..._display import cautions, published
 from ..._display.account import Step
 from ..._display.frames import outcome_frame
+from ..._display.notes import Caution
 from ..._display.steps import count
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.checks import Finding, drifting
 from ..._inference.johansen import JohansenCase, is_explosive
-from ..._inference.nulls import Outcome
+from ..._inference.nulls import LONGEST_SIMULATED, Outcome
 from ..._inference.replication import Replication
 from ..._input import options
 from ..._saved import Plain
@@ -47,10 +48,13 @@ class JohansenFit:
     pvalue_method: str
     replication: Replication
     outcomes: dict[int, list[Outcome]] = field(default_factory=dict)
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
+    # Only in results that an earlier release stored.
     lengthened: bool = False
     # Whether "auto" kept a lag that BIC would have dropped.
     persistent: bool = False
+    # The lags of the draws at ``rank``, if it was bootstrapped.
+    null_lags: int = 0
 
 
 class BreakJohansenResults(HypothesisResults, DatedResults):
@@ -137,7 +141,7 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
                 text = (
                     f"At rank {rank} the fitted system is explosive, so its p-values are simulated"
                 )
-                self._caution(f"{text} from Gaussian walks, not bootstrapped.", grave=True)
+                self._caution(Caution(f"{text} from Gaussian walks, not bootstrapped."))
         return state.outcomes[rank]
 
     @cached_property
@@ -158,27 +162,41 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
         self._outcomes(self.rank)
         if self._state.pvalue_method not in engine.CHECKED_METHODS:
             return self
+        if self.pvalue_method == "bootstrap" and self.nobs < LONGEST_SIMULATED:
+            self._state.null_lags = self._case(self.rank).null_lags(self.model._data)
+        if isinstance(self.model._settings["k_ar_diff"], str):
+            allowed = range(self._case(0).most_lags + 1)
+            self._check_lags_later(
+                self._state.pvalue_method, self.k_ar_diff, allowed, self._with_lags
+            )
         full = self._system.fit(self.model._data, np.array(self._dates, dtype=int), self._n_series)
         if is_explosive(full):
-            self._caution(
+            found = (
                 f"The fitted system is explosive, with a root of {full.largest_root:.3f}, and the "
-                "test allows only for unit roots. Take logs, or leave out the bubble.",
-                grave=True,
+                "test allows only for unit roots. Take logs, or leave out the bubble."
             )
+            self._caution(Caution(found, "explosive"))
         restricted = self._system.design.trend == "c" and not self.drift
         restricted &= not self.model._settings.get("drift_is_chosen")
         if restricted and (series := drifting(net_of(self._sample.endog, self._case(0).named))):
             names = ", ".join(self._sample.endog_names[j] for j in series)
-            self._caution(
+            found = (
                 f"There is a drift in {names}, which a constant inside the relations takes for one "
-                "more relation. Pass drift='auto' or drift=True, or trend='ct'.",
-                grave=self.pvalue <= 0.05 and not self._rejects_with_drift(),
+                "more relation. Pass drift='auto' or drift=True, or trend='ct'."
             )
+            matters = self.pvalue <= 0.05 and not self._rejects_with_drift()
+            self._caution(Caution(found, "drift", needs_action=matters))
         return self
+
+    def _with_lags(self, k_ar_diff: int) -> float:
+        dates = np.array(self._dates, dtype=int)
+        system = self.model._system(k_ar_diff, dates)
+        return float(system.statistics(self.model._data[None], dates)[0, self.rank, 0])
 
     def _rejects_with_drift(self) -> bool:
         case = replace(self._case(self.rank), drift=True)
-        return engine.rough_pvalue(case, self.model._data, 99) <= 0.2
+        observed = Observed(statistics=case.statistics(self.model._data[None])[0])
+        return engine.judge(case, observed, "table", Replication(99))[0]["pvalue"] <= 0.2
 
     @property
     def _outcome(self) -> Outcome:

@@ -31,11 +31,11 @@ def _variance(res: "KPSSTypeResults") -> list[Step]:
     return found
 
 
-def _pvalue(res: "KPSSTypeResults") -> Step:
+def _pvalue(res: "KPSSTypeResults") -> list[Step]:
     bootstrap = "a wild bootstrap with autoregressive errors"
     is_exact = not (res._sample.exog_names or res._state.n_trends)
     limit = {"limit": "from the exact limit law at these dates"} if is_exact else {}
-    return steps.pvalue(res._outcome, res._state.replication.seed, bootstrap, reps=None, **limit)
+    return res._pvalue_steps(res._state.replication.seed, bootstrap, **limit)
 
 
 def steps_of(res: "BreakKPSSResults") -> list[Step]:
@@ -52,7 +52,7 @@ def steps_of(res: "BreakKPSSResults") -> list[Step]:
         Step(f"We test the null of {null} {steps.subject(sample)} by {source} {cite(key)}."),
         *res._relation_steps(),
         *_variance(res),
-        _pvalue(res),
+        *_pvalue(res),
         *res._set_steps(),
     ]
 
@@ -67,7 +67,7 @@ def of_common_trends(res: "CommonTrendsResults") -> list[Step]:
         *res._relation_steps("by the residuals' determinant"),
         *[dated] * (res._state.combinations is not None),
         *_variance(res),
-        _pvalue(res),
+        *_pvalue(res),
         *res._set_steps(),
     ]
 

@@ -1,6 +1,6 @@
 """The numbers: the tests whose null is stationarity or cointegration."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -15,6 +15,7 @@ from ..._core.longrun import KUROZUMI_CAP, MOST_PERSISTENT, SLOW_ROOT, LongRun, 
 from ..._core.regression import Regression
 from ..._display import cautions
 from ..._display.account import Step
+from ..._display.notes import Caution
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.kpss import KPSSCase, Residuals
@@ -54,7 +55,7 @@ class KPSSFit(Selection):
     bandwidth: float = 0.0
     critical_midway: float = np.nan
     outcomes: dict[int, Outcome] = field(default_factory=dict)
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     combinations: Floats | None = None
     dates_by_trends: dict[int, list[int]] = field(default_factory=dict)
 
@@ -127,7 +128,24 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
             raise self._long_run.not_positive()
         self._state.statistics, self._state.bandwidth = statistics[0].tolist(), float(bandwidth[0])
         self._outcome_for(self._state.n_trends)
+        if self._state.long_run is None:
+            order = int(self.bandwidth)
+            self._check_lags_later(
+                self._state.pvalue_method, order, range(1, order + 2), self._of_order
+            )
         return self
+
+    def _of_order(self, order: int) -> float:
+        """Return the statistic whose long-run variance is from an autoregression of this order."""
+        state, long_run = self._state, self._long_run
+        assert isinstance(long_run, BoundedRoot)
+        settings = (
+            replace(long_run, lags=order - 1),
+            self._row_dates,
+            state.modified,
+            state.n_trends,
+        )
+        return float(kpss_statistics(self._resid, *settings)[0][0, state.n_trends])
 
     def _outcome_for(self, n_trends: int) -> Outcome:
         state = self._state

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
 
 
 _SOURCES = ("schmidt1992", "lee2013", "lee2003")
-_BOOTSTRAP = "a wild bootstrap of an autoregression in the differences, which repeats the test"
 
 
 def steps_of(res: "BreakLMResults") -> list[Step]:
@@ -24,5 +23,5 @@ def steps_of(res: "BreakLMResults") -> list[Step]:
         steps.terms("ct", sample, None),
         *steps.breaks(case.design, sample, res._dates, search, case.trim),
         steps.adf_lags(res.usedlag, state.lag_rule, state.automatic, " at each date" * searched),
-        steps.pvalue(res._outcome, state.replication.seed, _BOOTSTRAP),
+        *res._pvalue_steps(state.replication.seed, steps.unit_root_bootstrap(res._made_by)),
     ]

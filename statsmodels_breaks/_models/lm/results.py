@@ -11,6 +11,7 @@ from ..._core.adf import DEFAULT_LONG_RUN, LagRule
 from ..._core.arrays import Floats, Ints
 from ..._display import cautions
 from ..._display.account import Step
+from ..._display.notes import Caution
 from ..._display.steps import count
 from ..._inference import engine
 from ..._inference.case import Observed
@@ -36,8 +37,8 @@ class LMFit:
     dates: list[int] = field(default_factory=list)
     usedlag: int = 0
     outcome: Outcome | None = None
-    cautions: list[str] = field(default_factory=list)
-    # Whether the lag rule is "auto", which starts as "bic".
+    cautions: list[Caution] = field(default_factory=list)
+    # Whether the lag rule is "auto", which is "bic".
     automatic: bool = False
 
 
@@ -87,17 +88,12 @@ class BreakLMResults(MinimumResults):
 
     def _computed(self) -> "BreakLMResults":
         state, data, statistic = self._state, self.model._levels, self._minimum()
-        if self._switched_to_maic(data, state.dates, statistic):
-            del self._paths
-            statistic = self._minimum()
         case = self._case
         found = engine.findings(case, data, state.pvalue_method)
         observed = Observed(data, [statistic], found)
         (state.outcome,) = engine.judge(case, observed, state.pvalue_method, state.replication)
         self._note_findings(found, cautions.changes_of(self._sample))
-        checked = state.pvalue_method in engine.CHECKED_METHODS
-        if checked and self.pvalue <= 0.05 and not any(finding.dominates for finding in found):
-            self._doubt_moving_average(data)
+        self._check_lags(data, state.usedlag)
         return self
 
     @property

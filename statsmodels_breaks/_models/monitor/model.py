@@ -188,7 +188,7 @@ class CointegrationMonitor(BaseModel):
             "alpha": alpha,
             "threshold": threshold,
             "limits": limits,
-            "cautions": [*self._data_cautions, *cautions],
+            "cautions": [*(one.text for one in self._data_cautions), *cautions],
             "allows_drift": True,
             "draws": (replication.reps, replication.seed),
         }

@@ -79,4 +79,4 @@ def of_stability(res: "StabilityTestResults") -> list[Step]:
         if state.long_run.bandwidth == 0 and not state.long_run.prewhiten:
             variance = "assumes independent errors"
         found.append(Step(f"{dols}The variance, under the best break, {variance}.", in_note=True))
-    return [*found, steps.pvalue(res._outcome, state.seed, "a wild bootstrap without a break")]
+    return [*found, *res._pvalue_steps(state.seed, "a wild bootstrap without a break")]

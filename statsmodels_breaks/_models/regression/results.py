@@ -14,6 +14,7 @@ from ..._core.design import trend_values
 from ..._core.differenced import net_of
 from ..._core.longrun import LongRun
 from ..._display.account import Step
+from ..._display.notes import Caution
 from ..._inference.intervals.draws import Errors
 from ..._inference.intervals.relation import RelationDraws
 from ..._inference.intervals.root import Persistence
@@ -41,7 +42,7 @@ class RegressionFit(Selection):
     bandwidth: float
     # True under the default, for which no kernel was named. Saved files fix this name.
     sandwich: bool = False
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     # Older files do not say.
     df_adjust: bool | None = None
 

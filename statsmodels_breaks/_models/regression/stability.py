@@ -1,6 +1,7 @@
 """The test that the relation did not break, and its result."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -151,7 +152,8 @@ def _autoregression(res: "BreakRegressionResults") -> tuple[StabilityCase, Float
     return case, wald_paths(regression, criterion)[0], []
 
 
-def _dynamic(res: "BreakRegressionResults") -> tuple[DynamicStabilityCase, Floats, list[int]]:
+def _beside_other_breaks(res: "BreakRegressionResults") -> tuple[Regression, int, list[int]]:
+    """Return the relation with any other breaks in it, the date to test, and those others."""
     _candidates(res, with_lags(res.model._static, 1))
     static = beside_jumps(res.model._static)
     admissible = Search(static, res._trim).date_range(static, 1)
@@ -159,10 +161,24 @@ def _dynamic(res: "BreakRegressionResults") -> tuple[DynamicStabilityCase, Float
     dates = several_breaks(static, admissible, best)
     tested = int(np.abs(dates - best).argmin())
     held = np.delete(dates, tested)
-    static = holding(static, held)
-    regression = with_lags(static, select_lags(static, int(dates[tested])))
+    return holding(static, held), int(dates[tested]), held.tolist()
+
+
+def _dynamic(
+    res: "BreakRegressionResults", lags: int | None = None
+) -> tuple[DynamicStabilityCase, Floats, list[int]]:
+    static, date, held = _beside_other_breaks(res)
+    regression = with_lags(static, lags or select_lags(static, date))
     case = DynamicStabilityCase(regression, _candidates(res, regression))
-    return case, dynamic_wald(regression, case.candidates)[0], held.tolist()
+    return case, dynamic_wald(regression, case.candidates)[0], held
+
+
+def _with_lags(res: "BreakRegressionResults", lags: int) -> float:
+    try:
+        return float(_dynamic(res, lags)[1].max())
+    except ValueError:
+        # The sample has no room for them.
+        return np.nan
 
 
 def _limit(res: "BreakRegressionResults", held: list[int]) -> StabilityLimit:
@@ -184,10 +200,12 @@ def stability_test(
     judged = engine.judge(null, observed, pvalue_method, replication)
     outcomes = dict(zip(FUNCTIONALS, judged, strict=True))
     first, lags = int(dates[0]) + regression.start, regression.endog.shape[-1] - 1
-    state = StabilityFit(outcomes, first, path, lags=lags, held=held, cautions=res.cautions)
+    state = StabilityFit(outcomes, first, path, lags=lags, held=held, cautions=res._cautions)
     state.is_autoregression, state.seed = has_lags, replication.seed
     state.estimator, state.orders = res._state.method, res._state.orders
     state.long_run = res._state.long_run if method == "hansen" else None
     results = StabilityTestResults(res.model, state)
     results._note_findings(found, cautions.residuals_of(res._sample))
+    if lags:
+        results._check_lags_later(pvalue_method, lags, range(1, lags + 2), partial(_with_lags, res))
     return results

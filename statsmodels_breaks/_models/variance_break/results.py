@@ -15,6 +15,7 @@ from ..._core.longrun import LongRun
 from ..._core.variance_break import with_innovations
 from ..._display import published
 from ..._display.account import Step
+from ..._display.notes import Caution
 from ..._inference.replication import Replication
 from ..._inference.variance_break import variance_date_set
 from ..._input import options
@@ -42,7 +43,7 @@ class VarianceBreakFit:
     variances: list[float]
     long_run_variances: list[float]
     estimate: Estimate
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
 
 
 class VarianceBreakResults(DatedResults, EstimatorResults):
@@ -216,7 +217,7 @@ class VarianceBreakResults(DatedResults, EstimatorResults):
         test = variance_test_results(
             self.model, errors, self._likelihood_dates, replication, subject
         )
-        test._state.cautions = self.cautions
+        test._state.cautions = self._cautions
         return test
 
     def _steps(self) -> list[Step]:

@@ -114,7 +114,7 @@ def summary(
     """Tabulate the relations and their loadings, and on request each equation's other terms."""
     tables, notes = (
         _long_run(res, alpha),
-        [*res._sample.notes, *as_notes(res.cautions), *_notes(res)],
+        [*res._sample.notes, *as_notes(res._cautions), *_notes(res)],
     )
     if names := res._layout.free_names:
         values = np.hstack([res.gamma, res.det_coef])

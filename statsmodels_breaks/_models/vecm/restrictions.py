@@ -13,6 +13,7 @@ from statsmodels.iolib.summary import Summary
 from ..._core.arrays import Floats
 from ..._core.vecm import Space, null_space
 from ..._display.account import Step
+from ..._display.notes import Caution
 from ..._inference import engine
 from ..._inference.case import Observed
 from ..._inference.nulls import ChiSquare, Outcome, Simulated
@@ -123,7 +124,7 @@ class RestrictionFit:
     rows: Floats
     df: int
     outcome: Outcome
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     seed: int | None = None
 
 
@@ -162,15 +163,15 @@ def run_test(
     if res._spec.searched and isinstance(law, Simulated):
         law = replace(law, draws=law.draws + owed_to_the_dates(res, narrow))
     test = RestrictionTestResults(
-        res, RestrictionFit(side, rows, case.df, law.judge(case.observed), list(res.cautions))
+        res, RestrictionFit(side, rows, case.df, law.judge(case.observed), list(res._cautions))
     )
     test.vecm, test._state.seed = narrow, replication.seed
     if side == "beta" and res._spec.searched and rows[:, res._layout.break_rows].any():
-        test._caution(
+        found = (
             "The date was chosen to fit the data, so a test of the break's terms rejects too "
-            "often. Use BreakRegression's stability_test(), or give the date as breaks=.",
-            grave=True,
+            "often. Use BreakRegression's stability_test(), or give the date as breaks=."
         )
+        test._caution(Caution(found))
     return test
 
 

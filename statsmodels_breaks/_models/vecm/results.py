@@ -10,6 +10,7 @@ from statsmodels.iolib.summary import Summary
 
 from ..._display.account import Step
 from ..._display.frames import outcome_frame
+from ..._display.notes import Caution
 from ..._input import options
 from ..._saved import Plain
 from ..base.citing import Comparable
@@ -47,9 +48,13 @@ class BreakVECMResults(VECMEstimates, Comparable):
     def _relations(self) -> list[str]:
         return [f"ec{number + 1}" for number in range(self.coint_rank)]
 
-    @cached_property
+    @property
     def cautions(self) -> list[str]:
         """What the checks of the data found, in words."""
+        return [one.text for one in self._cautions]
+
+    @cached_property
+    def _cautions(self) -> list[Caution]:
         spec, sample = self._spec, self._sample
         named = spec.design.named_terms(sample.time.own.seasons(spec.seasonal), spec.dates)
         count = spec.design.n_params(len(spec.dates)) + sample.fixed(spec.seasonal).shape[1]
