@@ -1,58 +1,115 @@
 """Lee and Strazicich's (2003, 2013) LM unit-root statistic, at every candidate date."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy.signal import detrend
 
 from .adf import DickeyFuller, LagRule
 from .arrays import Floats, Ints
+from .design import Design
+from .implied import ChunkedMoments, ImpliedResiduals
+from .scan import Fits, Scan
 from .series import StoredSeries
 
 _BLOCK_VALUES = 200_000
+# Beyond this length, chunked moments cost less than writing the detrended series out.
+_LONG_SERIES = 250
 
 
-def detrended(levels: Floats, dates: Ints, slopes_shift: bool) -> Floats:
-    """Return the running sums of the residual changes, for rows of levels and of dates.
+def _lines(first: Floats, last: Floats, edges: Ints, slopes_shift: bool) -> tuple[Floats, Floats]:
+    """Return each regime's offset and drift, from its ``first`` and ``last`` level.
 
     Each regime loses its drift, and the jump into it is taken out.
     """
-    count, nobs = levels.shape
-    edges = np.column_stack([np.zeros(count, dtype=int), dates, np.full(count, nobs)])
-    starts, lengths = edges[:, :-1], np.diff(edges)
-    first, last = (np.take_along_axis(levels, at, axis=1) for at in (starts, edges[:, 1:] - 1))
-    rises, steps = last - first, lengths - 1
+    rises, steps = last - first, np.diff(edges) - 1
     drifts = rises / steps
     if not slopes_shift:
         drifts[:] = rises.sum(axis=1, keepdims=True) / steps.sum(axis=1, keepdims=True)
     gained = rises - drifts * steps
-    offsets = first - drifts * starts - (gained.cumsum(axis=1) - gained)
-    line = np.repeat(drifts.ravel(), lengths.ravel()).reshape(count, nobs)
+    return first - drifts * edges[:, :-1] - (gained.cumsum(axis=1) - gained), drifts
+
+
+def _edges(dates: Ints, nobs: int) -> Ints:
+    return np.pad(dates, ((0, 0), (1, 1)), constant_values=(0, nobs))
+
+
+def detrended(levels: Floats, dates: Ints, slopes_shift: bool) -> Floats:
+    """Return the running sums of the residual changes, for rows of levels and of dates."""
+    (count, nobs), edges = levels.shape, _edges(dates, levels.shape[1])
+    first, last = (np.take_along_axis(levels, at, 1) for at in (edges[:, :-1], edges[:, 1:] - 1))
+    offsets, drifts = _lines(first, last, edges, slopes_shift)
+    lengths = np.diff(edges).ravel()
+    line = np.repeat(drifts.ravel(), lengths).reshape(count, nobs)
     line *= np.arange(nobs)
-    line += np.repeat(offsets.ravel(), lengths.ravel()).reshape(count, nobs)
+    line += np.repeat(offsets.ravel(), lengths).reshape(count, nobs)
     return np.subtract(levels, line, out=line)
+
+
+class _Written(StoredSeries):
+    """Detrended series, held in full."""
+
+    def __init__(self, levels: Floats, dates: Ints, slopes_shift: bool) -> None:
+        super().__init__(detrended(levels, dates, slopes_shift))
+        self.dates, self._running = dates, self.values.cumsum(axis=1)
+
+    def at(self, rows: Ints, summed: bool) -> Floats:
+        """Return each series at its own ``rows``, or ``summed`` up to them."""
+        return np.asarray((self._running if summed else self.values)[np.arange(self.count), rows])
+
+
+class _Lines(Fits):
+    """The detrending of one sample at many dates, as weights on a constant, a trend and itself."""
+
+    def __init__(self, scan: Scan, dates: Ints, slopes_shift: bool) -> None:
+        self.scan, self.dates = scan, dates
+        (constant, trend, levels), edges = scan.columns[:, 0], _edges(dates, scan.nobs)
+        offsets, drifts = _lines(
+            levels[edges[:, :-1]], levels[edges[:, 1:] - 1], edges, slopes_shift
+        )
+        on_trend = -drifts * (scan.nobs - 1) / (trend[-1] - trend[0])
+        on_constant = -(offsets + on_trend * trend[0]) / constant[0]
+        weights = np.array([on_constant, on_trend, np.ones(offsets.shape)])
+        self.regime_weights = list(weights.transpose(2, 0, 1)[:, :, None])
+
+
+class _Implied(ImpliedResiduals):
+    """Series detrended at consecutive dates of one break, and never written out."""
+
+    def __init__(self, lines: _Lines, moments: ChunkedMoments) -> None:
+        super().__init__(lines, moments)
+        self.dates, self._columns = lines.dates, lines.scan.columns[:, 0]
+        self._running = self._columns.cumsum(axis=1)
+
+    def at(self, rows: Ints, summed: bool) -> Floats:
+        """Return each series at its own ``rows``, or ``summed`` up to them."""
+        (before, after), dates = self._fits.regime_weights, self.dates[:, 0]
+        rows = np.broadcast_to(rows, (len(rows), len(dates)))
+        if not summed:
+            return np.asarray(
+                (np.where(rows < dates, before, after) * self._columns[:, rows]).sum(0)
+            )
+        early = self._running[:, np.minimum(rows, dates - 1)]
+        return np.asarray((before * early + after * (self._running[:, rows] - early)).sum(axis=0))
 
 
 class _Regressions(DickeyFuller):
     """ADF regressions with an impulse at each break, and one constant or one for each regime."""
 
-    def __init__(self, sums: Floats, dates: Ints, slopes_shift: bool, maxlag: int) -> None:
-        super().__init__(StoredSeries(sums), maxlag)
-        self._sums, self._dates, self._slopes_shift = sums, dates.T, slopes_shift
-        self._columns, self._back = np.arange(len(sums)), np.arange(maxlag + 2)[:, None]
-        self._running = sums.cumsum(axis=1)
-        self._at_breaks = [self._differenced(self._lags_of(sums, date)) for date in self._dates]
-        self._through = [self._summed(date) for date in (*self._dates, sums.shape[1] - 1)]
+    def __init__(self, sums: _Written | _Implied, slopes_shift: bool, maxlag: int) -> None:
+        super().__init__(sums, maxlag)
+        self._sums, self._dates, self._slopes_shift = sums, sums.dates.T, slopes_shift
+        self._back = np.arange(maxlag + 2)[:, None]
+        self._at_breaks = [self._variables(date, False) for date in self._dates]
+        self._through = [self._variables(date, True) for date in (*self._dates, sums.nobs - 1)]
 
-    def _lags_of(self, values: Floats, row: int | Ints) -> Floats:
-        # The sums start from zero, so the first column also stands for any before it.
-        return values[self._columns, np.maximum(row - self._back, 0)]
-
-    def _summed(self, row: int | Ints) -> Floats:
-        """Sum the regression's variables over all rows up to this one."""
-        return self._differenced(self._lags_of(self._running, row))
+    def _variables(self, row: int | Ints, summed: bool) -> Floats:
+        """Return the regression's variables at a row, or ``summed`` over all rows up to it."""
+        # The sums start from zero, so the first row also stands for any before it.
+        return self._differenced(self._sums.at(np.maximum(row - self._back, 0), summed))
 
     def _net_of_terms(self, gram: Floats, lags: int | Ints) -> tuple[Floats, int]:
-        size, before = len(gram), [self._summed(lags), *self._through]
+        size, before = len(gram), [self._variables(lags, True), *self._through]
         impulses = [*self._at_breaks, 0.0]
         totals = [before[r + 1] - before[r] - impulses[r] for r in range(len(impulses))]
         counts = list(np.diff(np.broadcast_arrays(lags, *self._dates, self._nobs), axis=0) - 1)
@@ -63,6 +120,33 @@ class _Regressions(DickeyFuller):
         return gram - np.einsum("kin,kjn->ijn", taken, taken), len(taken)
 
 
+def _written(levels: Floats, candidates: Ints, slopes_shift: bool) -> Iterator[_Written]:
+    total, size = (
+        len(levels) * len(candidates),
+        min(max(_BLOCK_VALUES // levels.shape[1], 16), 2048),
+    )
+    for start in range(0, total, size):
+        sample, which = np.divmod(np.arange(start, min(start + size, total)), len(candidates))
+        yield _Written(levels[sample], candidates[which], slopes_shift)
+
+
+def _implied(
+    levels: Floats, candidates: Ints, slopes_shift: bool, maxlag: int
+) -> Iterator[_Implied]:
+    size = min(max(2048, levels.shape[1] // 16), 4_000_000 // (maxlag + 2) ** 2)
+    for one in levels[:, None, :, None]:
+        scan = Scan(Design("ct", "level", 0), one, one[..., :0])
+        moments = ChunkedMoments(scan)
+        for start in range(0, len(candidates), size):
+            yield _Implied(_Lines(scan, candidates[start : start + size], slopes_shift), moments)
+
+
+def _keeps_its_digits(levels: Floats) -> bool:
+    """Whether moments of the levels will do. Beside a vast jump or kink, rounding would show."""
+    shocks = np.median(np.abs(np.diff(levels, 2)), axis=1)
+    return bool((detrend(levels).std(axis=1) < 1e4 * shocks).all())
+
+
 def scan_paths(
     levels: Floats, candidates: Ints, slopes_shift: bool, rules: Sequence[LagRule]
 ) -> tuple[Floats, Floats]:
@@ -70,15 +154,14 @@ def scan_paths(
 
     ``levels`` is (samples, nobs). A date must leave the first regime its lags.
     """
-    levels = levels - levels[:, :1]
-    maxlag, total = max(rule.maxlag for rule in rules), len(levels) * len(candidates)
-    size, found = min(max(_BLOCK_VALUES // levels.shape[1], 16), 2048), []
-    for start in range(0, total, size):
-        sample, which = np.divmod(np.arange(start, min(start + size, total)), len(candidates))
-        dates = candidates[which]
-        regressions = _Regressions(
-            detrended(levels[sample], dates, slopes_shift), dates, slopes_shift, maxlag
-        )
+    levels, maxlag = levels - levels[:, :1], max(rule.maxlag for rule in rules)
+    is_run = candidates.shape[1] == 1 < len(candidates) == np.ptp(candidates) + 1
+    blocks: Iterator[_Written | _Implied] = _written(levels, candidates, slopes_shift)
+    if is_run and levels.shape[1] > _LONG_SERIES and _keeps_its_digits(levels):
+        blocks = _implied(levels, candidates, slopes_shift, maxlag)
+    found = []
+    for sums in blocks:
+        regressions = _Regressions(sums, slopes_shift, maxlag)
         with np.errstate(divide="ignore", invalid="ignore"):
             found.append([regressions.statistic(rule) for rule in rules])
     paths: Floats = np.concatenate(found, axis=-1).reshape(

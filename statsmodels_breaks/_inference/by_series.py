@@ -15,14 +15,13 @@ from .._core.arrays import Floats, Ints
 from . import engine
 from .case import Case, Source
 from .gregory_hansen import GregoryHansenCase
+from .nulls import Distortion
 from .replication import Replication, random_signs
 
 # Draws with any partner, with one of them, and of Gaussian walks.
 _REPS, _PAIR_REPS, _GAUSSIAN_REPS = 99, 199, 499
 # The draws search this many dates. They are compared with Gaussian ones that do the same.
 _DATES, _MOST_RESIDUALS = 24, 50_000
-# A noisy series does most harm at a few dates, which so coarse a search skips.
-_MOST_RESIDUALS_IF_THOROUGH = 1_000_000
 _MOST_PARTNERS = 100
 
 
@@ -114,60 +113,12 @@ class _Held(Case):
         return self.test.statistics(samples)
 
 
-@dataclass(frozen=True, eq=False)
-class Distortion:
-    """How a series moves and stretches a statistic's Gaussian law, whose mean is ``centre``.
-
-    ``draws`` are its own and the Gaussian ones, where its tail may be longer than a stretch allows.
-    """
-
-    centre: float
-    shift: float
-    stretch: float
-    draws: tuple[Floats, Floats] | None = None
-
-    def undone(self, statistic: float) -> float:
-        """Return the statistic that is as extreme for Gaussian walks; never a lower one."""
-        mapped = max(self.centre + (statistic - self.centre - self.shift) / self.stretch, statistic)
-        if self.draws and (share := np.mean(self.draws[0] <= statistic)):
-            return max(mapped, float(np.quantile(self.draws[1], share)))
-        return mapped
-
-
 def distortion(
-    case: GregoryHansenCase,
-    which: int,
-    held: tuple[Panel, Floats, int, int, int],
-    seed: int,
-    thorough: bool,
+    case: GregoryHansenCase, which: int, held: tuple[Panel, Floats, int, int, int], seed: int
 ) -> Distortion:
-    """Measure what one series does to statistic ``which``; ``held`` is as for `_Held`.
-
-    If it is plainly distorted, a ``thorough`` measurement searches the dates more finely.
-    """
-    has_partner = held[-1] >= 0
-    draws = Replication(_PAIR_REPS if has_partner else _REPS, seed, progress=False)
-
-    def drawn(n_dates: int) -> tuple[Floats, Floats]:
-        test = _FewDates(**vars(case), n_dates=max(n_dates, 4))
-        own = engine.draw(_Held(test, *held), draws).values[:, which]
-        usual = engine.draw(test, replace(draws, reps=_GAUSSIAN_REPS)).values[:, which]
-        return own[np.isfinite(own)], usual
-
-    own, usual = drawn(min(_MOST_RESIDUALS // case.nobs, _DATES))
-    is_plain = (
-        has_partner
-        and len(own) > 1
-        and own.mean() < usual.mean() - 4 * usual.std() / len(own) ** 0.5
-    )
-    if is_plain and thorough:
-        own, usual = drawn(_MOST_RESIDUALS_IF_THOROUGH // case.nobs)
-    if len(own) < 2:
-        return Distortion(0.0, 0.0, np.inf)
-    # The draws' noise must not cost clean series their pairs, so a standard error is taken off.
-    # A pair that is plainly distorted has a long tail, and gets half of one more instead.
-    errors = 0.5 if is_plain else -1.0
-    shift = min(own.mean() - usual.mean() - errors * usual.std() / np.sqrt(len(own)), 0.0)
-    stretch = max(own.std() / usual.std() + errors / np.sqrt(2 * len(own)), 1.0)
-    tail = (own, usual) if is_plain else None
-    return Distortion(float(usual.mean()), float(shift), float(stretch), tail)
+    """Measure what one series does to statistic ``which``; ``held`` is as for `_Held`."""
+    draws = Replication(_PAIR_REPS if held[-1] >= 0 else _REPS, seed, progress=False)
+    test = _FewDates(**vars(case), n_dates=max(min(_MOST_RESIDUALS // case.nobs, _DATES), 4))
+    own = engine.draw(_Held(test, *held), draws).values[:, which]
+    usual = engine.draw(test, replace(draws, reps=_GAUSSIAN_REPS)).values[:, which]
+    return Distortion.of(own, usual)

@@ -14,7 +14,7 @@ import numpy as np
 from .._core.arrays import Floats
 from .case import WILD, Case, Observed, Sampler, Source
 from .checks import Finding, extreme_rows
-from .nulls import SMALLEST_EXTRAPOLATED, Null, Outcome, Simulated, Tabulated, could_cross
+from .nulls import Distortion, Null, Outcome, Simulated, Tabulated, could_cross
 from .replication import Replication, progress_bar
 from .shortening import kept_rows
 
@@ -23,9 +23,7 @@ PVALUE_METHODS = ("auto", "table", "asymptotic", "simulate", "bootstrap")
 CHECKED_METHODS = ("auto", "bootstrap")
 
 # Changing variance and outliers make the Gaussian p-value too small, so above this it stands.
-_WORTH_A_BOOTSTRAP = 0.15
-_PILOT_REPS = 39
-_PILOT_DECIDES = 0.1
+WORTH_A_BOOTSTRAP = 0.15
 # The p-value's level is settled by a binomial test at this risk (Davidson and MacKinnon 2000).
 LEVEL, RISK = 0.05, 0.001
 
@@ -183,15 +181,12 @@ def screen(
     outcome = null.judge(statistic)
     if isinstance(null, Tabulated) and outcome["pvalue_is_bound"] and outcome["pvalue"] < 0.5:
         outcome["pvalue"] = null.extrapolate(statistic)
-    if not doubted or outcome["pvalue"] > _WORTH_A_BOOTSTRAP:
+    if not doubted or outcome["pvalue"] > WORTH_A_BOOTSTRAP:
         return outcome
-    floor = outcome["pvalue"] if isinstance(null, Tabulated) else SMALLEST_EXTRAPOLATED
-    pilot = judge(case, observed, "auto", replace(replication, reps=_PILOT_REPS))[which]
-    if pilot["pvalue"] > _PILOT_DECIDES:
-        return pilot
-    null = nulls(case, observed, "auto", replication)[which]
-    outcome = null.judge(statistic)
-    if isinstance(null, Simulated) and statistic < np.nanmin(null.draws):
-        tail = max(null.extrapolate(statistic, shape()), floor)
-        outcome["pvalue"], outcome["pvalue_is_bound"] = min(tail, outcome["pvalue"]), True
-    return outcome
+    drawn = judge(case, observed, "auto", replication)[which]
+    draws = drawn["null_distribution"]
+    if draws is not None and statistic < np.nanmin(draws):
+        table = null if isinstance(null, Tabulated) else shape()
+        tail = table.extrapolate(Distortion.of(draws, table.evenly_spread).undone(statistic))
+        drawn["pvalue"], drawn["pvalue_is_bound"] = min(tail, drawn["pvalue"]), True
+    return drawn

@@ -9,6 +9,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.special import bdtr, bdtrc, chdtrc, chdtri, ndtr, ndtri
 
 from .._core.arrays import Floats
+from .checks import CHECK_LEVEL
 
 LEVELS = {"1%": 0.01, "5%": 0.05, "10%": 0.10}
 # A simulated null gains little from a longer sample than this.
@@ -89,6 +90,11 @@ class Tabulated:
             null_distribution=None,
         )
 
+    @cached_property
+    def evenly_spread(self) -> Floats:
+        """Quantiles that stand in for draws."""
+        return np.interp((np.arange(1000) + 0.5) / 1000, self.probabilities, self.quantiles)
+
     def extrapolate(self, statistic: float) -> float:
         """Continue the lower tail beyond the grid, straight on the normal scale."""
         anchor = int(np.searchsorted(self.probabilities, 0.01))
@@ -151,10 +157,29 @@ class Simulated:
             null_distribution=np.array(self.draws),
         )
 
-    def extrapolate(self, statistic: float, shape: Tabulated) -> float:
-        """Read the lower tail off a table, moved and stretched to lie beyond the draws' own."""
-        levels = [0.5, 0.05, 0.02]
-        theirs = np.interp(levels, shape.probabilities, shape.quantiles)
-        ours = np.nanquantile(self.draws, levels)
-        stretch = max(*((ours[1:] - ours[0]) / (theirs[1:] - theirs[0])), 1.0)
-        return shape.extrapolate(theirs[0] + (statistic - ours[0]) / stretch)
+
+@dataclass(frozen=True)
+class Distortion:
+    """How some data move and stretch a statistic's Gaussian law, whose mean is ``centre``.
+
+    It carries a few hundred draws into a tail that only the Gaussian table reaches.
+    """
+
+    centre: float = 0.0
+    shift: float = 0.0
+    stretch: float = 1.0
+
+    @classmethod
+    def of(cls, own: Floats, usual: Floats) -> "Distortion":
+        """Compare draws with the ``usual`` ones. What may be their noise alone does not count."""
+        own = own[np.isfinite(own)]
+        if len(own) < 2:
+            return cls(stretch=np.inf)
+        shift, stretch = own.mean() - usual.mean(), own.std() / usual.std()
+        noise = -ndtri(CHECK_LEVEL) * np.sqrt(1 / len(own) + 1 / len(usual))
+        is_plain = shift < -noise * usual.std() or stretch > 1 + noise / np.sqrt(2)
+        return cls(usual.mean(), shift, stretch) if is_plain else cls()
+
+    def undone(self, statistic: float) -> float:
+        """Return the statistic that is as extreme for Gaussian walks; never a lower one."""
+        return max(self.centre + (statistic - self.centre - self.shift) / self.stretch, statistic)

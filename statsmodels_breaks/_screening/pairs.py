@@ -14,6 +14,7 @@ from .._input.columns import Columns
 from .._input.sample import Sample, combine_columns
 from .._input.time import TimeAxis
 from .._models.base.access import data_cautions
+from .._models.base.data_checks import DataChecks, check_data
 from .._models.base.spread import half_lives, spreads, uncorrected_half_lives
 from .._models.gregory_hansen.model import BreakCointegrationTest
 from .._models.regression.model import BreakRegression
@@ -77,6 +78,8 @@ class PairTest:
     model: dict[str, Any]
     fit: dict[str, Any]
     by_series: bool
+    # What was found in each series alone, by its column and its rows.
+    _checked: dict[tuple[int, int], DataChecks] = field(default_factory=dict)
 
     def sample(self, pair: Pair) -> Sample:
         """Return the rows that both series cover."""
@@ -86,6 +89,16 @@ class PairTest:
                 raise ValueError(column)
             parts.append(column)
         return combine_columns(parts, self.time, self.model["missing"], prices=True)
+
+    def _checks_of_each(self, pair: Pair, sample: Sample) -> DataChecks:
+        """Check the two series apart, which is done once for all their pairs."""
+        found, names = [], [*sample.endog_names, *sample.exog_names]
+        for column, name, values in zip((pair.y, pair.x), names, sample.data.T, strict=True):
+            if (key := (column, hash(values.tobytes()))) not in self._checked:
+                alone = sample.of_series(values, name)
+                self._checked[key] = check_data(alone, sample.exog[:, :0], 0, self.model["trim"])
+            found += self._checked[key].grave
+        return DataChecks([], found, [])
 
     def _tested(
         self, model: BreakCointegrationTest, fit: dict[str, Any], bootstrap: bool
@@ -104,7 +117,9 @@ class PairTest:
             case.names.index(results.method),
         )
 
-    def _relation(self, model: BreakCointegrationTest, case: GregoryHansenCase) -> dict[str, Any]:
+    def _relation(
+        self, model: BreakCointegrationTest, case: GregoryHansenCase, roughly: bool = False
+    ) -> dict[str, Any]:
         """Describe the relation by least squares, with as many breaks as the model has."""
         sample, static, design, count = model._sample, model._static, case.design, case.n_breaks
         dates = find_dates(static, case.date_range, 1) if count else np.zeros(0, dtype=int)
@@ -113,7 +128,8 @@ class PairTest:
         sample.check_regression(matrix, model._names(count), sample.endog, at)
         units = np.abs(matrix).max(axis=0)
         params = np.linalg.lstsq(matrix / units, endog, rcond=1e-15)[0] / units
-        lives = half_lives(spreads(sample, design.trend, None, dates.tolist()))
+        fitted = spreads(sample, design.trend, None, dates.tolist())
+        lives = half_lives([one and one.on_shared_draws() for one in fitted] if roughly else fitted)
         if not self.by_series:
             older = uncorrected_half_lives(endog - matrix @ params, dates.tolist())
             lives = [
@@ -133,16 +149,16 @@ class PairTest:
 
     def first(self, pair: Pair) -> Pair:
         """Test a pair and describe it. By series, its p-values are still the Gaussian ones."""
-        sample, fit, tests = self.sample(pair), self.fit, {}
+        sample, tests = self.sample(pair), {}
+        is_quick = self.by_series and self.fit["pvalue_method"] == "auto"
+        fit = self.fit | {"pvalue_method": "table"} if is_quick else self.fit
         for n_breaks in self.kinds:
             model = BreakCointegrationTest(sample, n_breaks=n_breaks, **self.model)
-            # The data need checking once, until a bootstrap depends on it.
-            is_repeat = (
-                self.by_series and n_breaks < self.kinds[-1] and fit["pvalue_method"] == "auto"
-            )
-            own = fit | {"pvalue_method": "table"} if is_repeat else fit
-            tests[n_breaks] = last = self._tested(model, own, not self.by_series)
-        row = self._relation(model, last.case) | {
+            if is_quick:
+                model._checks = self._checks_of_each(pair, sample)
+            tests[n_breaks] = last = self._tested(model, fit, not self.by_series)
+        is_hopeless = is_quick and min(t.pvalue for t in tests.values()) > engine.WORTH_A_BOOTSTRAP
+        row = self._relation(model, last.case, is_hopeless) | {
             "statistic_date": sample.index[last.dates[0] - 1] if last.dates else None,
             "start": sample.index[0],
             "end": sample.index[-1],
@@ -165,7 +181,8 @@ class PairTest:
         sample, tests = self.sample(pair), {}
         for n_breaks, test in pair.tests.items():
             model = BreakCointegrationTest(sample, n_breaks=n_breaks, **self.model)
-            tests[n_breaks] = test.at_least(self._tested(model, self.fit, True))
+            checked = self._tested(model, self.fit, True)
+            tests[n_breaks] = replace(test.at_least(checked), cautions=checked.cautions)
         return replace(pair, tests=tests)
 
     def checked_for_a_break(self, pair: Pair) -> Pair:

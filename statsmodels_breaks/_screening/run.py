@@ -9,14 +9,14 @@ import numpy as np
 from statsmodels.stats.multitest import multipletests
 
 from .._core.arrays import Floats
-from .._inference.by_series import Distortion, Panel, distortion
+from .._inference.by_series import Panel, distortion
+from .._inference.engine import WORTH_A_BOOTSTRAP
 from .._inference.gregory_hansen import GregoryHansenCase
-from .._inference.replication import Replication, run_tasks
+from .._inference.nulls import Distortion
+from .._inference.replication import Replication, progress_bar, run_tasks
 from .._input import options
 from .pairs import Pair, PairTest, Tested
 
-# A series' faults make a p-value too small, so above this it stands.
-_WORTH_CALIBRATING = 0.15
 # Up to these adjusted p-values a pair gets draws of its own, and its stability test.
 _WORTH_MORE, _REPORTED = 0.25, 0.10
 _PAIRS_PER_TASK, _SLOW_PAIRS_PER_TASK, _SERIES_PER_TASK = 50, 5, 40
@@ -45,7 +45,7 @@ def _each(step: Callable[[Pair], Pair], pairs: Sequence[Pair]) -> list[Pair]:
 
 
 def _distortions(
-    levels: Floats, seed: int, thorough: bool, task: tuple[bytes, list[Role]]
+    levels: Floats, seed: int, task: tuple[bytes, list[Role]]
 ) -> dict[tuple[bytes, Role], Distortion]:
     span, roles = task
     levels = levels[np.unpackbits(np.frombuffer(span, np.uint8), count=len(levels)) > 0]
@@ -53,7 +53,7 @@ def _distortions(
     for role in roles:
         case, which, column, side, partner = role
         held = (panel, levels[:, column], column, side, partner)
-        found[span, role] = distortion(case, which, held, seed, thorough)
+        found[span, role] = distortion(case, which, held, seed)
     return found
 
 
@@ -64,20 +64,19 @@ class Screen:
         self._test, self.pairs, self._replication = test, pairs, replication
         self._workers = (replication.n_jobs, replication.progress)
 
-    def _apply(self, step: Callable[[Pair], Pair], chosen: Floats, size: int, label: str) -> None:
+    def _apply(
+        self, step: Callable[[Pair], Pair], chosen: Floats, size: int = _SLOW_PAIRS_PER_TASK
+    ) -> None:
         rows = np.flatnonzero(chosen)
         tasks = [
             [self.pairs[row] for row in rows[at : at + size]] for at in range(0, len(rows), size)
         ]
-        done = run_tasks(partial(_each, step), tasks, *self._workers, label)
+        done = run_tasks(partial(_each, step), tasks, *self._workers)
         for row, pair in zip(rows, [pair for some in done for pair in some], strict=True):
             self.pairs[row] = pair
 
-    def _calibrate(self, chosen: Floats, own_partner: bool, thorough: bool = False) -> None:
-        """Raise each small p-value to what either of its series would give with a stand-in.
-
-        The ``thorough`` pass is slow, so it is kept for pairs that rest on their test with a break.
-        """
+    def _calibrate(self, chosen: Floats, own_partner: bool) -> None:
+        """Raise each small p-value to what either of its series would give with a stand-in."""
         columns, absent = self._test.columns, np.full((self._test.time.n_given, 1), np.nan)
         levels = np.hstack([absent if isinstance(c, str) else c.values for c in columns.values()])
         known = np.isfinite(levels)
@@ -93,8 +92,7 @@ class Screen:
             (pair, kind, roles(pair, test))
             for pair in compress(self.pairs, chosen)
             for kind, test in pair.tests.items()
-            if test.pvalue <= _WORTH_CALIBRATING
-            and (not thorough or (kind and test is pair.strongest))
+            if test.pvalue <= WORTH_A_BOOTSTRAP
         ]
         by_span = defaultdict(list)
         for span, role in dict.fromkeys(key for _, _, keys in doubted for key in keys):
@@ -104,8 +102,8 @@ class Screen:
             for span, wanted in by_span.items()
             for at in range(0, len(wanted), _SERIES_PER_TASK)
         ]
-        measure = partial(_distortions, levels, self._replication.seed, thorough)
-        done = run_tasks(measure, tasks, *self._workers, "calibrating")
+        measure = partial(_distortions, levels, self._replication.seed)
+        done = run_tasks(measure, tasks, *self._workers)
         found = {key: value for some in done for key, value in some.items()}
         for pair, kind, keys in doubted:
             test = pair.tests[kind]
@@ -113,18 +111,21 @@ class Screen:
             if statistic > test.statistic:
                 pair.tests[kind] = self._test.judged(test, statistic)
 
+    def _below(self, adjust: str, level: float) -> Floats:
+        return adjusted(self.pairs, adjust) <= level
+
     def run(self, adjust: str) -> list[Pair]:
         """Make every pass, and return the pairs."""
-        test, slow, every = self._test, _SLOW_PAIRS_PER_TASK, np.ones(len(self.pairs))
-        self._apply(test.first, every, _PAIRS_PER_TASK, "screening")
-        if test.by_series and test.fit["pvalue_method"] == "auto":
-            self._calibrate(every, own_partner=False)
-            self._calibrate(adjusted(self.pairs, adjust) <= _WORTH_MORE, own_partner=True)
-            chosen = adjusted(self.pairs, adjust) <= _WORTH_MORE
-            self._apply(test.bootstrapped, chosen, slow, "bootstrap")
-            chosen = adjusted(self.pairs, adjust) <= _REPORTED
-            self._calibrate(chosen, own_partner=True, thorough=True)
-        if 1 in test.kinds:
-            chosen = adjusted(self.pairs, adjust) <= _REPORTED
-            self._apply(test.checked_for_a_break, chosen, slow, "stability")
+        with progress_bar(self._replication.progress, "screening"):
+            self._apply(self._test.first, np.ones(len(self.pairs)), _PAIRS_PER_TASK)
+            if self._test.by_series and self._test.fit["pvalue_method"] == "auto":
+                # A faulty series pairs with many, and one calibration then serves them all.
+                hopeful = compress(self.pairs, self._below(adjust, _WORTH_MORE))
+                series = {column for pair in hopeful for column in (pair.y, pair.x)}
+                touched = np.array([pair.y in series or pair.x in series for pair in self.pairs])
+                self._calibrate(touched, own_partner=False)
+                self._calibrate(self._below(adjust, _WORTH_MORE), own_partner=True)
+                self._apply(self._test.bootstrapped, self._below(adjust, _WORTH_MORE))
+            if 1 in self._test.kinds:
+                self._apply(self._test.checked_for_a_break, self._below(adjust, _REPORTED))
         return self.pairs

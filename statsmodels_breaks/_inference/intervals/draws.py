@@ -56,7 +56,7 @@ def inverted(
     return value
 
 
-def quantile(draws: Floats, probability: float) -> Floats:
+def quantile(draws: Floats, probability: float | Floats) -> Floats:
     """Return the quantile over the first axis that a further draw stays below this often."""
     return np.asarray(np.quantile(draws, probability, axis=0, method="weibull"))
 

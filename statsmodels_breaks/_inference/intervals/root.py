@@ -5,7 +5,8 @@ to make it. The t-ratio's law depends on those terms and on the root to the powe
 sample is drawn at every few rows only.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.signal import lfilter
@@ -60,7 +61,31 @@ class RootDraws:
 
     def critical_value(self, root: float, level: float) -> float:
         """Return the size that the t-ratio stays within this often."""
-        return float(quantile(np.abs(self.ratios(root)), level))
+        return _quantile(np.abs(self.ratios(root)), level)
+
+
+def _quantile(draws: Floats, probability: float) -> float:
+    """Return `quantile` for one row of draws, at a tenth of its cost."""
+    return float(
+        np.interp(probability * (len(draws) + 1) - 1, np.arange(len(draws)), np.sort(draws))
+    )
+
+
+@lru_cache(maxsize=4096)
+def _gaussian_ratios(n_terms: int, log_distance: float) -> Floats:
+    """Return `RootDraws.ratios` beside a constant and walks, for the log of 1 + T (1 - root)."""
+    walks = np.random.default_rng(0).standard_normal((10, _POINTS, n_terms)).cumsum(axis=1)
+    walks[..., 0], root = 1.0, np.exp(-np.expm1(log_distance) / _POINTS)
+    each = (RootDraws(basis_of(terms), np.ones(_POINTS), 1).ratios(root) for terms in walks)
+    return np.asarray(quantile(np.concatenate(list(each)), np.arange(1, 200) / 200))
+
+
+class _SharedDraws(RootDraws):
+    """Gaussian draws, which all spreads share that have as many terms and about one root."""
+
+    def ratios(self, root: float) -> Floats:
+        distance = -len(self.sizes) * self.stride * np.log(min(max(root, 1e-3), 1.0))
+        return _gaussian_ratios(self.basis.shape[1], round(np.log1p(distance), 1))
 
 
 def _with_lags(spread: Floats, lags: int) -> Floats:
@@ -109,6 +134,12 @@ class Persistence:
         error = np.sqrt(((np.array(moved) - root) ** 2).sum() / 2)
         return cls(float(root), float(error), RootDraws.of(basis, shocks))
 
+    def on_shared_draws(self) -> "Persistence":
+        """Give up the spread's own regressors and volatility, for draws that are made once."""
+        return replace(
+            self, draws=_SharedDraws(self.draws.basis, self.draws.sizes, self.draws.stride)
+        )
+
     def half_life(self, alpha: float) -> tuple[float, float, float]:
         """Return the median-unbiased half-life, and the shortest and longest not rejected."""
 
@@ -116,7 +147,7 @@ class Persistence:
             return self.error * self.draws.critical_value(root, 1 - alpha)
 
         def bias(root: float) -> float:
-            return -self.error * float(np.median(self.draws.ratios(root)))
+            return -self.error * _quantile(self.draws.ratios(root), 0.5)
 
         own = min(self.root, 1.0)
         upper = inverted(self.root, reach, 1.0, 1.0, _STEPS)

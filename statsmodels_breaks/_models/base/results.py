@@ -172,7 +172,7 @@ class HypothesisResults(BaseResults):
     def _check_lags_later(
         self, pvalue_method: str, lags: int, allowed: range, statistic: Callable[[int], float]
     ) -> None:
-        """Have `cautions` try the ``statistic`` with one lag fewer than was chosen, and one more."""
+        """Have `cautions` try the ``statistic`` with one lag fewer than chosen, and one more."""
         if pvalue_method in CHECKED_METHODS:
             self._neighbours = lambda: {
                 k: statistic(k) for k in (lags - 1, lags + 1) if k in allowed
