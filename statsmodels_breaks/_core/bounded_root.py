@@ -104,16 +104,6 @@ class Autoregressions:
         raised = self.root + np.maximum(n_smooth * (1 + root) + 2 * root, 0.0) / spare
         return replace(self, root=np.minimum(raised, max_root))
 
-    def stationary(self, largest: float) -> "Autoregressions":
-        """Shrink the short-run terms, if they put any root of the polynomials near the circle."""
-        model, limit = self, max(largest, 0.999)
-        while (model.lags.any() or model.root.min() < -limit) and limit < max(
-            np.abs(np.roots(polynomial)).max(initial=0) for polynomial in model.polynomials.T
-        ):
-            changes, root = 0.9 * model.changes, np.where(model.root < 0, 0.9, 1.0) * model.root
-            model = replace(model, root=root, gain=1 - changes.sum(axis=0), changes=changes)
-        return model
-
     @property
     def polynomials(self) -> Floats:
         """The coefficients of e[t], e[t-1], ... that give the shock, one column a series."""

@@ -1,4 +1,4 @@
-"""The one model of an equilibrium error, from which intervals are drawn.
+"""The one model of an equilibrium error, from which intervals and stationary nulls are drawn.
 
 The regressors stay at their values, so their drifts, breaks and volatility need no model.
 """

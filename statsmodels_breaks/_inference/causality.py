@@ -10,15 +10,14 @@ from .._core.causality import LevelsVAR, run_var
 from .._core.design import DateRange
 from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_changes, variance_finding
-from .johansen import local_spread
 from .nulls import ChiSquare, Null
 from .replication import random_signs
+from .reweighting import as_shocks, spread_by_row
 from .shortening import kept_rows
 
 # Beyond this, rebuilding the series and searching again cost much and change nothing.
 _LONGEST_REBUILT = 1000
 _MOST_ROWS = 5000
-_LEAST_KEPT = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,14 +97,14 @@ class CausalityCase(Case):
         lags = self._regressors[:, : self.var.order * n_series]
         matrix = np.hstack([lags, self.var.terms(self._true_dates)[0]])
         slopes, resid, kept = self._fit(matrix, np.ones((1, 1)))
-        # Unweighted, the fit would take away the loud shocks that the bootstrap is to keep.
-        for _ in range(2 * any(map(variance_finding, resid.T))):
-            slopes, resid, kept = self._fit(matrix, local_spread(resid))
+        if any(map(variance_finding, resid.T)):
+            spread = spread_by_row(resid, lambda first: self._fit(matrix, first)[1])
+            slopes, resid, kept = self._fit(matrix, spread)
         companion = np.vstack([slopes.T, np.eye(len(slopes))[:-n_series]])
         largest = np.abs(np.linalg.eigvals(companion)).max(initial=1.0)
         slopes /= largest ** (1 + np.arange(len(slopes)) // n_series)[:, None]
         driven = endog - resid - lags @ slopes
-        return slopes, driven, resid / np.sqrt(kept.clip(_LEAST_KEPT))
+        return slopes, driven, as_shocks(resid, kept)
 
     @cached_property
     def _scores(self) -> Floats:

@@ -58,7 +58,9 @@ def _run(
     wild: Sampler | None = None,
 ) -> Floats:
     batch = partial(_batch, case, statistic, wild or case.samples)
-    return replication.run(batch, case.values_per_draw, "drawing", stage)
+    return replication.run(
+        batch, case.values_per_draw, "bootstrap" if wild else "simulating", stage
+    )
 
 
 _shared_run = lru_cache(maxsize=256)(_run)
@@ -118,7 +120,7 @@ def draw(
     if replication.reps or pvalues is None:
         return Draws(run(replication.reps or case.reps(source), 0), method, short)
     first, *later = _totals(case.reps(source), wild is not None)
-    with progress_bar(replication.progress, "drawing"):
+    with progress_bar(replication.progress, "bootstrap" if wild else "simulating"):
         values = run(first, 0)
         for stage, total in enumerate(later, 1):
             if not any(could_cross(p, len(values), LEVEL, RISK) for p in pvalues(values)):

@@ -1,12 +1,14 @@
 """The wild bootstrap of stationary errors."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.signal import lfilter
 
-from .._core.arrays import Floats, Ints, recolour, whiten
+from .._core.arrays import Floats, Ints, kept_shares, recolour, whiten
 from .._core.bounded_root import Autoregressions
+from .._core.error_model import ErrorModel, Held, basis_of
 from .replication import random_signs
 from .shortening import block_sizes
 
@@ -41,38 +43,49 @@ class WildErrors:
         return recolour(random_signs(rng, size, len(self.innovations)) * self.innovations, self.rho)
 
 
+def _held(resid: Floats, dates: Ints, lags: int, speed: float) -> Held:
+    """Fit the error model at this speed. A step fitted to slow errors leaves a jump: no shock."""
+    rows = np.arange(lags + 1, len(resid))
+    others = basis_of(np.c_[np.ones(len(rows)), rows[:, None] == dates])
+    return ErrorModel(resid, 0.0, others, lags, kept_shares(others)).at(speed)
+
+
 @dataclass(frozen=True)
 class WildAutoregression:
-    """Autoregressive errors whose ``shocks``, (nobs, series), take one random sign a date."""
+    """The error model of each series, whose shocks take one random sign a date."""
 
-    model: Autoregressions
-    shocks: Floats
+    models: list[Held]
+    root: Floats
+    gain: Floats
+    nobs: int
 
     @classmethod
     def like(
         cls, resid: Floats, dates: Ints, n_smooth: float, max_root: float
     ) -> "WildAutoregression":
-        """Fit the residuals, and move each root to its unbiased value, at most ``max_root``."""
+        """Take the statistic's own lags and unbiased roots, these at most ``max_root``."""
         fitted = Autoregressions.fit(np.ascontiguousarray(resid.T), dates[None])
-        model = fitted.unbiased(n_smooth, len(resid), max_root).stationary(max_root)
-        # A row without a shock of its own borrows that of a row just after it.
-        known, rows = np.flatnonzero(fitted.used[0]), np.arange(len(resid))
-        borrowed = known.searchsorted(rows) + ~fitted.used[0] * (rows % (len(fitted.changes) + 1))
-        shocks = fitted.shocks.T[known[borrowed.clip(max=len(known) - 1)]]
-        return cls(model, shocks)
+        fitted = fitted.unbiased(n_smooth, len(resid), max_root)
+        each = zip(resid.T, fitted.lags.tolist(), fitted.gain * (fitted.root - 1), strict=True)
+        models = [_held(own, dates, lags, speed) for own, lags, speed in each]
+        return cls(models, fitted.root, fitted.gain, len(resid))
+
+    @cached_property
+    def _shocks(self) -> Floats:
+        """The first rows, which have no shocks of their own, take those that follow them."""
+        own = [model.shocks for model in self.models]
+        return np.column_stack([np.r_[one[: self.nobs - len(one)], one] for one in own])
 
     def at(self, rows: Ints) -> "WildAutoregression | WildErrors":
         """Return the errors' means over the blocks that ``rows`` begin, where short lags vanish."""
-        if len(rows) == len(self.shocks):
+        if len(rows) == self.nobs:
             return self
-        return WildErrors(self.model.root, self.shocks / self.model.gain).at(rows)
+        return WildErrors(self.root, self._shocks / self.gain).at(rows)
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
-        """Return errors, shape (size, nobs, series), from a start like the first stretch."""
-        nobs = len(self.shocks)
-        lead_in = min(int(2 / (1 - max(self.model.root.max(), 0.8))), nobs)
-        rows = np.r_[np.arange(lead_in) % max(nobs // 10, 10) % nobs, :nobs]
-        errors = random_signs(rng, size, len(rows)) * self.shocks[rows]
-        for series, polynomial in enumerate(self.model.polynomials.T):
-            errors[..., series] = lfilter([1.0], polynomial, errors[..., series])
-        return errors[:, lead_in:]
+        """Return errors, shape (size, nobs, series), from about a stationary start."""
+        errors = random_signs(rng, size, self.nobs) * self._shocks
+        errors[:, 0] /= np.sqrt(1 - self.root.clip(0.0) ** 2)
+        for series, model in enumerate(self.models):
+            errors[..., series] = lfilter([1.0], model.polynomial, errors[..., series])
+        return errors

@@ -17,7 +17,6 @@ from .tables import ecm_table
 
 # Equal lags up to this share of a long sample do not matter.
 _NEGLIGIBLE_LAGS = 0.01
-_FEW_SEASONS = 0.03
 
 
 class _StandardNormal:
@@ -59,8 +58,7 @@ class ExtendedECMCase(CorrectionCase):
         if asymptotic:
             return [table(False, np.inf), _StandardNormal()]
         negligible = _NEGLIGIBLE_LAGS * nobs if nobs >= LONGEST_SIMULATED else 0
-        seasons_at_most = fixed.cyclical and fixed.count <= _FEW_SEASONS * nobs
-        usual = seasons_at_most and equation.p == equation.q <= negligible
+        usual = fixed.leaves_tables_valid and equation.p == equation.q <= negligible
         return [table(False, nobs), table(True, nobs)] if usual else []
 
     def null(self, source: Source) -> "ExtendedECMCase":

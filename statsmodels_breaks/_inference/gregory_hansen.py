@@ -22,7 +22,6 @@ from .unit_root import Terms
 _BIC_IGNORES_MAXLAG = 150
 _LAGS_MATTER_LITTLE = 1000
 _KERNEL_MATTERS_LITTLE = 2000
-_FEW_SEASONS = 0.03
 # The longest sample that is bootstrapped whole, and the points that a longer one is cut to.
 _ASKED_FOR = (LONGEST_SIMULATED, 500)
 _AUTOMATIC = (300, 250)
@@ -121,8 +120,7 @@ class GregoryHansenCase(Case):
 
     def table(self, method: str, asymptotic: bool = False) -> Tabulated | None:
         """Return the stored distribution of this very case, or its limit."""
-        seasons_at_most = self.fixed.cyclical and self.fixed.count <= _FEW_SEASONS * self.nobs
-        usual = seasons_at_most and not self.design.gaps_matter(self.nobs)
+        usual = self.fixed.leaves_tables_valid and not self.design.gaps_matter(self.nobs)
         if self.dates is not None or not (usual or (asymptotic and self.fixed.cyclical)):
             return None
         design, trim = self.design, self.trim

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
 from .._core.arrays import Floats, Ints
 from .._core.design import DateRange, Design, scale_dates
@@ -13,6 +12,7 @@ from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_changes, is_persistent
 from .johansen_limit import LIMIT_LENGTH, LimitCase
 from .replication import random_signs, random_walks
+from .reweighting import spread_by_row
 from .shortening import Fixed, dates_among, range_among
 from .unit_root import Terms
 
@@ -25,13 +25,6 @@ _EXPLOSIVE_GROWTH = 5.0
 def is_explosive(fitted: Fitted) -> bool:
     """Whether a fitted system grows too fast to be taken for one with unit roots."""
     return bool(len(fitted.resid) * np.log(max(fitted.largest_root, 1.0)) > _EXPLOSIVE_GROWTH)
-
-
-def local_spread(resid: Floats) -> Floats:
-    """Return the size of a system's residuals around each row, shape (rows, 1)."""
-    squares = (np.linalg.qr(resid)[0] ** 2).sum(axis=1, keepdims=True)
-    local = uniform_filter1d(squares, max(len(squares) // 12, 7), axis=0)
-    return np.asarray(np.sqrt(local.clip(1e-6 * local.max())))
 
 
 @dataclass(frozen=True)
@@ -113,11 +106,10 @@ class JohansenCase(Case):
         """Return the bootstrap of Cavaliere, Rahbek and Taylor (2012, 2014), at the null rank."""
         data, dates = observed.data[rows], np.array(short.dates, dtype=int)
         system = replace(short.system, k_ar_diff=short.null_lags(data))
-        fitted = system.fit(data, dates, self.rank)
-        for _ in range(2 if observed.found else 0):
-            # Unweighted, the many coefficients would be fitted to the few loud dates, and
-            # would take the very shocks away that the bootstrap is to keep.
-            fitted = system.fit(data, dates, self.rank, local_spread(fitted.resid))
+        fit = partial(system.fit, data, dates, self.rank)
+        fitted = fit()
+        if observed.found:
+            fitted = fit(spread_by_row(fitted.resid, lambda spread: fit(spread).resid))
         first = data[: system.first_row]
         return None if is_explosive(fitted) else partial(_rebuilt, fitted, first)
 

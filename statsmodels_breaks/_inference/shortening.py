@@ -14,6 +14,7 @@ from .._core.regression import Regression
 _CYCLICAL = 0.02
 _SMOOTH = 2.0
 _HEAVY_ROW = 0.1
+_FEW_SEASONS = 0.03
 
 
 def kept_rows(nobs: int, length: int, marked: Iterable[int] = ()) -> Ints:
@@ -89,6 +90,11 @@ class Fixed:
     def cyclical(self) -> bool:
         """Whether every column repeats itself as seasonal dummies do."""
         return not self.count or bool((self.wander < _CYCLICAL).all())
+
+    @property
+    def leaves_tables_valid(self) -> bool:
+        """Whether these are at most a few seasonal dummies, which no stored law feels."""
+        return self.cyclical and self.count <= _FEW_SEASONS * len(self.values)
 
     @property
     def heavy_rows(self) -> list[int]:

@@ -7,14 +7,15 @@ import numpy as np
 from scipy.signal import lfilter, lfiltic
 from scipy.special import logsumexp
 
-from .._core.arrays import Floats, Ints, orthonormal
-from .._core.bounded_root import LEAST_GAIN, SEARCH_AS_TERMS
+from .._core.arrays import Floats, Ints, kept_shares
 from .._core.dynamic_relation import dynamic_wald, lags_and_level, own_lags
+from .._core.error_model import ErrorModel, basis_of
 from .._core.longrun import MOST_PERSISTENT
 from .._core.regression import LeastSquares, Regression
 from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_shocks
 from .errors import slowed
+from .intervals.draws import DRAWS_FOR_ROOT, LONGEST_DRAWN, inverted, signs
 from .no_break import NoBreakCase, ScaledCriterion, candidates_among
 from .replication import random_signs
 from .shortening import block_sizes, thinned
@@ -22,8 +23,6 @@ from .shortening import block_sizes, thinned
 FUNCTIONALS = ("sup", "mean", "exp")
 
 _NO_BREAK = np.zeros(0, dtype=int)
-# More would find more breaks, and invent more where the variance changes.
-_SHARE_WITH_BREAK = 0.3
 
 
 def wald_paths(regression: Regression, criterion: ScaledCriterion) -> Floats:
@@ -88,8 +87,9 @@ class AutoregressionCase(StabilityCase):
         return self._driven_by(deviation * rng.standard_normal((size, self.nobs)))
 
     def _signed(self, rng: np.random.Generator, size: int) -> Regression:
-        signs = random_signs(rng, size, self.nobs)[..., 0]
-        return self._driven_by(self._without_break.resid * signs)
+        return self._driven_by(
+            self._without_break.resid * random_signs(rng, size, self.nobs)[..., 0]
+        )
 
     def wild(self, observed: Observed, short: NoBreakCase, rows: Ints) -> Sampler:
         return self._signed if short is self else super().wild(observed, short, rows)
@@ -116,37 +116,29 @@ class _Recursion:
         return lags_and_level(np.hstack([np.tile(self.first[::-1], size), later]), len(self.slopes))
 
 
-def _null_slopes(regression: Regression, date: Ints) -> Floats:
-    """Estimate the coefficients of y's lags without their bias, and keep them stationary.
+def _without_break(regression: Regression) -> _Recursion:
+    """Fit the error model to y itself, at the median-unbiased speed, which must be below zero."""
+    values, terms = (
+        regression.endog[0] - regression.endog[0, :, -1].mean(),
+        regression.matrix(_NO_BREAK)[0],
+    )
+    lagged, endog = values[:, :-1], np.r_[values[0, -2::-1], values[:, -1]]
+    terms = np.c_[terms[:, 0], terms[:, 1:] - terms[:, 1:].mean(axis=0)]
+    kept = kept_shares(np.c_[terms, lagged])
+    model = ErrorModel(endog, 0.0, basis_of(terms), lagged.shape[1] - 1, kept)
 
-    A break that is left out raises them, and one that was searched for lowers them.
-    """
-    design, nobs = regression.design, regression.nobs
-    plain, broken = (own_lags(regression, dates)[0] for dates in (_NO_BREAK, date))
-    broken[0] += (design.n_changes + SEARCH_AS_TERMS) * (1 + broken.sum()) / nobs
-    slopes = plain + _SHARE_WITH_BREAK * (broken - plain)
-    lags = np.arange(len(slopes))
-    gain = max(1 + lags @ slopes, LEAST_GAIN)
-    root = max(1 - (1 - slopes.sum()) / gain, -1.0)
-    # Each trending term lowers the root by about (1 + root) / T.
-    root += max(design.n_params(0) * (1 + root) + 2 * root, 0.0) / nobs
-    limit = max(MOST_PERSISTENT, 1 - 10 / nobs)
-    slopes[0] += 1 - gain * (1 - min(root, limit)) - slopes.sum()
-    largest = np.abs(np.roots(np.r_[1.0, -slopes])).max(initial=1e-9)
-    return np.asarray(slopes * min(limit / largest, 1.0) ** (lags + 1))
+    def bias(speed: float) -> float:
+        draws = model.draw(speed, signs(len(endog))[:DRAWS_FOR_ROOT])
+        return speed - float(np.median(model.speeds(draws)))
 
-
-def _null_shocks(regression: Regression, date: Ints) -> Floats:
-    """Return the residuals without a break, enlarged where a loud stretch has steered the fit."""
-    terms = np.hstack([regression.matrix(_NO_BREAK)[0], regression.endog[0, :, :-1]])
-    terms[:, 1:] -= terms[:, 1:].mean(axis=0)
-    leverage = (orthonormal(terms[None])[0] ** 2).sum(axis=1).clip(max=0.5)
-    shocks = own_lags(regression, _NO_BREAK)[1] / (1 - leverage) ** 2
-    # The shock at the break may be of the break's making, so it is cut to its neighbours' size.
-    row = int(date[0])
-    near = np.abs(np.delete(shocks, row)[max(row - 4, 0) : row + 4]).max()
-    shocks[row] = np.clip(shocks[row], -near, near)
-    return np.asarray(shocks)
+    slowest = max(MOST_PERSISTENT, 1 - 10 / len(endog)) - 1
+    speed = min(model.speed, slowest)
+    # In a long sample least squares has no bias to speak of.
+    if len(endog) <= LONGEST_DRAWN:
+        speed = inverted(model.speed, bias, speed, slowest, 2)
+    held = model.at(speed)
+    slopes = -held.polynomial[1:]
+    return _Recursion(slopes, values[:, -1] - lagged @ slopes - held.resid, held.shocks, lagged[0])
 
 
 @dataclass(frozen=True)
@@ -170,15 +162,7 @@ class DynamicStabilityCase(Case):
 
     @cached_property
     def _recursion(self) -> _Recursion:
-        if self.inherited is not None:
-            return self.inherited
-        regression = self.regression
-        date = self.candidates[dynamic_wald(regression, self.candidates)[0].argmax()]
-        slopes = _null_slopes(regression, date)
-        values = regression.endog[0] - regression.endog[0, :, -1].mean()
-        filtered = values[:, -1] - values[:, :-1] @ slopes
-        left = regression.with_endog(filtered[None, :, None]).residuals(_NO_BREAK)[0, :, 0]
-        return _Recursion(slopes, filtered - left, _null_shocks(regression, date), values[0, :-1])
+        return self.inherited or _without_break(self.regression)
 
     def statistics(self, samples: Regression) -> Floats:
         return functionals(dynamic_wald(samples, self.candidates))

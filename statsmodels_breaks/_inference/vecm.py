@@ -33,14 +33,14 @@ from .._core.vecm import (
 from .._core.vecm_covariance import Stretches
 from .case import Case, Observed, Sampler, Source
 from .checks import variance_finding
-from .johansen import is_explosive, local_spread
+from .johansen import is_explosive
 from .nulls import ChiSquare, Null
 from .replication import random_signs
+from .reweighting import as_shocks, spread_by_row
 from .shortening import kept_rows
 
 # Beyond this, rebuilding the series row by row costs much and changes nothing.
 _LONGEST_REBUILT = 2000
-_LEAST_KEPT = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,14 +166,15 @@ class RestrictionCase(FittedCase):
         # The residuals alone may hide a short loud stretch, to which they were fitted.
         if not any(map(variance_finding, np.c_[resid, project_out(terms, self._blocks[2][0])].T)):
             return np.asarray(resid[self._rows] * np.sqrt(len(self.kept) / self.kept.sum()))
-        # Unweighted, the fit would take away the loud shocks that the bootstrap is to keep.
-        for _ in range(2):
-            spread = local_spread(resid)
-            free, levels, changes = (block / spread for block in self._blocks)
-            even = solve((free, levels, changes), self.rank, self.span, self.loadings)
-            resid = even.resid[0] * spread
+        spread = spread_by_row(resid, lambda first: self._weighted(first)[0])
+        return np.asarray(as_shocks(*self._weighted(spread))[self._rows])
+
+    def _weighted(self, spread: Floats) -> tuple[Floats, Floats]:
+        """Return the residuals of a weighted fit, and the share of variance that each keeps."""
+        free, levels, changes = (block / spread for block in self._blocks)
+        even = solve((free, levels, changes), self.rank, self.span, self.loadings)
         kept = kept_shares(np.hstack([levels[0] @ even.beta[0], free[0]]))
-        return np.asarray(resid / np.sqrt(kept.clip(_LEAST_KEPT))[:, None])[self._rows]
+        return even.resid[0] * spread, kept[:, None]
 
     @cached_property
     def _thinned(self) -> Floats:

@@ -208,6 +208,10 @@ class Sample:
                 "difference from them."
             )
 
+    @property
+    def _fields(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "shifted_series"}
+
     def refuse_shifted(self) -> None:
         """Name a lag or lead of y, if there is one, as the cause of a singular or exact fit."""
         if shifted := self.shifted_series:
@@ -248,7 +252,7 @@ class Sample:
 
     def to_plain(self) -> Plain:
         """Return the saved form."""
-        return vars(self) | {"time": self.time.to_plain()}
+        return self._fields | {"time": self.time.to_plain()}
 
     @classmethod
     def from_plain(cls, plain: Plain) -> "Sample":
@@ -258,7 +262,7 @@ class Sample:
 
     def without_data(self) -> "Sample":
         """Return the names and the dates alone."""
-        return RemovedSample.of(vars(self))
+        return RemovedSample.of(self._fields)
 
 
 class RemovedSample(Sample):

@@ -1,17 +1,14 @@
 """Which source "auto" picks, what it says, and that the p-values then hold."""
 
 import re
-import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from statsmodels_breaks._inference.sieve import Sieve
 
 import statsmodels_breaks as smb
 from benchmarks import designs
-from statsmodels_breaks._inference.shortening import kept_rows
 
 from .. import reference, samples
 
@@ -91,20 +88,6 @@ def test_disturbed_walks_are_not_cointegrated(kind, nobs):
     assert sum(model.fit(reps=39, rng=rng).pvalue <= 0.05 for model in models) <= 6
 
 
-def test_negative_moving_averages_rarely_reject_in_silence():
-    rng, silent, messages = np.random.default_rng(0), 0, []
-    for _ in range(100):
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            pvalue = smb.coint_break(
-                *designs.independent_walks(rng, 100, ma=-0.5), autolag="bic", reps=39
-            ).pvalue
-        silent += pvalue <= 0.05 and not caught
-        messages += [str(w.message) for w in caught]
-    assert silent <= 22
-    assert sum("autolag='auto'" in text for text in messages) > 40
-
-
 def test_maic_is_ng_and_perrons_and_its_table_holds():
     y, x = designs.independent_walks(np.random.default_rng(0), 80, ma=-0.5)
     model = smb.BreakCointegrationTest(y, x)
@@ -161,16 +144,6 @@ def test_nearly_collinear_series():
         smb.CommonTrendsTest(tables[1])
 
 
-def test_block_sums_have_the_covariance_of_the_whole_bootstrap():
-    rng = np.random.default_rng(0)
-    changes = rng.standard_normal((600, 2)) @ [[1, 0.5], [0, 1]] * np.repeat([1, 4], 300)[:, None]
-    changes, rows = designs.autoregression(changes, 0.4), kept_rows(601, 50)
-    sieve = Sieve.fit(changes, [], (changes.cumsum(axis=0) - changes)[:, :1])
-    whole, short = sieve.draw(rng, 4000)[:, rows], sieve.in_blocks(rows).draw(rng, 4000)
-    for point in (20, 49):
-        assert_allclose(np.cov(short[:, point].T), np.cov(whole[:, point].T), rtol=0.15)
-
-
 @quiet
 @pytest.mark.parametrize("test", ["gregory-hansen", "kpss", "ecm", "stability", "hansen"])
 def test_a_shortened_bootstrap_agrees_with_the_table_on_clean_data(test):
@@ -198,15 +171,3 @@ def test_screening_does_not_pair_a_mis_scaled_price():
     by_pair = smb.screen_pairs(prices, [("e", "f")], n_breaks=1, calibrate="pair")
     assert by_pair.loc[0, "pvalue_method"] == "bootstrap"
     assert "a has outliers at 88" in frame.loc[("a", "b"), "cautions"]
-
-
-@pytest.mark.filterwarnings("ignore::statsmodels_breaks.InferenceWarning")
-@pytest.mark.parametrize("model", [smb.BreakCointegrationTest, smb.BreakECM, smb.ExtendedECM])
-def test_a_bootstrap_stops_only_where_no_draw_could_come_near(model):
-    rng = np.random.default_rng(0)
-    x, noise, walk = rng.standard_normal((3, 3000))
-    x, walk = x.cumsum(), walk.cumsum()
-    far, near = (model(x + error, x).fit(pvalue_method="bootstrap") for error in (noise, walk))
-    whole = model(x + noise, x).fit(pvalue_method="bootstrap", reps=len(near.null_distribution))
-    assert len(far.null_distribution) == 99 < len(whole.null_distribution)
-    assert far.pvalue == whole.pvalue

@@ -2,8 +2,7 @@ import joblib
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
-from statsmodels_breaks._inference.sieve import Sieve
+from numpy.testing import assert_array_equal
 
 import statsmodels_breaks as smb
 
@@ -51,19 +50,3 @@ def test_progress_bar_only_when_asked(capsys):
     assert capsys.readouterr().err == ""
     bootstraps(progress=True)
     assert "bootstrap" in capsys.readouterr().err
-
-
-def test_sieve_keeps_persistence_and_a_variance_break():
-    rng = np.random.default_rng(0)
-    changes = rng.standard_normal((2000, 2)) * np.repeat([1, 5], 1000)[:, None]
-    for t in range(1, 2000):
-        changes[t, 0] += 0.5 * changes[t - 1, 0]
-        changes[t, 1] += 0.4 * changes[t - 2, 0]
-    level = (changes.cumsum(axis=0) - changes)[:, :1]
-    drawn = np.diff(Sieve.fit(changes, [], level).draw(rng, 20), axis=1)
-
-    def features(d):
-        own = np.corrcoef(d[1:, 0], d[:-1, 0])[0, 1]
-        return own, np.corrcoef(d[2:, 1], d[:-2, 0])[0, 1], d[:990].std(0)[0] / d[1010:].std(0)[0]
-
-    assert_allclose(np.mean([features(d) for d in drawn], axis=0), features(changes), atol=0.05)

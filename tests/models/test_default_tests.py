@@ -133,35 +133,38 @@ def test_a_jump_that_y_shares_with_x_is_no_break():
 
 
 @pytest.mark.parametrize("model", [smb.BreakCointegrationTest, smb.BreakLMTest])
-def test_auto_is_bic_or_maic_and_says_which(model):
-    rules = set()
-    for seed in range(12):
-        y, _ = designs.independent_walks(np.random.default_rng(seed), 150, ma=-0.6)
-        res = model(y).fit(pvalue_method="table")
-        assert res.statistic == model(y).fit(autolag=res.autolag, pvalue_method="table").statistic
-        assert f"({res.autolag}," in str(res.summary())
-        rules.add(res.autolag)
-    assert rules == {"bic", "maic"}
+def test_auto_is_bic(model):
+    y, _ = designs.independent_walks(np.random.default_rng(0), 150, ma=-0.6)
+    res = model(y).fit(reps=19)
+    assert (res.autolag, res.statistic) == ("bic", model(y).fit(autolag="bic", reps=19).statistic)
 
 
-@pytest.mark.filterwarnings("ignore::statsmodels_breaks.InferenceWarning")
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(
     "test",
     [
-        lambda y, x, rule: smb.BreakCointegrationTest(y, x).fit(autolag=rule),
-        lambda y, x, rule: smb.BreakECM(y, x).fit(rule, reps=99),
-        lambda y, x, rule: smb.BreakJohansenTest(np.c_[y, x], k_ar_diff=rule).fit(reps=39),
+        lambda y, x, source: smb.BreakCointegrationTest(y, x).fit(pvalue_method=source, reps=39),
+        lambda y, x, source: smb.BreakCointegrationTest(y, x).fit(
+            "zt", pvalue_method=source, reps=39
+        ),
+        lambda y, x, source: smb.BreakLMTest(y - x[:, 0]).fit(pvalue_method=source, reps=39),
+        lambda y, x, source: smb.BreakECM(y, x).fit(pvalue_method=source, reps=39),
+        lambda y, x, source: smb.BreakJohansenTest(np.c_[y, x]).fit(0, source, reps=39),
     ],
-    ids=["gregory_hansen", "break_ecm", "johansen"],
+    ids=["adf", "zt", "lm", "break_ecm", "johansen"],
 )
 def test_auto_halves_the_false_alarms_of_a_moving_average_and_keeps_the_finds(test):
-    def unrelated(rule):
-        return lambda rng: test(*designs.independent_walks(rng, 100, ma=-0.5), rule)
+    def unrelated(source):
+        def trial(rng):
+            y, x = designs.independent_walks(rng, 150, ma=-0.5)
+            return test(y + x[:, 0], x, source)
+
+        return trial
 
     def related(rng):
         return test(*designs.broken_relation(rng, 150, rho=0.5), "auto")
 
-    assert rejections(unrelated("auto"), 30) <= rejections(unrelated("bic"), 30) / 2
+    assert rejections(unrelated("auto"), 40) <= min(rejections(unrelated("table"), 40) / 2, 7)
     assert rejections(related, 10) >= 8
 
 

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.signal import lfilter
-from statsmodels_breaks._inference.sieve import Sieve
 
 import statsmodels_breaks as smb
 from benchmarks.audit import hypotheses
@@ -130,17 +129,6 @@ def test_covariates_without_room_for_their_lags_warn():
     data = hypotheses.unit_root(world, np.random.default_rng(0), "null")
     with pytest.warns(smb.InferenceWarning, match="no room for the lags"):
         smb.BreakJohansenTest(data.frame, **world.keywords(), k_ar_diff=3)
-
-
-def test_a_jump_stays_sudden_in_the_bootstrap_of_persistent_changes():
-    rng = np.random.default_rng(0)
-    world = World(nobs=300, n_exog=0, errors="AR(0.8)")
-    changes = np.diff(hypotheses.unit_root(world, rng, "null").frame.to_numpy(), axis=0)
-    changes[150] += 100
-    sieve = Sieve.fit(changes, [150], np.zeros((len(changes), 0)))
-    sizes = np.abs(np.diff(sieve.draw(rng, 50), axis=1))[..., 0].mean(axis=0)
-    assert len(sieve.slopes)
-    assert sizes[150] > 20 * sizes[151]
 
 
 def test_persistent_errors_are_no_variance_break():

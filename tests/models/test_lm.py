@@ -116,3 +116,13 @@ def test_the_unit_root_table():
     pytest.importorskip("openpyxl")
     table.to_excel(stream := io.BytesIO())
     assert_allclose(pd.read_excel(stream)["ADF"], table["ADF"])
+
+
+@pytest.mark.parametrize("shift", ["level", "level-trend"])
+def test_a_long_search_has_the_statistic_of_each_date(shift):
+    y = np.random.default_rng(0).standard_normal(700).cumsum() + 50 * (np.arange(700) > 200)
+    options = {"maxlag": 6, "pvalue_method": "table", "reps": 1}
+    path = smb.BreakLMTest(y, shift=shift).fit(**options).path
+    for row in (*path.index[::97], 200, path.index[-1]):
+        alone = smb.BreakLMTest(y, shift=shift, breaks=row).fit(**options)
+        assert path[row] == pytest.approx(alone.statistic, rel=1e-8)

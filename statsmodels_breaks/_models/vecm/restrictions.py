@@ -16,13 +16,12 @@ from ..._display.account import Step
 from ..._display.notes import Caution
 from ..._inference import engine
 from ..._inference.case import Observed
-from ..._inference.nulls import ChiSquare, Outcome, Simulated
+from ..._inference.nulls import ChiSquare, Outcome
 from ..._inference.replication import Replication
 from ..._inference.vecm import RestrictionCase
 from ..._input.names import labels_as_names
 from ..base.results import HypothesisResults
 from . import display, methods
-from .dates import owed_to_the_dates
 from .terms import series_position
 
 if TYPE_CHECKING:
@@ -160,8 +159,6 @@ def run_test(
     if not case.df:
         raise ValueError(f"This restricts nothing: the model's {side} obeys it already.")
     law = engine.nulls(case, Observed(statistics=[case.observed]), pvalue_method, replication)[0]
-    if res._spec.searched and isinstance(law, Simulated):
-        law = replace(law, draws=law.draws + owed_to_the_dates(res, narrow))
     test = RestrictionTestResults(
         res, RestrictionFit(side, rows, case.df, law.judge(case.observed), list(res._cautions))
     )
