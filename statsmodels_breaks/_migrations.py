@@ -7,7 +7,7 @@ import numpy as np
 
 Plain = dict[str, Any]
 
-# The sentences that formats 1 to 3 stored in place of records, by their kind.
+# The sentences that formats 1 to 4 stored in place of records, by their kind.
 _SUBJECT = r"(?:the changes in )?(?P<subject>.+?)"
 _SENTENCES = {
     "variance": rf"The standard deviation of {_SUBJECT} (?P<verb>rises|falls) by a factor of "
@@ -115,8 +115,8 @@ def _grounds(reason: str) -> Plain:
     return {"gist": gist, "doubted": doubted}
 
 
-def from_format_3(class_name: str, plain: Plain) -> Plain:
-    """Return format 4, which has records where the earlier ones had only sentences."""
+def from_format_4(class_name: str, plain: Plain) -> Plain:
+    """Return format 5, which has records where the earlier ones had only sentences."""
     if class_name == "CointegrationReport":
         return {**plain, "extras": plain.get("extras", {}) | _grounds(plain["reason"])}
     if "sample" in plain:

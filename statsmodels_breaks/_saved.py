@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from ._files import write_whole
-from ._migrations import from_format_1, from_format_2, from_format_3
+from ._migrations import from_format_1, from_format_2, from_format_4
 from ._version import __version__
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 
 Plain = dict[str, Any]
 File = str | os.PathLike[str] | IO[bytes]
@@ -33,8 +33,9 @@ def restore(version: int, class_name: str, plain: Plain) -> Any:
         plain = from_format_1(class_name, plain)
     if version < 3:
         plain = from_format_2(class_name, plain)
-    if version < 4:
-        plain = from_format_3(class_name, plain)
+    # Format 4 only added fields, which have defaults.
+    if version < 5:
+        plain = from_format_4(class_name, plain)
     plain = dict(plain)
     # The releases before format 4 all bore one number.
     made_by = plain.pop("made_by", "0.1.0")

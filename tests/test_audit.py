@@ -90,7 +90,7 @@ def test_a_world_is_crowded_where_the_product_says_so(trend, shift):
         world = World(nobs, 2, trend=trend, shift=shift, dates=(24,), seasonal=4)
         data = hypotheses.related(world, np.random.default_rng(0))
         model = smb.BreakRegression(data.y, data.x, **world.keywords())
-        assert world.crowded == any("crowded" in text for text in model._data_cautions)
+        assert world.crowded == any(one.kind == "crowded" for one in model._data_cautions)
 
 
 @pytest.mark.parametrize("part", run.TASKS)

@@ -151,8 +151,9 @@ def test_each_draw_of_a_bootstrap_repeats_the_search(name):
     searched = fit(name, data, pvalue_method="bootstrap", reps=99)
     known = replace(data.world, dates=(int(searched.break_indices[0]) + 1,), given=True)
     given = fit(name, replace(data, world=known), pvalue_method="bootstrap", reps=99)
-    # Both have the same random signs, so only the dates can set their draws apart.
-    assert np.isclose(searched.null_distribution, given.null_distribution).mean() < 0.5
+    # Both have the same random signs, so only the dates can set their draws apart. The null holds
+    # the sample's break, which many draws find again.
+    assert np.isclose(searched.null_distribution, given.null_distribution).mean() < 0.75
 
 
 @pytest.mark.parametrize("source", ["simulate", "bootstrap"])

@@ -183,7 +183,7 @@ def test_without_a_relation_the_plot_shows_no_break(pyplot):
 
 def test_danish_money_demand_is_the_one_stable_relation_of_johansen_and_juselius(pyplot):
     data = sm.datasets.danish_data.load_pandas().data
-    found = smb.cointegration_report("lrm ~ lry + ibo + ide", data, reps=199)
+    found = smb.cointegration_report("lrm ~ lry + ibo + ide", data, n_breaks=0, seasonal=4)
     assert found.verdict == "stable"
     assert len(found.plot().axes[0].lines) == 2
     assert f"rank, without a break: {found.johansen.select_rank()}" in str(found.summary())

@@ -10,7 +10,7 @@ from statsmodels.tsa.stattools import coint
 
 import statsmodels_breaks as smb
 from benchmarks.screening import in_a_market
-from statsmodels_breaks._inference.by_series import Distortion
+from statsmodels_breaks._inference.nulls import Distortion
 
 from . import samples
 
@@ -103,7 +103,7 @@ def test_a_noisy_series_does_not_pair_with_everything():
         prices, [(0, x) for x in range(1, 13)], autolag="bic", pvalue_method="table"
     )
     assert (frame.pvalue <= 0.05).sum() < (alone.pvalue <= 0.05).sum() / 2
-    assert frame.cautions.str.contains("MAIC").any()
+    assert frame.cautions.str.contains("moving average").any()
 
 
 def _walks(count, nobs=600, seed=0):

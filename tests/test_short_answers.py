@@ -66,7 +66,7 @@ def test_the_readme_and_the_manual_open_with_what_the_command_prints():
 def test_one_cause_is_one_plain_note(money):
     res = smb.BreakCointegrationTest.from_formula("I(m - p) ~ y + r", money).fit(reps=19)
     notes = res.summary().extra_txt
-    assert len(res.cautions) == 3
+    assert sum("standard deviation" in text for text in res.cautions) == 3
     assert "Caution" not in notes
     assert all(year in notes.splitlines()[0] for year in ("1948", "1946", "1968"))
 

@@ -112,11 +112,11 @@ def describe(finding: Finding, sample: Sample, subjects: Sequence[str]) -> Cauti
     return Caution(found, kind, about, brief, needs_action=False)
 
 
-def on_one_lag(rejects: bool, lags: int, statistic: float) -> Caution:
+def on_one_lag(rejects: bool, lags: int) -> Caution:
     """Say that a neighbouring number of lags reverses the answer."""
     found = (
-        f"The answer rests on the choice of lags: with {count(lags, 'lag')} the statistic is "
-        f"{statistic:.4g}, and the test would {'not ' * rejects}reject at 5%."
+        f"The answer rests on the choice of lags: with {count(lags, 'lag')}, the test would "
+        f"{'not ' * rejects}reject at 5%."
     )
     return Caution(found, "lags", needs_action=False)
 

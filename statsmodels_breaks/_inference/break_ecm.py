@@ -32,13 +32,17 @@ class BreakECMCase(CorrectionCase):
     """
 
     upper_tail = (False, True)
-    gaussian_holds = False
 
     equation: BrokenEquation
     dates: tuple[int, ...]
     searched: DateRange | None
     by_relation: bool = False
     most_lags: int = 0
+
+    @property
+    def gaussian_holds(self) -> bool:
+        """After a search, the statistics depend on the size of the break."""
+        return self.searched is None
 
     @property
     def plain(self) -> Equation:

@@ -22,6 +22,8 @@ from .replication import Replication, random_signs
 _REPS, _PAIR_REPS, _GAUSSIAN_REPS = 99, 199, 499
 # The draws search this many dates. They are compared with Gaussian ones that do the same.
 _DATES, _MOST_RESIDUALS = 24, 50_000
+# A noisy series does most harm at a few dates, which so coarse a search skips.
+_MOST_RESIDUALS_IF_THOROUGH = 1_000_000
 _MOST_PARTNERS = 100
 
 
@@ -114,11 +116,24 @@ class _Held(Case):
 
 
 def distortion(
-    case: GregoryHansenCase, which: int, held: tuple[Panel, Floats, int, int, int], seed: int
+    case: GregoryHansenCase,
+    which: int,
+    held: tuple[Panel, Floats, int, int, int],
+    seed: int,
+    thorough: bool,
 ) -> Distortion:
-    """Measure what one series does to statistic ``which``; ``held`` is as for `_Held`."""
+    """Measure what one series does to statistic ``which``; ``held`` is as for `_Held`.
+
+    If it is plainly distorted, a ``thorough`` measurement searches the dates more finely.
+    """
     draws = Replication(_PAIR_REPS if held[-1] >= 0 else _REPS, seed, progress=False)
-    test = _FewDates(**vars(case), n_dates=max(min(_MOST_RESIDUALS // case.nobs, _DATES), 4))
-    own = engine.draw(_Held(test, *held), draws).values[:, which]
-    usual = engine.draw(test, replace(draws, reps=_GAUSSIAN_REPS)).values[:, which]
-    return Distortion.of(own, usual)
+
+    def measured(n_dates: int) -> Distortion:
+        test = _FewDates(**vars(case), n_dates=max(n_dates, 4))
+        own = engine.draw(_Held(test, *held), draws).values[:, which]
+        return Distortion.of(
+            own, engine.draw(test, replace(draws, reps=_GAUSSIAN_REPS)).values[:, which]
+        )
+
+    found = measured(min(_MOST_RESIDUALS // case.nobs, _DATES))
+    return measured(_MOST_RESIDUALS_IF_THOROUGH // case.nobs) if found.draws and thorough else found

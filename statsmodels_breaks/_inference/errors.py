@@ -61,13 +61,13 @@ class WildAutoregression:
 
     @classmethod
     def like(
-        cls, resid: Floats, dates: Ints, n_smooth: float, max_root: float
+        cls, resid: Floats, dates: Ints, n_smooth: float, max_root: float, lags: int | None
     ) -> "WildAutoregression":
         """Take the statistic's own lags and unbiased roots, these at most ``max_root``."""
-        fitted = Autoregressions.fit(np.ascontiguousarray(resid.T), dates[None])
+        fitted = Autoregressions.fit(np.ascontiguousarray(resid.T), dates[None], lags)
         fitted = fitted.unbiased(n_smooth, len(resid), max_root)
         each = zip(resid.T, fitted.lags.tolist(), fitted.gain * (fitted.root - 1), strict=True)
-        models = [_held(own, dates, lags, speed) for own, lags, speed in each]
+        models = [_held(own, dates, order, speed) for own, order, speed in each]
         return cls(models, fitted.root, fitted.gain, len(resid))
 
     @cached_property

@@ -24,14 +24,16 @@ class JointCase(Case):
     All of them reject when low.
     """
 
-    gaussian_holds = False
-
     residual: tuple[GregoryHansenCase, ...]
     correction: tuple[BreakECMCase, ...]
 
     @property
     def nobs(self) -> int:
         return self.residual[0].nobs
+
+    @property
+    def gaussian_holds(self) -> bool:
+        return not self.residual[-1].n_searched
 
     def statistics(self, samples: Floats) -> Floats:
         cases = (*self.residual, *self.correction)

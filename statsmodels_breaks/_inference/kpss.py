@@ -59,12 +59,14 @@ class Residuals:
         count = len(rotation) - self.n_trends
         return resid @ rotation[:, :count], np.linalg.inv(rotation)[:count]
 
-    def autoregression(self, dates: Ints, searched: bool) -> tuple[WildAutoregression, Floats]:
+    def autoregression(
+        self, dates: Ints, searched: bool, lags: int | None
+    ) -> tuple[WildAutoregression, Floats]:
         """Return a model of the stationary combinations, and its map to the series."""
         resid, mixing = self.stationary
         weights = by_persistence(resid)
         n_smooth = self.n_smooth + SEARCH_AS_TERMS * len(dates) * searched
-        errors = WildAutoregression.like(resid @ weights, dates, n_smooth, self.cap)
+        errors = WildAutoregression.like(resid @ weights, dates, n_smooth, self.cap, lags)
         return errors, np.linalg.solve(weights, mixing)
 
     @cached_property
@@ -196,8 +198,9 @@ class KPSSCase(Case):
             alone = replace(full, fixed=full.fixed[..., :0])
             held = (held - alone.residuals(dates) + full.residuals(dates))[:, rows]
             regression = thinned(regression, rows)
-        if bounded:
-            errors, mixing = observed.data.autoregression(dates, self.searched is not None)
+        if isinstance(self.long_run, BoundedRoot):
+            searched, lags = self.searched is not None, self.long_run.lags
+            errors, mixing = observed.data.autoregression(dates, searched, lags)
         else:
             errors = WildErrors.like(stationary, observed.data.rho)
         return partial(_rebuilt, regression.with_endog(held), errors.at(rows), mixing)

@@ -158,7 +158,7 @@ class Simulated:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Distortion:
     """How some data move and stretch a statistic's Gaussian law, whose mean is ``centre``.
 
@@ -168,6 +168,8 @@ class Distortion:
     centre: float = 0.0
     shift: float = 0.0
     stretch: float = 1.0
+    # Its own draws and the Gaussian ones, since its tail may be longer than a stretch allows.
+    draws: tuple[Floats, Floats] | None = None
 
     @classmethod
     def of(cls, own: Floats, usual: Floats) -> "Distortion":
@@ -178,8 +180,11 @@ class Distortion:
         shift, stretch = own.mean() - usual.mean(), own.std() / usual.std()
         noise = -ndtri(CHECK_LEVEL) * np.sqrt(1 / len(own) + 1 / len(usual))
         is_plain = shift < -noise * usual.std() or stretch > 1 + noise / np.sqrt(2)
-        return cls(usual.mean(), shift, stretch) if is_plain else cls()
+        return cls(usual.mean(), shift, stretch, (own, usual)) if is_plain else cls()
 
     def undone(self, statistic: float) -> float:
         """Return the statistic that is as extreme for Gaussian walks; never a lower one."""
-        return max(self.centre + (statistic - self.centre - self.shift) / self.stretch, statistic)
+        mapped = max(self.centre + (statistic - self.centre - self.shift) / self.stretch, statistic)
+        if self.draws and (share := np.mean(self.draws[0] <= statistic)):
+            return max(mapped, float(np.quantile(self.draws[1], share)))
+        return mapped

@@ -260,7 +260,8 @@ def cointegration_report(
         lags,
         reps is not None,
     )
-    return _run(sample, evaluated, terms | {"breaks": breaks, "n_breaks": n_breaks}, choices)
+    with progress_bar(replication.progress, "testing"):
+        return _run(sample, evaluated, terms | {"breaks": breaks, "n_breaks": n_breaks}, choices)
 
 
 def run_published(report: CointegrationReport) -> CointegrationReport:
@@ -298,7 +299,7 @@ def _run(
     correction = draws | ({} if choices.ecm_lags is None else {"lags": choices.ecm_lags})
     series = distinct([*sample.endog_names, *sample.exog_names])
     # Each test's cautions go to the summary; alone, one test's warning could mislead.
-    with options.warnings_withheld(), progress_bar(replication.progress, "testing"):
+    with options.warnings_withheld():
         tests: dict[str, Any] = {
             names.ENGLE_GRANGER: model(BreakCointegrationTest, False).fit(**residual)
         }

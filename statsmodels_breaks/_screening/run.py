@@ -45,7 +45,7 @@ def _each(step: Callable[[Pair], Pair], pairs: Sequence[Pair]) -> list[Pair]:
 
 
 def _distortions(
-    levels: Floats, seed: int, task: tuple[bytes, list[Role]]
+    levels: Floats, seed: int, thorough: bool, task: tuple[bytes, list[Role]]
 ) -> dict[tuple[bytes, Role], Distortion]:
     span, roles = task
     levels = levels[np.unpackbits(np.frombuffer(span, np.uint8), count=len(levels)) > 0]
@@ -53,7 +53,7 @@ def _distortions(
     for role in roles:
         case, which, column, side, partner = role
         held = (panel, levels[:, column], column, side, partner)
-        found[span, role] = distortion(case, which, held, seed)
+        found[span, role] = distortion(case, which, held, seed, thorough)
     return found
 
 
@@ -75,8 +75,11 @@ class Screen:
         for row, pair in zip(rows, [pair for some in done for pair in some], strict=True):
             self.pairs[row] = pair
 
-    def _calibrate(self, chosen: Floats, own_partner: bool) -> None:
-        """Raise each small p-value to what either of its series would give with a stand-in."""
+    def _calibrate(self, chosen: Floats, own_partner: bool, thorough: bool = False) -> None:
+        """Raise each small p-value to what either of its series would give with a stand-in.
+
+        The ``thorough`` pass is slow, so it is kept for pairs that rest on their test with a break.
+        """
         columns, absent = self._test.columns, np.full((self._test.time.n_given, 1), np.nan)
         levels = np.hstack([absent if isinstance(c, str) else c.values for c in columns.values()])
         known = np.isfinite(levels)
@@ -93,6 +96,7 @@ class Screen:
             for pair in compress(self.pairs, chosen)
             for kind, test in pair.tests.items()
             if test.pvalue <= WORTH_A_BOOTSTRAP
+            and (not thorough or (kind and test is pair.strongest))
         ]
         by_span = defaultdict(list)
         for span, role in dict.fromkeys(key for _, _, keys in doubted for key in keys):
@@ -102,7 +106,7 @@ class Screen:
             for span, wanted in by_span.items()
             for at in range(0, len(wanted), _SERIES_PER_TASK)
         ]
-        measure = partial(_distortions, levels, self._replication.seed)
+        measure = partial(_distortions, levels, self._replication.seed, thorough)
         done = run_tasks(measure, tasks, *self._workers)
         found = {key: value for some in done for key, value in some.items()}
         for pair, kind, keys in doubted:
@@ -126,6 +130,7 @@ class Screen:
                 self._calibrate(touched, own_partner=False)
                 self._calibrate(self._below(adjust, _WORTH_MORE), own_partner=True)
                 self._apply(self._test.bootstrapped, self._below(adjust, _WORTH_MORE))
+                self._calibrate(self._below(adjust, _REPORTED), own_partner=True, thorough=True)
             if 1 in self._test.kinds:
                 self._apply(self._test.checked_for_a_break, self._below(adjust, _REPORTED))
         return self.pairs

@@ -73,7 +73,7 @@ def test_shared_shifts_are_dated_and_are_no_cause(dates):
 def test_one_direction_is_found_and_the_draws_are_chi_square(nobs, method):
     data = _walks(nobs, 2)
     data["b"] += 0.5 * data["a"].shift(fill_value=0)
-    res = smb.BreakCausalityTest(data, n_breaks=0).fit(2, pvalue_method=method)
+    res = smb.BreakCausalityTest(data, n_breaks=0).fit(2, pvalue_method=method, reps=999)
     assert res.table.pvalue["b", "a"] == 0.001
     assert res.critical_values["5%"] == pytest.approx(chi2.ppf(0.95, 2), abs=1)
 

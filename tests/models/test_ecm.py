@@ -89,6 +89,7 @@ def test_the_warning_comes_sooner_for_negative_correlation():
         )
         negative = np.linalg.lstsq(regressors, res.resid, rcond=None)[0][-1] < 0
         pvalue = res.serial_correlation_pvalue
+        caught = [w for w in caught if w.category is smb.SerialCorrelationWarning]
         assert bool(caught) == (pvalue < (0.08 if negative else 0.05))
         if 0.05 < pvalue < 0.08:
             seen.add(bool(negative))
@@ -98,7 +99,7 @@ def test_the_warning_comes_sooner_for_negative_correlation():
 def test_null_distributions():
     y, x = samples.walks(100, 1, seed=1)
     model = smb.ExtendedECM(y, x, coint_vector=1)
-    table, normal = model.fit(), model.fit(pvalue_method="asymptotic")
+    table, normal = model.fit(pvalue_method="table"), model.fit(pvalue_method="asymptotic")
     # Arranz and Escribano's Tables 1 and 3 at a = 1, T = 100.
     assert_allclose(table.all_statistics()["5%"], [-2.89, -2.10], atol=0.05)
     assert normal.pvalue == pytest.approx(stats.norm.cdf(normal.statistic))
@@ -115,7 +116,7 @@ def test_estimating_the_vector_and_drift_each_move_the_null_left():
         smb.ExtendedECM(y, x),
         smb.ExtendedECM(y, trending),
     ]
-    critical = [model.fit().critical_values["5%"] for model in models]
+    critical = [model.fit(pvalue_method="table").critical_values["5%"] for model in models]
     assert critical[0] > critical[1] > critical[2]
 
 
@@ -124,7 +125,7 @@ def test_unequal_lags_are_simulated_with_the_data_s_own_loading():
     rng, equation = np.random.default_rng(0), Equation("c", 4, 0)
     direct = rng.standard_normal((4000, 100, 2)).cumsum(axis=1) @ [[1, 0], [3, 1]]
     expected = np.quantile(equation.t_ratios(direct, np.array([[3.0]])), 0.05, axis=0)
-    res = smb.ExtendedECM(y + 3 * x[:, 0], x, coint_vector=3).fit((4, 0))
+    res = smb.ExtendedECM(y + 3 * x[:, 0], x, coint_vector=3).fit((4, 0), "simulate")
     assert_allclose(res.all_statistics()["5%"], expected, atol=0.12)
 
 
@@ -136,7 +137,7 @@ def test_long_samples_simulate_towards_the_normal():
 
 
 def test_bootstrap_imposes_the_null():
-    res = smb.ExtendedECM(DATA.y, EXOG).fit(1, "bootstrap")
+    res = smb.ExtendedECM(DATA.y, EXOG).fit(1, "bootstrap", reps=999)
     assert res.pvalue == 0.001
     y, x = samples.walks(200, 1)
     common_factor = smb.ExtendedECM(y + x[:, 0], x, coint_vector=1).fit(0, "bootstrap", reps=2999)

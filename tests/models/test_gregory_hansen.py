@@ -100,7 +100,7 @@ def test_asymptotic_ignores_sample_size_and_lags():
 
 
 def test_clear_cointegration_gets_a_bound_and_the_true_date():
-    res = smb.BreakCointegrationTest(*samples.cointegrated(200, jump=10)).fit()
+    res = smb.BreakCointegrationTest(*samples.cointegrated(200, jump=10)).fit(pvalue_method="table")
     assert (res.pvalue, res.pvalue_is_bound) == (0.001, True)
     assert "< 0.001" in str(res.summary())
     assert list(res.regression.break_dates) == [79]

@@ -139,8 +139,8 @@ def test_cases_beyond_the_tables_are_simulated():
 
 def test_bootstrap_repeats_the_search():
     y = np.random.default_rng(0).standard_normal(150)
-    searched = smb.BreakKPSS(y).fit(pvalue_method="bootstrap")
-    held = smb.BreakKPSS(y, breaks=searched.break_dates).fit(pvalue_method="bootstrap")
+    searched = smb.BreakKPSS(y).fit(pvalue_method="bootstrap", reps=999)
+    held = smb.BreakKPSS(y, breaks=searched.break_dates).fit(pvalue_method="bootstrap", reps=999)
     assert searched.statistic == held.statistic
     assert searched.critical_values["5%"] < 0.9 * held.critical_values["5%"]
 

@@ -80,13 +80,9 @@ def test_a_jump_does_not_make_a_walk_stationary():
     walks = samples.walks(100, 60)[1].T + 10 * (np.arange(100) >= 50)
     assert sum(smb.BreakLMTest(y).fit(reps=39).pvalue <= 0.05 for y in walks) <= 7
     fits = [smb.adfuller_break(y, reps=39).results for y in walks]
-    silent = [
-        r
-        for r in fits
-        if r.pvalue <= 0.05 and "rests on its jump at 50" not in " ".join(r.cautions)
-    ]
-    assert len(silent) <= 3
-    assert "BreakLMTest" in str(fits[0].summary())
+    assert sum(res.pvalue <= 0.05 for res in fits) <= 7
+    assert sum(smb.adfuller_break(y, pvalue_method="table").pvalue <= 0.05 for y in walks) > 14
+    assert "y has a jump at 50" in fits[0].cautions[0]
 
 
 @pytest.mark.filterwarnings("ignore::statsmodels_breaks.InferenceWarning")

@@ -138,7 +138,7 @@ def test_a_covariates_effect_on_the_level_does_not_matter(breaks):
 
 def test_the_default_p_value_is_for_the_samples_length():
     y = samples.walks(40, 0)[0]
-    res = smb.adfuller_break(y, regression="ct", outlier="innovational").results
+    res = smb.adfuller_break(y, regression="ct", outlier="innovational", reps=1999).results
     assert res.pvalue_method != "asymptotic"
     assert -6 < res.critical_values["5%"] < res.published.critical_values["5%"] - 0.1
 

@@ -172,7 +172,10 @@ class HypothesisResults(BaseResults):
     def _check_lags_later(
         self, pvalue_method: str, lags: int, allowed: range, statistic: Callable[[int], float]
     ) -> None:
-        """Have `cautions` try the ``statistic`` with one lag fewer than chosen, and one more."""
+        """Have `cautions` try the ``statistic`` with one lag fewer than chosen, and one more.
+
+        It is set against this test's own critical value.
+        """
         if pvalue_method in CHECKED_METHODS:
             self._neighbours = lambda: {
                 k: statistic(k) for k in (lags - 1, lags + 1) if k in allowed
@@ -186,7 +189,7 @@ class HypothesisResults(BaseResults):
             critical = self.critical_values["5%"]
             for lags, other in neighbours.items():
                 if (other - critical) * (self.statistic - critical) < 0:
-                    self._state.cautions.append(on_one_lag(self.pvalue <= 0.05, lags, other))
+                    self._state.cautions.append(on_one_lag(self.pvalue <= 0.05, lags))
                     break
         return super()._cautions
 

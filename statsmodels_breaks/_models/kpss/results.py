@@ -18,8 +18,9 @@ from ..._display.account import Step
 from ..._display.notes import Caution
 from ..._inference import engine
 from ..._inference.case import Observed
+from ..._inference.checks import Finding
 from ..._inference.kpss import KPSSCase, Residuals
-from ..._inference.nulls import Outcome
+from ..._inference.nulls import Null, Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
 from ..._saved import Plain
@@ -136,42 +137,49 @@ class KPSSTypeResults(HypothesisResults, RelationResults):
         return self
 
     def _of_order(self, order: int) -> float:
-        """Return the statistic whose long-run variance is from an autoregression of this order."""
+        """Return the statistic by another autoregression, in the units of this one's 5% point.
+
+        The draws come from that autoregression too, so it has a critical value of its own.
+        """
         state, long_run = self._state, self._long_run
         assert isinstance(long_run, BoundedRoot)
-        settings = (
-            replace(long_run, lags=order - 1),
-            self._row_dates,
+        long_run, n_trends = replace(long_run, lags=order - 1), state.n_trends
+        settings = (long_run, self._row_dates, state.modified, n_trends)
+        statistic = kpss_statistics(self._resid, *settings)[0][0, n_trends]
+        null, _ = self._null(long_run, n_trends, statistic)
+        return float(statistic * self.critical_values["5%"] / null.critical_value(0.05))
+
+    def _null(
+        self, long_run: LongRun | BoundedRoot, n_trends: int, statistic: float
+    ) -> tuple[Null, list[Finding]]:
+        state = self._state
+        resid, searched = self._resid[0], self._date_range and self._row_range(self.n_breaks)
+        case = KPSSCase(
+            self._design,
+            self._sample.nobs,
+            tuple(self._dates),
+            len(self._sample.endog_names),
+            n_trends,
+            Fixed(self.model._static.fixed[0]),
+            state.orders,
+            long_run,
+            self.bandwidth,
             state.modified,
-            state.n_trends,
+            searched,
+            Fixed(stationary_combinations(resid, n_trends)) if searched and n_trends else None,
         )
-        return float(kpss_statistics(self._resid, *settings)[0][0, state.n_trends])
+        terms = (n_trends, self._design.n_params(self.n_breaks) + n_trends)
+        data = Residuals(self._tested, resid, self._sample.data, *terms, self._most_persistent)
+        case = case.like(data)
+        found = engine.findings(case, data, state.pvalue_method)
+        observed = Observed(data, [statistic], found)
+        return engine.nulls(case, observed, state.pvalue_method, state.replication)[0], found
 
     def _outcome_for(self, n_trends: int) -> Outcome:
         state = self._state
         outcomes: dict[int, Outcome] = state.outcomes
         if n_trends not in outcomes:
-            resid, searched = self._resid[0], self._date_range and self._row_range(self.n_breaks)
-            case = KPSSCase(
-                self._design,
-                self._sample.nobs,
-                tuple(self._dates),
-                len(self._sample.endog_names),
-                n_trends,
-                Fixed(self.model._static.fixed[0]),
-                state.orders,
-                self._long_run,
-                self.bandwidth,
-                state.modified,
-                searched,
-                Fixed(stationary_combinations(resid, n_trends)) if searched and n_trends else None,
-            )
-            terms = (n_trends, self._design.n_params(self.n_breaks) + n_trends)
-            data = Residuals(self._tested, resid, self._sample.data, *terms, self._most_persistent)
-            case = case.like(data)
-            found = engine.findings(case, data, state.pvalue_method)
-            observed = Observed(data, [state.statistics[n_trends]], found)
-            (null,) = engine.nulls(case, observed, state.pvalue_method, state.replication)
+            null, found = self._null(self._long_run, n_trends, state.statistics[n_trends])
             outcomes[n_trends] = null.judge(state.statistics[n_trends])
             state.critical_midway = null.critical_value(0.025)
             self._note_findings(found, cautions.residuals_of(self._sample))
