@@ -8,6 +8,7 @@ from . import designs
 from .study import LEVEL, Study, main, table
 
 _REPS = 199
+_TABLE = {"pvalue_method": "table"}
 _KUROZUMI = {"kernel": "bartlett", "bandwidth": "kurozumi"}
 
 
@@ -72,17 +73,24 @@ def _gregory_hansen(rng, nobs, related):
     y, x = designs.independent_walks(rng, nobs, ma=-0.5)
     if related:
         y, x = designs.broken_relation(rng, nobs, rho=0.5)
-    return _rejects(rng, smb.BreakCointegrationTest(y, x, shift="regime").fit, {"autolag": "bic"})
+    return _rejects(rng, smb.BreakCointegrationTest(y, x, shift="regime").fit, _TABLE)
 
 
 def _lm(rng):
     y, _ = designs.independent_walks(rng, 80, ma=-0.5)
-    return _rejects(rng, smb.BreakLMTest(y).fit, {"autolag": "bic"})
+    return _rejects(rng, smb.BreakLMTest(y).fit, _TABLE)
 
 
 def _break_ecm(rng):
     y, x = designs.independent_walks(rng, 80, ma=-0.5)
-    return _rejects(rng, smb.BreakECM(y, x).fit, {"lags": "bic"})
+    return _rejects(rng, smb.BreakECM(y, x).fit, _TABLE)
+
+
+def _extended_ecm(rng, related):
+    y, x = designs.independent_walks(rng, 100, ma=-0.5)
+    if related:
+        y = x[:, 0] + designs.autoregression(np.diff(y, prepend=0), 0.75)
+    return _rejects(rng, smb.ExtendedECM(y, x).fit, _TABLE)
 
 
 def _johansen(rng, ma, drift, related=False):
@@ -90,37 +98,39 @@ def _johansen(rng, ma, drift, related=False):
     data += drift * np.arange(80)[:, None] * [1.0, 0.6]
     if related:
         data[:, 0] = data[:, 1] + designs.autoregression(rng.standard_normal(80), 0.5)
-    textbook = {"drift": False, "k_ar_diff": "bic"}
-    models = (smb.BreakJohansenTest(data, **options) for options in ({}, textbook))
-    return [_rejects(rng, model.fit)[0] for model in models]
+    textbook = smb.BreakJohansenTest(data, drift=False, k_ar_diff="bic").fit
+    ours = _rejects(rng, smb.BreakJohansenTest(data).fit)[0]
+    return [ours, textbook(reps=_REPS, **_TABLE).pvalue <= LEVEL]
 
 
 def _loud_start(rng, nobs, integrated):
     shocks = rng.standard_normal(nobs) * 4.0 ** (1 - designs.step(nobs, 0.2))
     fit = smb.BreakCointegrationTest(shocks.cumsum() if integrated else shocks).fit
-    return _rejects(rng, fit, {"pvalue_method": "table"})
+    return _rejects(rng, fit, _TABLE)
 
 
 def tests(study: Study) -> str:
     month, slow, moving = "daily, half-life of 21", "slow adjustment", "MA(-0.5) changes"
-    loud, johansen = "first fifth 4 times as volatile", '`k_ar_diff="bic", drift=False`'
-    bic, hansen, kernel = '`"bic"`', '`"hansen"`', "Kurozumi's kernel"
+    loud, johansen = "first fifth 4 times as volatile", '`"bic"`, `"table"`, `drift=False`'
+    gaussian, hansen, kernel = '`"table"`', '`"hansen"`', "Kurozumi's kernel"
     cases = [
         ("SC+", kernel, f"false alarms: {month}", _daily, _at((1000, 2500), True)),
         ("SC+", kernel, "finds: no relation", _daily, _at((200, 500, 1000, 2500), False)),
         ("SC+", kernel, "false alarms: a weak, endogenous x", _weak_regressor, {200: ()}),
         ("stability", hansen, f"false alarms: {slow}", _stability, _at((50, 100), False)),
         ("stability", hansen, "finds: 2 long-run deviations", _stability, _at((50, 100), True)),
-        ("ADF*", bic, f"false alarms: {moving}", _gregory_hansen, _at((50, 100, 250), False)),
-        ("ADF*", bic, "finds: AR(0.5) errors", _gregory_hansen, _at((50, 100, 250), True)),
-        ("LM", bic, f"false alarms: {moving}", _lm, {80: ()}),
-        ("`BreakECM`", bic, f"false alarms: {moving}", _break_ecm, {80: ()}),
+        ("ADF*", gaussian, f"false alarms: {moving}", _gregory_hansen, _at((50, 100, 250), False)),
+        ("ADF*", gaussian, "finds: AR(0.5) errors", _gregory_hansen, _at((50, 100, 250), True)),
+        ("LM", gaussian, f"false alarms: {moving}", _lm, {80: ()}),
+        ("`BreakECM`", gaussian, f"false alarms: {moving}", _break_ecm, {80: ()}),
+        ("`ExtendedECM`", gaussian, f"false alarms: {moving}", _extended_ecm, {100: (False,)}),
+        ("`ExtendedECM`", gaussian, "finds: ARMA(0.75, -0.5)", _extended_ecm, {100: (True,)}),
         ("Johansen", johansen, f"false alarms: {moving}", _johansen, {80: (-0.5, 0.0)}),
         ("Johansen", johansen, "false alarms: a drift of 0.2", _johansen, {80: (0.0, 0.2)}),
         ("Johansen", johansen, "false alarms: a drift of 1", _johansen, {80: (0.0, 1.0)}),
         ("Johansen", johansen, "finds: AR(0.5) errors", _johansen, {80: (0.0, 0.0, True)}),
-        ("`adfuller_break`", '`"table"`', f"false alarms: {loud}", _loud_start, _at((50, 100), 1)),
-        ("`adfuller_break`", '`"table"`', f"finds: noise, {loud}", _loud_start, _at((50, 100), 0)),
+        ("`adfuller_break`", gaussian, f"false alarms: {loud}", _loud_start, _at((50, 100), 1)),
+        ("`adfuller_break`", gaussian, f"finds: noise, {loud}", _loud_start, _at((50, 100), 0)),
     ]
     rows = [
         [

@@ -9,7 +9,7 @@ from .._core.arrays import Floats, Ints
 from .._core.design import DateRange, Design, scale_dates
 from .._core.johansen import Fitted, System
 from .case import Case, Observed, Sampler, Source
-from .checks import Finding, check_changes, is_persistent
+from .checks import Finding, check_changes, is_persistent, own_changes
 from .johansen_limit import LIMIT_LENGTH, LimitCase
 from .replication import random_signs, random_walks
 from .reweighting import spread_by_row
@@ -81,13 +81,16 @@ class JohansenCase(Case):
         return data
 
     def _has_moving_average(self, data: Floats, fitted: Fitted) -> bool:
-        """Check the likeliest further relation, given the combinations that are less likely."""
-        combinations = data @ fitted.vectors[:, self.rank :]
-        design = replace(self.design, n_exog=combinations.shape[1] - 1)
+        """Check the common trend whose changes revert the most, given the others."""
+        trends = data @ fitted.vectors[:, self.rank :]
+        design = replace(self.design, n_exog=trends.shape[1] - 1)
         pushes = np.c_[self.fixed.values, np.ones((self.nobs, int(self.drift)))]
         given = () if self.searched else self.dates
         terms = Terms(design, pushes.cumsum(axis=0), given, self.searched, 1)
-        return any(found.kind == "moving average" for found in terms.check(combinations))
+        basis, triangle = np.linalg.qr(own_changes(trends, terms.named, conditional=False))
+        reverting_first = np.linalg.eigh(basis[1:].T @ basis[:-1] + basis[:-1].T @ basis[1:])[1]
+        found = terms.check(trends @ np.linalg.pinv(triangle) @ reverting_first)
+        return any(finding.kind == "moving average" for finding in found)
 
     def null_lags(self, data: Floats) -> int:
         """Return the lags of the draws: two more than the test's, if those leave memory behind.

@@ -23,8 +23,6 @@ _AUTOMATIC = 250
 class MakiCase(GregoryHansenCase):
     """ADF*, or Zt* and Za* over the trials that ADF leads to."""
 
-    gaussian_holds = False
-
     @property
     def date_range(self) -> DateRange:
         gap = max(floor(self.trim * self.nobs + 0.5), self.design.n_shifting)

@@ -88,10 +88,8 @@ def doubts(res: "CointegrationReport", joint: dict[str, Any] | None) -> list[str
     stability = res.tests[names.STABILITY]
     if not found and (drawn := stability.null_distribution) is not None:
         found = wording.borderline("The stability test", stability.pvalue, len(drawn), res.alpha)
-    parts = [res.tests.get(name) for name in (*names.RESIDUAL_TESTS, *names.CORRECTION_TESTS)]
-    rejecting = [test for test in parts if test is not None and test.pvalue <= 0.05]
-    if rejecting and all(map(access.rests_on_lags, rejecting)):
-        found.append("No test's rejection survives both shorter and longer lags.")
+    if access.rests_on_lags(res.tests[joint["carrier"]]):
+        found.append(f"The result of {joint['carrier']} does not survive one lag more or fewer.")
     elif access.rests_on_lags(stability):
         found.append("One lag more or fewer reverses the stability test.")
     return found

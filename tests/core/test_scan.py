@@ -63,13 +63,15 @@ def test_chunked_moments_equal_written_out_residuals(trend, shift, nobs, first):
 
 @pytest.mark.parametrize("jump", [0.0, 1e4])
 @pytest.mark.parametrize(("trend", "shift"), reference.FORMS)
-def test_the_adf_of_a_batch_of_draws_equals_that_of_one_at_a_time(trend, shift, jump):
+def test_the_statistics_of_a_batch_of_draws_equal_those_of_one_at_a_time(trend, shift, jump):
     data = np.random.default_rng(2).standard_normal((3, 200, 2)).cumsum(axis=1)
     data[:, 90:, 0] += jump
     design, dates = Design(trend, shift, 1), DateRange(30, 170, 30).candidates(1)
-    adf = Statistics(ALL.lag_rules)
-    alone = [smallest(design, sample[None], dates, adf)[0] for sample in data]
-    assert_allclose(smallest(design, data, dates, adf), alone, rtol=1e-5)
+    batch = smallest(design, data, dates, ALL)
+    alone = np.array([smallest(design, sample[None], dates, ALL)[0] for sample in data])
+    assert_allclose(batch[:, :-2], alone[:, :-2], rtol=1e-5)
+    # Zt and Za cut the kernel's tail by the widest bandwidth in a block.
+    assert_allclose(batch[:, -2:], alone[:, -2:], rtol=1e-3)
 
 
 @pytest.mark.parametrize("nobs", [1000, 6000])

@@ -35,7 +35,7 @@ def test_the_level_is_settled_by_a_binomial_test():
 def test_draws_double_until_the_level_is_settled():
     rng, counts = np.random.default_rng(0), set()
     for _ in range(25):
-        model = smb.BreakECM(*designs.broken_relation(rng, 60, rho=0.7), n_breaks=0)
+        model = smb.BreakECM(*designs.broken_relation(rng, 60, rho=0.4))
         res = model.fit(0)
         reps = len(res.null_distribution)
         assert res.pvalue == (1 + (res.null_distribution <= res.statistic).sum()) / (1 + reps)
@@ -50,8 +50,8 @@ def test_a_named_number_is_drawn_in_full_and_a_label_is_honest():
     model = smb.BreakCointegrationTest(*samples.cointegrated())
     assert len(model.fit(pvalue_method="bootstrap", reps=500).null_distribution) == 500
     res = model.fit(pvalue_method="bootstrap")
-    assert res.pvalue == 1 / 200
-    assert "199 draws" in text(res.summary())
+    assert res.pvalue == 1 / 400
+    assert "399 draws" in text(res.summary())
 
 
 def test_no_seed_changes_a_verdict_in_silence():
@@ -113,11 +113,11 @@ def test_the_check_of_the_lags_is_that_of_fitting_again(name):
 
 def test_the_short_report_says_when_a_relation_rests_on_its_lags():
     rng, said = np.random.default_rng(0), set()
-    for _ in range(8):
-        y, x = designs.broken_relation(rng, 70, rho=0.4)
+    for _ in range(12):
+        y, x = designs.broken_relation(rng, 60, rho=0.5)
         report = smb.cointegration_report("y ~ x", {"y": y, "x": x[:, 0]}, reps=99)
-        in_full = "longer lags" in text(report.summary())
-        assert ("longer lags" in text(report)) == in_full
+        in_full = "does not survive" in text(report.summary())
+        assert ("does not survive" in text(report)) == in_full
         said.add(in_full)
         if report.pvalue <= 0.05:
             assert report.tests["Best, with MAIC"].statistic < 0

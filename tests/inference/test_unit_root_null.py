@@ -116,4 +116,4 @@ def test_a_moving_average_is_named_and_a_short_sample_warns():
     assert "Checks of the data found a negative moving average" in res.methods()
     rng = np.random.default_rng(0)
     with pytest.warns(smb.InferenceWarning, match="cannot tell a stationary error"):
-        [smb.coint_break(*designs.independent_walks(rng, 50, ma=-0.5), reps=39) for _ in range(10)]
+        [smb.coint_break(*designs.independent_walks(rng, 50, ma=-0.5), reps=39) for _ in range(40)]

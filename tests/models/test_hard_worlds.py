@@ -13,7 +13,9 @@ from benchmarks.audit.registry import REGISTRY
 from benchmarks.audit.run import measure
 from benchmarks.audit.world import World
 from statsmodels_breaks._core.design import DateRange
-from statsmodels_breaks._inference.shocks import GAUSSIAN, described
+from statsmodels_breaks._core.dynamic_relation import beside_jumps
+from statsmodels_breaks._inference.monitor import MonitorCase
+from statsmodels_breaks._inference.shocks import GAUSSIAN, Surge, described
 
 from .. import reference, samples
 
@@ -85,7 +87,10 @@ def test_a_set_holds_the_dates_that_had_no_room_for_a_fit():
 
 
 def test_a_jump_in_x_does_not_make_a_slope_seem_well_known():
-    assert share(lambda data: covers_slope(fitted(smb.BreakRegression, data).fit()), X_JUMPS) >= 0.8
+    def covers(data):
+        return covers_slope(fitted(smb.BreakRegression, data).fit())
+
+    assert 0.87 <= share(covers, X_JUMPS, count=100) < 1
 
 
 def test_nor_does_it_in_a_vecm():
@@ -93,8 +98,8 @@ def test_nor_does_it_in_a_vecm():
         limits = fitted(smb.BreakRegression, data).fit().to_vecm().conf_int_beta()[1, 0]
         return limits["lower"] <= -1 <= limits["upper"]
 
-    assert share(covers, replace(X_JUMPS, nobs=50, dates=(23,), seasonal=4)) >= 0.8
-    assert share(covers, replace(X_JUMPS, dates=(46,), seasonal=4)) >= 0.8
+    assert share(covers, replace(X_JUMPS, nobs=50, dates=(23,), seasonal=4)) >= 0.87
+    assert share(covers, replace(X_JUMPS, dates=(46,), seasonal=4)) >= 0.87
 
 
 def test_an_ecms_long_run_errors_allow_for_the_bias_of_its_speed():
@@ -106,20 +111,19 @@ def test_an_ecms_long_run_errors_allow_for_the_bias_of_its_speed():
 
         return share(trial, world, count=60)
 
-    assert covers("nonrobust") < 0.8 <= covers("auto")
+    assert covers("nonrobust") < 0.8 < 0.85 <= covers("auto")
 
 
 def test_persistent_changes_are_no_relation():
     assert rate("johansen", SHORT, "null") <= 20
     data = hypotheses.unit_root(SHORT, np.random.default_rng(0), "null")
     res = smb.BreakJohansenTest(data.frame, **SHORT.keywords()).fit(reps=39)
-    assert res.k_ar_diff == 1
-    assert "1 (auto)" in str(res.summary())
-    assert "a lag that BIC drops is kept" in " ".join(str(res.summary()).split())
+    assert res.k_ar_diff == 0
+    assert "so the draws have" in res.methods()
 
 
 def test_seasons_do_not_hide_a_moving_average_and_a_step_does_not_feign_one():
-    assert rate("johansen", SEASONAL, "null") <= 40
+    assert rate("johansen", SEASONAL, "null", 100) <= 27
     stepped = World(trend="ct", shift="level-trend", dates=(35, 65), given=True, size=18.0)
     assert rate("johansen", stepped, "blatant") >= 85
 
@@ -155,3 +159,25 @@ def test_a_stable_relation_stands_though_noise_makes_y_look_stationary():
     report = smb.cointegration_report("y ~ x", {"y": y, "x": x}, reps=99)
     assert report.tests["ADF, y"].pvalue <= 0.01
     assert report.verdict == "stable"
+
+
+def test_the_monitors_draws_are_louder_from_the_surge_on():
+    case = MonitorCase(100, 50, 1, 1, (1.0, 0.0), GAUSSIAN, None, 0, Surge(0.2, 4.0, 2.0))
+    drawn = case.samples(np.random.default_rng(0), 500)
+    errors, steps = drawn[..., 0], np.diff(drawn[..., 1])
+    assert_allclose([errors[:, :80].std(), errors[:, 80:].std()], [1, 4], rtol=0.03)
+    assert_allclose([steps[:, :79].std(), steps[:, 79:].std()], [1, 2], rtol=0.03)
+
+
+def test_the_stability_tests_impulse_is_at_the_row_into_which_x_jumps():
+    y, x = samples.cointegrated(jump=0.0)
+    x[70:] += 30
+    (impulse,) = beside_jumps(smb.BreakRegression(y, x)._static).fixed[0].T
+    assert np.flatnonzero(impulse).tolist() == [70]
+
+
+@pytest.mark.parametrize("jump", [0, 15])
+def test_causality_draws_hold_a_searched_break_only_if_it_is_there(jump):
+    data = samples.walks(120, 2)[1] + jump * (np.arange(120) >= 60)[:, None]
+    case = smb.BreakCausalityTest(data).fit(1)._case(0, (1,))
+    assert len(case._true_dates) == bool(jump)

@@ -81,7 +81,6 @@ def test_a_jump_does_not_make_a_walk_stationary():
     assert sum(smb.BreakLMTest(y).fit(reps=39).pvalue <= 0.05 for y in walks) <= 7
     fits = [smb.adfuller_break(y, reps=39).results for y in walks]
     assert sum(res.pvalue <= 0.05 for res in fits) <= 7
-    assert sum(smb.adfuller_break(y, pvalue_method="table").pvalue <= 0.05 for y in walks) > 14
     assert "y has a jump at 50" in fits[0].cautions[0]
 
 

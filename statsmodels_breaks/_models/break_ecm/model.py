@@ -223,17 +223,17 @@ class BreakECM(RelationModel):
         ----------
         lags : int, (int, int), "auto" or "bic", default "auto"
             Lags (p, q) of the changes in y and in x; one number serves for both. "auto" is
-            "bic", with longer lags where a rejection rests on negative moving-average errors.
+            "bic", but tries one lag even where that has no room for any.
         pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
             "table" simulates these very breaks at this length, and repeats any search. "auto"
-            does so too, unless it finds changing variance or outliers and bootstraps.
+            bootstraps instead after a search, or if the checks of the data find something.
         maxlag : int, optional
             The most lags for "auto" and "bic"; by default up to 8, as the sample allows.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             "auto" and "robust" take standard errors from draws that repeat the fit. "nonrobust"
             gives those of OLS and the delta method. The tests do not depend on it.
         reps : int, optional
-            Number of draws: by default from 399 to 4,999, by their cost.
+            Number of draws: by default as many as settle the test at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
@@ -252,8 +252,8 @@ class BreakECM(RelationModel):
         Warns
         -----
         InferenceWarning
-            If an outlier or a flat stretch drives the fit, or a rejection rests on negative
-            moving-average errors that the lags do not allow for.
+            If an outlier or a flat stretch drives the fit, or the sample cannot tell a
+            rejection from a negative moving average.
         """
         method = options.pvalue_method(pvalue_method)
         replication = options.replication(reps, 0, rng, n_jobs, progress)

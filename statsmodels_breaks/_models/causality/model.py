@@ -204,7 +204,7 @@ class BreakCausalityTest(RelationModel):
         maxlag : int, optional
             The most lags that a criterion tries; by default up to 8, as the sample allows.
         reps : int, optional
-            Number of draws for each test: 999, or under "auto" 399 if each repeats a search.
+            Number of draws for each test: by default as many as settle it at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1

@@ -206,7 +206,7 @@ class ExtendedECM(BaseModel):
             "auto" and "robust" take standard errors from draws that repeat the fit. "nonrobust"
             gives those of OLS. The tests do not depend on it.
         reps : int, optional
-            Number of draws, if any are made: by default from 399 to 4,999, by their cost.
+            Number of draws, if any are made: by default as many as settle the test at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1

@@ -208,8 +208,8 @@ class BreakCointegrationTest(RelationModel):
         autolag : {"auto", "bic", "aic", "t-stat", "gts", "maic", None}, default "auto"
             How the lags are chosen at each date: as in ``adfuller``, or by the paper's
             general-to-specific rule, "gts". "maic" is Ng and Perron's (2001), which holds up
-            best under negative moving-average errors. "auto" is "bic", and "maic" where a
-            rejection rests on those. None uses ``maxlag`` lags.
+            best under negative moving-average errors. "auto" is "bic". None uses ``maxlag``
+            lags.
         kernel : str, default "quadratic-spectral"
             Any kernel of ``arch.covariance``, for Zt and Za.
         bandwidth : float or {"andrews", "newey-west", "kurozumi"}, default "andrews"
@@ -225,7 +225,7 @@ class BreakCointegrationTest(RelationModel):
             "innovational" fits them beside the lags, as Zivot and Andrews (1992) do, and at given
             dates Perron (1989). A search then chooses the lags once, without the break.
         reps : int, optional
-            Number of draws, if any are made: by default from 199 to 4,999, by their cost.
+            Number of draws, if any are made: by default as many as settle the test at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1

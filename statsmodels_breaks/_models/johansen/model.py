@@ -13,7 +13,6 @@ from ..._core.arrays import (
     first_dependent_column,
     independent_columns,
     join_columns,
-    residuals,
 )
 from ..._core.design import DateRange
 from ..._core.differenced import net_of
@@ -30,7 +29,6 @@ from ..base.procedure import with_presets
 from ..base.relation import RelationModel, relation_settings
 from .results import BreakJohansenResults, JohansenFit
 
-_PERSISTENT_CHANGES = 0.4
 _SPARE_ROWS = 8
 _MOST_LAGS_TRIED = 8
 # A drift that is left out passes for a relation, while one allowed in vain costs little.
@@ -57,8 +55,7 @@ class BreakJohansenTest(RelationModel):
         Whether to search for a break, by the determinant at full rank.
     k_ar_diff : int, "auto", "bic" or "aic", default "auto"
         Number of lagged differences, or the criterion that chooses it from at most 8. "auto" is
-        "bic", with longer lags where a rejection rests on negative moving-average errors, and
-        at least one where the changes are persistent.
+        "bic".
     drift : bool or "auto", default "auto"
         With ``trend="c"``, whether the constant lies outside the relations, so that the series
         may drift; "auto" allows that if their mean changes differ from zero at 15%. With
@@ -210,21 +207,9 @@ class BreakJohansenTest(RelationModel):
         system, n_series = self._system(k_ar_diff, dates), len(self._sample.endog_names)
         searched = self._date_range(k_ar_diff) if self._spec.searched else None
         terms = (system.design, k_ar_diff, system.drift, Fixed(system.fixed))
-        return JohansenCase(
-            *terms, n_series, rank, tuple(dates.tolist()), searched, self._most_lags(dates)
-        )
-
-    def _needs_a_lag(self, dates: Ints) -> bool:
-        """Whether some combination's changes are persistent, and there is room for one lag.
-
-        At full rank the levels stand in for that lag, so that BIC drops it and finds a relation.
-        """
-        if self._room_for_lags(dates) < 1 or self._rows_needed(1) > self._sample.nobs:
-            return False
-        free, _, changes = self._system(0, dates).blocks(self._data[None], dates)
-        changes = residuals(join_columns(np.ones_like(changes[..., :1]), free), changes)[0]
-        slopes = np.linalg.lstsq(changes[:-1], changes[1:], rcond=None)[0]
-        return bool(np.linalg.eigvals(slopes).real.max() > _PERSISTENT_CHANGES)
+        one_fits = self._room_for_lags(dates) > 0 and self._rows_needed(1) <= self._sample.nobs
+        most = max(self._most_lags(dates), int(one_fits))
+        return JohansenCase(*terms, n_series, rank, tuple(dates.tolist()), searched, most)
 
     def _check_rank(self, k_ar_diff: int, dates: Ints) -> None:
         blocks = self._system(k_ar_diff, dates).blocks(self._data[None], dates)
@@ -257,7 +242,7 @@ class BreakJohansenTest(RelationModel):
             "auto" is the wild bootstrap at the null rank. "table" and "simulate" take Gaussian
             walks of this length, and "asymptotic" long ones. All repeat any search.
         reps : int, optional
-            Number of draws for each rank; for "auto" 999, or 399 with a search.
+            Number of draws for each rank: by default as many as settle the test at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
@@ -266,7 +251,7 @@ class BreakJohansenTest(RelationModel):
             Whether to show a progress bar. By default only long runs do, on a terminal.
         procedure : {"default", "published"}, default "default"
             "published" presets the options that are not named: the asymptotic p-value.
-            ``k_ar_diff="auto"`` is then BIC alone, and covariates get no lags.
+            Covariates then get no lags.
 
         Returns
         -------
@@ -288,17 +273,11 @@ class BreakJohansenTest(RelationModel):
             lags = self._lags_at(np.array(self._spec.dates or [], dtype=int))
             if self._spec.searched:
                 lags = self._lags_at(self._dates_at(min(lags, self._sample.nobs // 10)))
-        automatic = self._settings["k_ar_diff"] == "auto" and not self._is_published
         self._check_rank(lags, np.zeros(0, dtype=int))
         dates = self._dates_at(lags)
-        if persistent := automatic and not lags and self._needs_a_lag(dates):
-            lags = 1
-            self._check_rank(lags, np.zeros(0, dtype=int))
-            dates = self._dates_at(lags)
         self._check_rank(lags, dates)
         eigenvalues = self._system(lags, dates).eigenvalues(self._data[None], dates)[0]
         state = JohansenFit(rank, lags, dates.tolist(), eigenvalues, pvalue_method, replication)
-        state.persistent = persistent
         state.cautions = self._data_cautions
         self._warn_of_the_data(pvalue_method)
         return BreakJohansenResults(self, state)._checked()

@@ -49,9 +49,8 @@ class JohansenFit:
     replication: Replication
     outcomes: dict[int, list[Outcome]] = field(default_factory=dict)
     cautions: list[Caution] = field(default_factory=list)
-    # Only in results that an earlier release stored.
+    # Only in results that an earlier release stored: whether it added lags to BIC's, and why.
     lengthened: bool = False
-    # Whether "auto" kept a lag that BIC would have dropped.
     persistent: bool = False
     # The lags of the draws at ``rank``, if it was bootstrapped.
     null_lags: int = 0

@@ -135,7 +135,7 @@ class CommonTrendsTest(RelationModel):
         max_root : float, optional
             As for `BreakKPSS.fit`. For K > 0 the default is lower: 0.65 up to T = 170.
         reps : int, optional
-            Number of draws, if any are made: by default from 199 to 4,999, by their cost.
+            Number of draws, if any are made: by default as many as settle the test at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1

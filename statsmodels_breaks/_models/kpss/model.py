@@ -168,7 +168,7 @@ class BreakKPSS(RelationModel):
             Without a kernel, the largest autoregressive root that the null admits. By default
             0.8 up to T = 200, and 0.968 at T = 1,000. A larger one costs power.
         reps : int, optional
-            Number of draws, if any are made: by default from 199 to 4,999, by their cost.
+            Number of draws, if any are made: by default as many as settle the test at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1

@@ -179,7 +179,7 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             takes the wild ones; for "hansen" only if it finds changing variance or outliers.
             "asymptotic" simulates the limit, with random walks for the regressors.
         reps : int, optional
-            Number of draws: 999, or 399 for a bootstrap of "hansen" that "auto" chose.
+            Number of draws: by default as many as settle the test at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1

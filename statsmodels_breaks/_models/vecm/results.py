@@ -102,7 +102,7 @@ class BreakVECMResults(VECMEstimates, Comparable):
             "auto" is the wild bootstrap of the restricted fit; "simulate" gives that fit Gaussian
             errors, and "asymptotic" is the chi-square.
         reps : int, optional
-            Number of draws; by default 999.
+            Number of draws: by default as many as settle the test at 5%.
         rng : int or Generator, default 0
             The seed.
         n_jobs : int, default 1
