@@ -100,20 +100,17 @@ RULES = {
     "Weaker loadings": Switch(
         "restrictions", "AR(0.8)", "_inference.vecm.RestrictionCase.doubt", 0.0
     ),
-    "The break by GLS": Switch(
-        "kpss",
-        "a searched break",
-        "_inference.kpss._fit_under_null",
-        lambda regression, dates, rho: regression.endog - regression.residuals(dates),
-    ),
-    "One lag kept": Switch("johansen", "AR(0.8)", f"{_JOHANSEN}._needs_a_lag", _NO),
     "Drift": Switch("johansen", "drift", f"{_JOHANSEN}._drifts", _NO),
     "Covariates' lags": Switch("johansen", "covariates", "_models.johansen.model.need_lags", _NO),
     "Net regressors": Switch(
         "carrion_sanso", "breaks in x", f"{_REGRESSION}.net_of_named", _unchanged
     ),
     "The regressors' jump": Switch(
-        "carrion_sanso", "breaks in x", f"{_REGRESSION}.jumps_near", lambda _, dates: dates.tolist()
+        "regression",
+        "a searched break",
+        f"{_REGRESSION}.jumps_near",
+        lambda _, dates: dates.tolist(),
+        _SLOPE,
     ),
     "Shifting leads and lags": Switch(
         "carrion_sanso", "a regime shift", f"{_REGRESSION}.splits", _NO
@@ -139,14 +136,15 @@ RULES = {
 
 def _figures(name: str, world: World, is_off: bool, scale: float) -> list[float]:
     rule = RULES[name]
-    entry, found = REGISTRY[rule.entry], []
+    entry, found, warned = REGISTRY[rule.entry], [], []
     with patch(f"statsmodels_breaks.{rule.target}", rule.off) if is_off else nullcontext():
         for task in TASKS["intervals" if rule.interval else "tests"]:
             samples = max(round(SAMPLES[task] * scale / entry.cost), 1)
-            figures = measure(entry, world, task, samples, published=False).figures
-            own = [v for part, v in figures.items() if part.startswith(rule.interval or task)]
+            tally = measure(entry, world, task, samples, published=False)
+            warned.append(100 * tally.counts["warned"] / samples)
+            own = [v for part, v in tally.figures.items() if part.startswith(rule.interval or task)]
             found.append(np.mean(own) if own else np.nan)
-    return found
+    return [*found, np.mean(warned)]
 
 
 def gains(study: Study) -> str:
@@ -159,8 +157,8 @@ def gains(study: Study) -> str:
         shown = []
         for is_off in (False, True):
             tasks = (delayed(_figures)(name, world, is_off, study.scale) for world in worlds)
-            means = np.nanmean(Parallel(study.jobs)(tasks), axis=0)
-            shown.append(" / ".join(f"{mean:.0f}" for mean in means))
+            *means, warned = np.nanmean(Parallel(study.jobs)(tasks), axis=0)
+            shown.append(" / ".join(f"{mean:.0f}" for mean in means) + f" ({warned:.0f})")
         rows.append([name, entry.title.partition(", ")[0], rule.worlds, *shown])
     return table(["rule", "in", "worlds", "with it", "without"], rows)
 

@@ -75,13 +75,9 @@ class Draws:
     case: Any
 
 
-def _totals(usual: int, source: Source) -> list[int]:
-    """Return 99, 199, 399 and so on, up to four times the ``usual`` number of draws.
-
-    They start at a quarter of that number, unless "auto" has chosen a bootstrap.
-    """
-    least = 0 if source == "automatic" else usual / 4
-    return [n - 1 for n in (100 * 2**k for k in range(12)) if least <= n <= 4 * (usual + 1)]
+def _totals(usual: int) -> list[int]:
+    """Return those of 99, 199, 399, ... draws that are within four times the ``usual`` number."""
+    return [n - 1 for n in (100 * 2**k for k in range(12)) if usual / 4 <= n <= 4 * (usual + 1)]
 
 
 def draw(
@@ -119,7 +115,7 @@ def draw(
     method = "bootstrap" if wild else source
     if replication.reps or pvalues is None:
         return Draws(run(replication.reps or case.reps(source), 0), method, short)
-    first, *later = _totals(case.reps(source), source)
+    first, *later = _totals(case.reps(source))
     with progress_bar(replication.progress, "bootstrap" if wild else "simulating"):
         values = run(first, 0)
         for stage, total in enumerate(later, 1):

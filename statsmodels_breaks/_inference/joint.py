@@ -60,7 +60,7 @@ class JointCase(Case):
         return max(self.correction[-1].values_per_draw, 4 * len(self.residual[-1].candidates()))
 
     def reps(self, source: Source) -> int:
-        return 499
+        return 399
 
     def points(self, source: Source) -> int:
         widest = self.residual[-1]
