@@ -196,7 +196,7 @@ def _verdict(rng, nobs, kind):
 
 def verdicts(study: Study) -> str:
     kinds = {
-        "slow": ("slow adjustment", 100, 1200),
+        "slow": ("slow adjustment", 100, 200),
         "level": ("a level shift, AR(0.6)", 100, 200),
         "unrelated": ("unrelated", 100, 200),
         "stationary": ("y is stationary, AR(0.5)", 100, 200),

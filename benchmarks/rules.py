@@ -17,7 +17,7 @@ from .audit.run import SAMPLES, TASKS, measure, world_of
 from .audit.world import WORLDS, World
 from .study import Study, main, table
 
-_WORLDS = 16
+_WORLDS = 12
 _KINDS: dict[str, Callable[[World], Any]] = {
     "any": lambda world: True,
     "a variance break": lambda world: world.errors == "variance break",

@@ -51,7 +51,7 @@ def discoveries(study: Study) -> str:
     rows = []
     for world in WORLDS:
         for planted in (0, 5):
-            runs = study.draws(_screen, 75 if planted else 25, world, planted)
+            runs = study.draws(_screen, 40 if planted else 20, world, planted)
             any_false, true, false, broke = runs.mean(axis=0)
             shares = [true / planted, false / (true + false), broke / true] if planted else []
             shown = [f"{100 * share:.0f}" for share in (any_false, *shares)]
