@@ -51,16 +51,16 @@ class Finding:
         if self.kind == "flat":
             # A regressor that stands still, as a rate at its floor does, is less harmful.
             return self.size >= _FLAT_DOMINATES * (2 if self.series else 1)
-        return self.kind == "outliers" and self.is_huge
+        return self.kind == "outliers" and self.size >= OUTLIERS_DOMINATE
 
     @property
-    def is_huge(self) -> bool:
-        """Whether outliers hold much of the sum of squares, or jumps that a search could date.
+    def rows_needed(self) -> int:
+        """The fewest rows to which draws that hold these outliers or jumps may be shortened.
 
-        The many moderate jumps of a crisis are not huge, whatever they add up to.
+        A jump that is dated one row off leaves an outlier. Beside one that outweighs the other
+        changes c times, a t-ratio on n rows falls short by about 15 c / n of itself.
         """
-        share = self.size if self.kind == "outliers" else self.largest
-        return share >= OUTLIERS_DOMINATE
+        return int(250 * self.largest / max(1 - self.largest, 1e-9))
 
 
 def extreme_rows(found: Sequence[Finding]) -> list[int]:

@@ -51,11 +51,8 @@ class CorrectionCase(Case):
 
     def like(self: _C, data: Floats) -> _C:
         """Return the case with the drift and the loading of ``data``, where they matter."""
-        equation, changes, loading = (
-            self.plain,
-            np.diff(net_of(data, self.terms.named), axis=0),
-            0.0,
-        )
+        equation, loading = self.plain, 0.0
+        changes = np.diff(net_of(data, self.terms.named), axis=0)
         own, others = changes[None, :, :1], changes[:, 1:]
         drifts = np.abs(others.mean(axis=0)) * np.sqrt(len(changes)) > 1.96 * others.std(axis=0)
         if equation.p > equation.q:

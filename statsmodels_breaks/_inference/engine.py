@@ -94,9 +94,9 @@ def draw(
     is clearly on one side of the level.
     """
     observed, full = observed or Observed(), case.null(source)
-    # Around a huge outlier the statistics grow with the sample, as under cointegration.
-    is_huge = source in WILD and any(finding.is_huge for finding in observed.found)
-    points = full.nobs if is_huge or source == "asymptotic" else case.points(source)
+    points = full.nobs if source == "asymptotic" else case.points(source)
+    if source in WILD:
+        points = max([points, *(finding.rows_needed for finding in observed.found)])
     rows = kept_rows(full.nobs, points, full.marked(extreme_rows(observed.found)))
     short = full if len(rows) == full.nobs else full.at(rows)
     wild = full.wild(observed, short, rows) if source in WILD else None
