@@ -12,7 +12,16 @@ import numpy as np
 from scipy.signal import lfilter
 from statsmodels.tsa.stattools import levinson_durbin
 
-from .arrays import Floats, Ints, cholesky, independent_columns, project_out, r_factor, transposed
+from .arrays import (
+    Floats,
+    Ints,
+    cholesky,
+    independent_columns,
+    project_out,
+    r_factor,
+    transposed,
+    whiten,
+)
 from .design import DateRange, Design
 
 # Harvey and Leybourne's (2014) grid.
@@ -128,18 +137,14 @@ class Candidate:
     def of(cls, columns: Floats, root: float, theta: float = 0.0) -> "Candidate":
         """Fit the last of the ``columns`` on the others, of which the first is the constant."""
         if root < 1:
-            white = np.vstack(
-                [columns[0] * (1 - root**2) ** 0.5, columns[1:] - root * columns[:-1]]
-            )
+            white = whiten(columns, np.array([root]))
             determinant = 1 / (1 - root**2)
         else:
             white = _without_moving_average(np.diff(columns[:, 1:], axis=0), theta)
             determinant = (1 - theta ** (2 * len(columns))) / (1 - theta**2)
         triangle = r_factor(white)
-        logs, spare = (
-            2 * np.log(np.abs(triangle.diagonal()) + 1e-300),
-            len(white) - len(triangle) + 1,
-        )
+        logs = 2 * np.log(np.abs(triangle.diagonal()) + 1e-300)
+        spare = len(white) - len(triangle) + 1
         return cls(spare * logs[-1] + logs[:-1].sum() + np.log(determinant), root, theta, triangle)
 
 
@@ -210,6 +215,5 @@ class UnitRootNull:
         """Rebuild y for ``signs`` of shape (draws, nobs - 1)."""
         polynomial, shocks = self._short_run
         walks = lfilter([1.0, self.best.theta], polynomial, signs * shocks).cumsum(axis=1)
-        return np.asarray(
-            self.endog - self._resid + self._resid[0] + np.pad(walks, ((0, 0), (1, 0)))
-        )
+        fitted = self.endog - self._resid + self._resid[0]
+        return np.asarray(fitted + np.pad(walks, ((0, 0), (1, 0))))

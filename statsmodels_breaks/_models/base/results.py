@@ -189,7 +189,7 @@ class HypothesisResults(BaseResults):
             critical = self.critical_values["5%"]
             for lags, other in neighbours.items():
                 if (other - critical) * (self.statistic - critical) < 0:
-                    self._state.cautions.append(on_one_lag(self.pvalue <= 0.05, lags))
+                    self._caution(on_one_lag(self.pvalue <= 0.05, lags))
                     break
         return super()._cautions
 
