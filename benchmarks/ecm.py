@@ -99,7 +99,7 @@ def size(study: Study) -> str:
         ("none", "D3", 0.5, 6),
     ]
     rows = [
-        [*case, *(c for nobs in (50, 100) for c in study.percent(_rejects, 3000, nobs, case))]
+        [*case, *(c for nobs in (50, 100) for c in study.percent(_rejects, 500, nobs, case))]
         for case in cases
     ]
     header = [f"T = {nobs}, {vector}" for nobs in (50, 100) for vector in ("known", "estimated")]
