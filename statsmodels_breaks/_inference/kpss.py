@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from .._core.arrays import Floats, Ints, r_factor, recolour
+from .._core.arrays import Floats, Ints, r_factor, recolour, whiten
 from .._core.bounded_root import SEARCH_AS_TERMS, BoundedRoot, by_persistence
 from .._core.dating import find_dates_in_each
 from .._core.design import DateRange, Design, scale_dates
@@ -189,6 +189,9 @@ class KPSSCase(Case):
         regression, (stationary, mixing) = observed.data.regression, observed.data.stationary
         held = regression.endog - regression.endog.mean(axis=1) - stationary @ mixing
         dates = np.array(self.dates, dtype=int)
+        bounded = isinstance(self.long_run, BoundedRoot)
+        if bounded and self.searched is not None and not self.n_trends:
+            held = _fit_under_null(regression, dates, observed.data.rho)
         if short is not self:
             # What the fixed regressors explain is taken out, since only some of them are kept.
             full = regression.with_endog(held)
@@ -283,6 +286,19 @@ class _TrendsLimit(KPSSCase):
         dates = np.array(self.dates, dtype=int)
         moments = limit_moments(self.design, dates, samples.endog, self.n_trends)
         return limit_statistic(moments, self.n_trends)[:, None]
+
+
+def _fit_under_null(regression: Regression, dates: Ints, rho: Floats) -> Floats:
+    """Return the fitted values by generalised least squares, for errors with the null's root.
+
+    Ordinary least squares finds a large break in any random walk. Kept in the draws, it would
+    hold their search in place and raise the critical values.
+    """
+    matrix, endog = regression.matrix(dates)[0], regression.endog[0]
+    matrix = np.c_[matrix[:, 0], matrix[:, 1:] - matrix[:, 1:].mean(axis=0)]
+    matrix /= np.abs(matrix).max(axis=0).clip(1e-300)
+    white = [whiten(part, rho.max(keepdims=True)) for part in (matrix, endog - endog.mean(axis=0))]
+    return (matrix @ np.linalg.lstsq(white[0], white[1], rcond=None)[0])[None]
 
 
 def _rebuilt(

@@ -187,3 +187,10 @@ def test_the_bootstrap_finds_noise_with_a_loud_start():
         return smb.BreakCointegrationTest(noise).fit(reps=99, rng=rng)
 
     assert rejections(loud, 20) >= 15
+
+
+def test_a_break_fitted_to_a_long_walk_does_not_hide_it_from_kpss():
+    def unrelated(rng):
+        return smb.BreakKPSS(*designs.independent_walks(rng, 1000)).fit(reps=39, rng=rng)
+
+    assert rejections(unrelated, 60) >= 44
