@@ -37,10 +37,13 @@ class LagRule:
     autolag: str | None
 
 
+Chosen = slice | Ints
+
+
 class _Regressions(NamedTuple):
     """Nested ADF regressions on one sample, a row for each number of lags."""
 
-    nobs: int | Ints
+    nobs: int
     scores: Floats
     selector: Floats
     ssr: Floats
@@ -51,12 +54,11 @@ class _Regressions(NamedTuple):
         dof = self.nobs - self.n_terms - np.arange(1, len(self.ssr) + 1)[:, None]
         return np.abs(self.scores) * np.sqrt(dof / self.ssr)
 
-    def level_t(self, lags: Ints) -> Floats:
-        """Return the t-ratio of the lagged level, each series at its own order."""
-        selector = self.selector * (np.arange(len(self.ssr))[:, None] <= lags)
-        variance = self.ssr[lags, np.arange(len(lags))] / (self.nobs - self.n_terms - lags - 1)
-        variance *= np.einsum("in,in->n", selector, selector)
-        return np.einsum("in,in->n", selector, self.scores) / np.sqrt(variance)
+    def level_t(self) -> Floats:
+        """Return the t-ratio of the lagged level, in the regression with all the lags."""
+        variance = self.ssr[-1] / (self.nobs - self.n_terms - len(self.ssr))
+        variance *= np.einsum("in,in->n", self.selector, self.selector)
+        return np.asarray(np.einsum("in,in->n", self.selector, self.scores) / np.sqrt(variance))
 
 
 class DickeyFuller:
@@ -66,22 +68,35 @@ class DickeyFuller:
         self._nobs = series.nobs
         self._maxlag = maxlag
         self._by_order: dict[int, _Regressions] = {}
-        self._latest: tuple[Ints, _Regressions] | None = None
-        size = maxlag + 2
-        head, tail = series.head(size - 1), series.tail(size - 1)
-        latest_first = head[::-1]
-        # levels[i, j] sums e[t - i] * e[t - j] over the sample that maxlag leaves.
-        levels = np.empty((size, size, head.shape[1]))
-        # A lag from before the sample reads the zeros at the end.
-        self._head = np.concatenate([head, np.zeros(head.shape)])
-        lagged = self._head[np.arange(size - 1) - np.arange(size)[:, None]]
-        levels[0] = series.products(size - 1) - np.einsum("ltn,tn->ln", lagged, head)
-        levels[1:, 0] = levels[0, 1:]
-        np.multiply(latest_first[:, None], latest_first, out=levels[1:, 1:])
-        levels[1:, 1:] -= tail[:, None] * tail
-        for i in range(size - 1):
-            levels[i + 1, 1:] += levels[i, :-1]
-        self._gram = self._differenced(self._differenced(levels).swapaxes(0, 1))
+        self._latest: tuple[Ints, Floats] | None = None
+        head, tail = series.head(maxlag + 1), series.tail(maxlag + 1)
+        self._head = head
+        self._gram = self._moments(series.products(maxlag + 1), head[::-1], tail)
+
+    @classmethod
+    def _moments(cls, products: Floats, first: Floats, last: Floats) -> Floats:
+        """Return the lower triangle of the terms' moments, on the rows that all lags leave.
+
+        The ``first`` and ``last`` values both come latest first. One more lag on each side of a
+        moment adds a product at the start of the sample, and loses one at its end.
+        """
+        size = len(products)
+        # Those of e[t], and of e[t - 1], with e[t - j].
+        current = products.copy()
+        for lag in range(size - 1):
+            current[lag] -= np.einsum("tn,tn->n", first[: size - 1 - lag], first[lag:])
+        earlier = np.concatenate([current[1:2], current[:-1] + first[0] * first - last[0] * last])
+        gram = np.zeros((size, *products.shape))
+        gram[:, 0], gram[:, 1] = cls._differenced(current - earlier), cls._differenced(earlier)
+        gained, lost = first[:-1] - first[1:], last[:-1] - last[1:]
+        before = np.concatenate([gram[:1, 0], gram[2:, 0]])
+        for lag in range(size - 2):
+            column = gram[lag + 2 :, lag + 2]
+            np.multiply(gained[lag], gained[lag:], out=column)
+            column -= lost[lag] * lost[lag:]
+            column += before[:-1]
+            before = column
+        return gram
 
     @staticmethod
     def _differenced(levels: Floats) -> Floats:
@@ -92,23 +107,24 @@ class DickeyFuller:
         np.subtract(levels[1:-1], levels[2:], out=terms[2:])
         return terms
 
-    def _net_of_terms(self, gram: Floats, lags: int | Ints) -> tuple[Floats, int]:
-        """Take any deterministic terms out of the moments, and count them."""
+    def _net_of_terms(self, gram: Floats, lags: int, chosen: Chosen) -> tuple[Floats, int]:
+        """Take any deterministic terms out of the ``chosen`` series' moments, and count them."""
         return gram, 0
 
-    def _fit(self, fewest: int, most: int, lags: int | Ints) -> _Regressions:
-        """Fit up to ``most`` lags, each series on the longest sample that its ``lags`` allow."""
-        size = most + 2
-        gram = self._gram[:size, :size]
-        if fewest < self._maxlag:
-            times = np.arange(fewest + 1, self._maxlag + 1)
-            rows = self._differenced(self._head[times - np.arange(size)[:, None]])
-            rows *= times[:, None] > lags
+    def _fit(self, lags: int, chosen: Chosen = slice(None)) -> _Regressions:
+        """Fit the ``chosen`` series, on the longest sample that ``lags`` allow."""
+        size = lags + 2
+        gram = self._gram[:size, :size, chosen]
+        if lags < self._maxlag:
+            head = self._head[:, chosen]
+            changes = np.diff(head, axis=0)
+            lagged = [changes[lags - lag : self._maxlag - lag] for lag in range(lags + 1)]
+            rows = np.stack([lagged[0], head[lags:-1], *lagged[1:]])
             gram = gram + np.einsum("itn,jtn->ijn", rows, rows)
-        gram, n_terms = self._net_of_terms(gram, lags)
+        gram, n_terms = self._net_of_terms(gram, lags, chosen)
         # Two right-hand sides: the dependent variable, and a selector of the lagged level.
         system = np.zeros((size + 1, size - 1, gram.shape[-1]))
-        system[:-2], system[-2], system[-1, 0] = gram[1:, 1:], gram[0, 1:], 1.0
+        system[:-2], system[-2], system[-1, 0] = gram[1:, 1:], gram[1:, 0], 1.0
         scores, selector = cholesky(system, zero=0.0)[-2:]
         ssr = gram[0, 0] - _running_sum(size - 1) @ scores**2
         ssr[ssr <= 1e-12 * gram[0, 0]] = np.nan
@@ -117,7 +133,7 @@ class DickeyFuller:
     def _regression(self, order: int) -> _Regressions:
         """Fit every series on the sample that ``order`` lags leave."""
         if order not in self._by_order:
-            self._by_order[order] = self._fit(order, order, order)
+            self._by_order[order] = self._fit(order)
         return self._by_order[order]
 
     def select(self, rule: LagRule) -> Ints:
@@ -141,20 +157,25 @@ class DickeyFuller:
             significant = np.stack(own) > _GTS_CUTOFF
         return (orders * significant).max(axis=0)
 
-    def _at_own(self, lags: Ints) -> _Regressions:
+    def _at_own(self, lags: Ints) -> Floats:
+        """Return each series' t-ratio and sum of squares, at its own number of lags."""
         if self._latest is None or self._latest[0] is not lags:
-            fewest, most = int(lags.min()), int(lags.max())
-            fitted = self._regression(most) if fewest == most else self._fit(fewest, most, lags)
-            self._latest = lags, fitted
+            found, counts = np.empty((2, len(lags))), np.bincount(lags)
+            for order in np.flatnonzero(counts).tolist():
+                is_common = counts[order] == len(lags)
+                chosen: Chosen = slice(None) if is_common else np.flatnonzero(lags == order)
+                fitted = self._regression(order) if is_common else self._fit(order, chosen)
+                found[:, chosen] = fitted.level_t(), fitted.ssr[-1]
+            self._latest = lags, found
         return self._latest[1]
 
     def at(self, lags: Ints) -> Floats:
         """Return each series' t-ratio at its own number of lags."""
-        return self._at_own(lags).level_t(lags)
+        return np.asarray(self._at_own(lags)[0])
 
     def ssr(self, lags: Ints) -> Floats:
         """Return the sum of squares of that regression."""
-        return np.asarray(self._at_own(lags).ssr[lags, np.arange(len(lags))])
+        return np.asarray(self._at_own(lags)[1])
 
     def statistic(self, rule: LagRule) -> tuple[Floats, Ints]:
         """Return each series' t-ratio and the number of lags that ``rule`` gave it."""

@@ -5,6 +5,7 @@ step is one long vector operation however small the matrices are.
 """
 
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -75,8 +76,17 @@ def join_columns(*blocks: Floats) -> Floats:
     return joined
 
 
+@lru_cache(maxsize=256)
+def _upper_triangle(rows: int, columns: int) -> Flags:
+    return ~np.tri(rows, columns, -1, dtype=bool)
+
+
 def r_factor(matrix: Floats) -> Floats:
     """Return the triangle of a QR decomposition, of one matrix or of a stack."""
+    if matrix.ndim == 2 and matrix.size:
+        # For one small matrix, NumPy's checks take longer than the work.
+        packed = lapack.dgeqrf(matrix)[0][: matrix.shape[1]]
+        return np.where(_upper_triangle(*packed.shape), packed, 0.0)
     return np.asarray(np.linalg.qr(matrix, mode="r"))  # type: ignore[call-overload, unused-ignore]
 
 
@@ -147,6 +157,12 @@ def first_dependent_column(matrix: Floats, rounding: float) -> int | None:
 
 def independent_columns(values: Floats, known: Floats) -> list[int]:
     """List the columns of ``values`` that neither ``known`` nor earlier ones explain."""
+    if 0 < (width := known.shape[1] + values.shape[1]) <= len(values):
+        # Usually all are, which one factorisation shows.
+        both = np.hstack([known, values])
+        left = np.abs(lapack.dgeqrf(both)[0].diagonal())
+        if (left > 1e-8 * np.sqrt(np.einsum("tc,tc->c", both, both))).all():
+            return list(range(width - known.shape[1]))
     basis, kept = np.linalg.qr(known)[0], []
     for position, column in enumerate(values.T):
         left = project_out(basis, project_out(basis, column[:, None]))

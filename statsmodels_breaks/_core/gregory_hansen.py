@@ -9,7 +9,7 @@ import numpy as np
 from .adf import DickeyFuller, LagRule, phillips
 from .arrays import Flags, Floats, Ints, join_columns, residuals
 from .design import Design
-from .implied import ChunkedMoments, ImpliedResiduals
+from .implied import ChunkedMoments, ImpliedResiduals, SharedResiduals
 from .longrun import QUADRATIC_SPECTRAL, LongRun
 from .pruned import SHORTEST, pruned_path
 from .scan import Fits, Scan
@@ -27,6 +27,7 @@ _EXACT_DATES = 3
 _LONG_SERIES, _LONG_DRAWS = 250, 160
 _FEW_CANDIDATES = 1200
 _FEW_LAGS = 8
+_MOMENTS_AT_ONCE = 1_200_000
 
 
 @dataclass(frozen=True)
@@ -82,26 +83,27 @@ def _blocks(
     nobs = data.shape[1]
     if len(data) * len(candidates) > _FEW_CANDIDATES:
         _keep_freed_memory()
+    fixed = fixed[None] if fixed is not None and fixed.ndim == 2 else fixed
     is_run = candidates.shape[1] == 1 < len(candidates) == np.ptp(candidates) + 1
     is_long = nobs > (_LONG_DRAWS if len(data) > 1 and maxlag else _LONG_SERIES)
-    implied = not whole_kernel and is_run and is_long
-    if implied:
+    has_one_fixed = fixed is None or len(fixed) == 1
+    is_shared = len(data) > 1 and has_one_fixed and (data[..., 1:] == data[0, :, 1:]).all()
+    kind: type[ImpliedResiduals] | None = None
+    if is_run and is_shared and maxlag:
+        kind, block = SharedResiduals, _MOMENTS_AT_ONCE // (maxlag + 2) ** 2
+    elif is_run and is_long and not whole_kernel:
         # Each block passes once over the sample, so long samples take larger ones.
-        block = min(max(2048, nobs // 16), 4_000_000 // (maxlag + 2) ** 2)
+        kind, block = ImpliedResiduals, min(max(2048, nobs // 16), 4_000_000 // (maxlag + 2) ** 2)
     else:
         block = min(max((40_000 if whole_kernel else 300_000) // nobs, 8), 2048)
     group = max(block // len(candidates), 1)
     for start in range(0, len(data), group):
         some = data[start : start + group]
-        own = fixed[None] if fixed is not None and fixed.ndim == 2 else fixed
-        own = own if own is None or len(own) == 1 else own[start : start + group]
-        scan = Scan(design, some[..., :1], some[..., 1:], own)
+        own = fixed if fixed is None or has_one_fixed else fixed[start : start + group]
+        scan = Scan(design, some[..., :1], some[: 1 if is_shared else None, :, 1:], own)
         moments = ChunkedMoments(scan)
         for fits in scan.fits(candidates, block):
-            yield (
-                fits,
-                ImpliedResiduals(fits, moments) if implied else StoredSeries(fits.residuals()),
-            )
+            yield fits, kind(fits, moments) if kind else StoredSeries(fits.residuals())
 
 
 def scan_paths(

@@ -123,3 +123,10 @@ class ScatteredResiduals(ImpliedResiduals):
         early, late = ((w * transposed(w)).reshape(len(w), -1, 1) for w in (before, after))
         far = sums[chunks] @ early + (sums[-1] - sums[chunks + 2]) @ late
         return np.asarray(far[..., 0].T + lagged_dots(near, lags, reach))
+
+
+class SharedResiduals(ImpliedResiduals):
+    """The same for samples that share their regressors, as a wild bootstrap's do."""
+
+    def _lagged_products(self, lags: range) -> Floats:
+        return self._fits.lagged_products(lags).reshape(len(lags), -1)

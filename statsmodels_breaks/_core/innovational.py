@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .adf import DickeyFuller, LagRule
+from .adf import Chosen, DickeyFuller, LagRule
 from .arrays import Floats, Ints, independent_columns, join_columns, project_out
 from .dating import accurate_moments, residual_moments
 from .design import Design, deterministic_terms, gaps_from
@@ -54,18 +54,11 @@ class _BesideTerms(DickeyFuller):
         super().__init__(StoredSeries(levels), maxlag)
         self._levels, self._terms = levels, terms
 
-    def _net_of_terms(self, gram: Floats, lags: int | Ints) -> tuple[Floats, int]:
-        terms = self._terms[int(lags) + 1 :]
+    def _net_of_terms(self, gram: Floats, lags: int, chosen: Chosen) -> tuple[Floats, int]:
+        terms = self._terms[lags + 1 :]
         basis = np.linalg.qr(terms[:, independent_columns(terms, terms[:, :0])])[0]
-        taken = basis.T @ variables(self._levels, int(lags))
+        taken = basis.T @ variables(self._levels[chosen], lags)
         return gram - np.einsum("ski,skj->ijs", taken, taken), basis.shape[1]
-
-    def at(self, lags: Ints) -> Floats:
-        ratios = np.empty(len(lags))
-        for order in np.unique(lags).tolist():
-            every = self._regression(order).level_t(np.full(len(lags), order))
-            ratios[lags == order] = every[lags == order]
-        return ratios
 
 
 def at_known_dates(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.signal import detrend
 
-from .adf import DickeyFuller, LagRule
+from .adf import Chosen, DickeyFuller, LagRule
 from .arrays import Floats, Ints
 from .design import Design
 from .implied import ChunkedMoments, ImpliedResiduals
@@ -103,20 +103,22 @@ class _Regressions(DickeyFuller):
         self._at_breaks = [self._variables(date, False) for date in self._dates]
         self._through = [self._variables(date, True) for date in (*self._dates, sums.nobs - 1)]
 
-    def _variables(self, row: int | Ints, summed: bool) -> Floats:
+    def _variables(self, row: int | Ints, summed: bool, size: int | None = None) -> Floats:
         """Return the regression's variables at a row, or ``summed`` over all rows up to it."""
         # The sums start from zero, so the first row also stands for any before it.
-        return self._differenced(self._sums.at(np.maximum(row - self._back, 0), summed))
+        return self._differenced(self._sums.at(np.maximum(row - self._back[:size], 0), summed))
 
-    def _net_of_terms(self, gram: Floats, lags: int | Ints) -> tuple[Floats, int]:
-        size, before = len(gram), [self._variables(lags, True), *self._through]
-        impulses = [*self._at_breaks, 0.0]
-        totals = [before[r + 1] - before[r] - impulses[r] for r in range(len(impulses))]
-        counts = list(np.diff(np.broadcast_arrays(lags, *self._dates, self._nobs), axis=0) - 1)
+    def _net_of_terms(self, gram: Floats, lags: int, chosen: Chosen) -> tuple[Floats, int]:
+        size = len(gram)
+        before = [self._variables(lags, True, size), *self._through]
+        before, impulses = ([v[:size, chosen] for v in some] for some in (before, self._at_breaks))
+        totals = [before[r + 1] - before[r] - own for r, own in enumerate([*impulses, 0.0])]
+        edges = np.broadcast_arrays(lags, *self._dates[:, chosen], self._nobs)
+        counts = list(np.diff(edges, axis=0) - 1)
         if not self._slopes_shift:
             totals, counts = [sum(totals)], [sum(counts)]
         means = [total / np.sqrt(np.maximum(n, 1)) for total, n in zip(totals, counts, strict=True)]
-        taken = np.array([*self._at_breaks, *means])[:, :size]
+        taken = np.array([*impulses, *means])
         return gram - np.einsum("kin,kjn->ijn", taken, taken), len(taken)
 
 

@@ -49,6 +49,19 @@ def suffix_products(left: Floats, right: Floats, starts: Ints) -> Floats:
     return sums.take(starts - first, axis=-1)
 
 
+def _led(values: Floats, lag: int) -> Floats:
+    """Return the values ``lag`` rows later, and zero beyond the sample."""
+    led = np.zeros(values.shape)
+    led[..., : values.shape[-1] - lag] = values[..., lag:]
+    return led
+
+
+def _lead_and_lag(values: Floats, lag: int) -> Floats:
+    both = _led(values, lag)
+    both[..., lag:] += values[..., : values.shape[-1] - lag]
+    return both
+
+
 class Scan:
     """A regression prepared for fitting at many dates.
 
@@ -144,11 +157,40 @@ class Fits:
         return np.asarray(signs.any(axis=0))
 
     @cached_property
+    def changes(self) -> Floats:
+        """The coefficients of the breaks' columns, shape (columns, samples, sets)."""
+        return solve_upper(self._factor, self._scores[:, 0])
+
+    def lagged_products(self, lags: range) -> Floats:
+        """Return the residuals' products at ``lags``, shape (lags, samples, sets), for one break.
+
+        The residual is the remainder less the break's columns Z, so they are quadratic in the
+        `changes`. What holds only Z is worked out once for samples that share their regressors.
+        """
+        scan, dates, (overlap,) = self.scan, self.dates[:, 0], self._overlaps
+        shifting, (remainder,) = scan.basis[: scan.design.n_shifting], scan.remainder
+        products = np.empty((len(lags), scan.n_samples, len(dates)))
+        for total, lag in zip(products, lags, strict=True):
+            around = _lead_and_lag(scan.basis, lag)
+            raw = self._restrict(0, suffix_products(shifting, around, dates))
+            moments = scan.basis.swapaxes(0, 1) @ around.transpose(1, 2, 0)
+            raw -= np.einsum("ik...,...kj->ij...", overlap, moments[:, None] / 2)
+            own = self._restrict(0, suffix_products(_led(shifting, lag), shifting, dates))
+            own = self._restrict(0, own.swapaxes(0, 1))
+            own -= np.einsum("ik...,jk...->ij...", raw, overlap)
+            around = _lead_and_lag(remainder, lag)
+            total[:] = np.einsum("st,st->s", around, remainder)[:, None] / 2
+            around = project_out(scan.basis.transpose(1, 2, 0), around[..., None])[None, ..., 0]
+            cross = self._restrict(0, suffix_products(shifting, around, dates))[:, 0]
+            cross -= np.einsum("ij...,j...->i...", own, self.changes)
+            total -= np.einsum("i...,i...->...", cross, self.changes)
+        return products
+
+    @cached_property
     def regime_weights(self) -> list[Floats]:
         """The residual's weights on ``scan.columns`` in each regime."""
         scan, width = self.scan, self.scan.design.n_changes
-        changes = solve_upper(self._factor, self._scores[:, 0])
-        by_break = [changes[a * width : (a + 1) * width] for a in range(self._n_breaks)]
+        by_break = [self.changes[a * width : (a + 1) * width] for a in range(self._n_breaks)]
         weights = [np.zeros((len(scan.basis) + 1, scan.n_samples, len(self.dates)))]
         weights[0][-1] = 1.0
         for change, overlap in zip(by_break, self._overlaps, strict=True):

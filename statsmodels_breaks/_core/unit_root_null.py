@@ -20,7 +20,6 @@ from .arrays import (
     project_out,
     r_factor,
     transposed,
-    whiten,
 )
 from .design import DateRange, Design
 
@@ -30,6 +29,8 @@ _ROOTS = np.r_[np.arange(10) / 10, 0.95]
 # How near white noise a unit root may be: a moving average of -0.6, or from this length -0.8.
 _TELLS_NOISE_APART = 178
 _MOST_LAGS = 4
+# Beyond this lag, the powers of any moving average are lost in rounding.
+_FORGOTTEN = 100
 _VALUES_AT_ONCE = 1_000_000
 
 
@@ -116,7 +117,9 @@ class Relation:
 
 def _without_moving_average(changes: Floats, theta: float) -> Floats:
     """Whiten the columns of an MA(1) exactly; its Cholesky factor has a closed form."""
-    sums = (theta ** (2.0 * np.arange(len(changes) + 1).clip(max=400))).cumsum()[:, None]
+    powers = np.zeros(len(changes) + 1)
+    powers[:_FORGOTTEN] = (theta**2) ** np.arange(min(len(powers), _FORGOTTEN))
+    sums = powers.cumsum()[:, None]
     filtered = lfilter([1.0], [1.0, theta], sums[:-1] * changes, axis=0)
     return np.asarray(filtered / np.sqrt(sums[:-1] * sums[1:]))
 
@@ -134,18 +137,14 @@ class Candidate:
     triangle: Floats
 
     @classmethod
-    def of(cls, columns: Floats, root: float, theta: float = 0.0) -> "Candidate":
-        """Fit the last of the ``columns`` on the others, of which the first is the constant."""
-        if root < 1:
-            white = whiten(columns, np.array([root]))
-            determinant = 1 / (1 - root**2)
-        else:
-            white = _without_moving_average(np.diff(columns[:, 1:], axis=0), theta)
-            determinant = (1 - theta ** (2 * len(columns))) / (1 - theta**2)
+    def of(
+        cls, white: Floats, nobs: int, determinant: float, root: float, theta: float
+    ) -> "Candidate":
+        """Fit the last column on the others, which have the moments of ``nobs`` whitened rows."""
         triangle = r_factor(white)
         logs = 2 * np.log(np.abs(triangle.diagonal()) + 1e-300)
-        spare = len(white) - len(triangle) + 1
-        return cls(spare * logs[-1] + logs[:-1].sum() + np.log(determinant), root, theta, triangle)
+        deviance = (nobs - len(triangle) + 1) * logs[-1] + logs[:-1].sum() + np.log(determinant)
+        return cls(deviance, root, theta, triangle)
 
 
 def _autoregression(series: Floats) -> Floats:
@@ -183,13 +182,23 @@ class UnitRootNull:
     @cached_property
     def stationary(self) -> Candidate:
         """The likeliest AR(1)."""
-        return min((Candidate.of(self._columns, r) for r in _ROOTS), key=lambda c: c.deviance)
+        columns, found = self._columns, []
+        # A few rows with the moments of the columns and their lags serve every root.
+        current, earlier = np.hsplit(r_factor(np.c_[columns[1:], columns[:-1]]), 2)
+        for root in _ROOTS:
+            white = np.vstack([columns[0] * np.sqrt(1 - root**2), current - root * earlier])
+            found.append(Candidate.of(white, len(columns), 1 / (1 - root**2), root, 0.0))
+        return min(found, key=lambda candidate: candidate.deviance)
 
     @cached_property
     def integrated(self) -> Candidate:
         """The likeliest integrated MA(1)."""
-        thetas = -np.arange(9 if len(self.endog) >= _TELLS_NOISE_APART else 7) / 10
-        return min((Candidate.of(self._columns, 1.0, t) for t in thetas), key=lambda c: c.deviance)
+        nobs, changes, found = len(self.endog), np.diff(self._columns[:, 1:], axis=0), []
+        for theta in -np.arange(9 if nobs >= _TELLS_NOISE_APART else 7) / 10:
+            white = _without_moving_average(changes, theta)
+            determinant = (1 - theta ** (2 * nobs)) / (1 - theta**2)
+            found.append(Candidate.of(white, nobs - 1, determinant, 1.0, theta))
+        return min(found, key=lambda candidate: candidate.deviance)
 
     @property
     def best(self) -> Candidate:
@@ -216,4 +225,4 @@ class UnitRootNull:
         polynomial, shocks = self._short_run
         walks = lfilter([1.0, self.best.theta], polynomial, signs * shocks).cumsum(axis=1)
         fitted = self.endog - self._resid + self._resid[0]
-        return np.asarray(fitted + np.pad(walks, ((0, 0), (1, 0))))
+        return np.asarray(fitted + np.c_[np.zeros(len(walks)), walks])

@@ -51,7 +51,7 @@ class BreakECMCase(CorrectionCase):
     @property
     def terms(self) -> Terms:
         given = () if self.searched else self.dates
-        return Terms(self.equation.design, self.fixed.values, given, self.searched, len(self.dates))
+        return Terms(self.equation.design, self.fixed, given, self.searched, len(self.dates))
 
     def date_ratios(self, samples: Floats) -> Floats:
         """Return the likelihood ratio of each date against the best."""

@@ -47,7 +47,7 @@ class CorrectionCase(Case):
     @property
     def terms(self) -> Terms:
         """What the null model holds."""
-        return Terms(Design(self.plain.trend, "level", self.n_exog), self.fixed.values)
+        return Terms(Design(self.plain.trend, "level", self.n_exog), self.fixed)
 
     def like(self: _C, data: Floats) -> _C:
         """Return the case with the drift and the loading of ``data``, where they matter."""

@@ -58,7 +58,7 @@ class GregoryHansenCase(Case):
     def terms(self) -> Terms:
         """What the null model holds."""
         searched = self.date_range if self.n_searched else None
-        return Terms(self.design, self.fixed.values, self.dates or (), searched, self.n_searched)
+        return Terms(self.design, self.fixed, self.dates or (), searched, self.n_searched)
 
     @property
     def date_range(self) -> DateRange:

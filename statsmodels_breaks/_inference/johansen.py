@@ -86,7 +86,7 @@ class JohansenCase(Case):
         design = replace(self.design, n_exog=trends.shape[1] - 1)
         pushes = np.c_[self.fixed.values, np.ones((self.nobs, int(self.drift)))]
         given = () if self.searched else self.dates
-        terms = Terms(design, pushes.cumsum(axis=0), given, self.searched, 1)
+        terms = Terms(design, Fixed(pushes.cumsum(axis=0)), given, self.searched, 1)
         basis, triangle = np.linalg.qr(own_changes(trends, terms.named, conditional=False))
         reverting_first = np.linalg.eigh(basis[1:].T @ basis[:-1] + basis[:-1].T @ basis[1:])[1]
         found = terms.check(trends @ np.linalg.pinv(triangle) @ reverting_first)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy.special import ndtri
@@ -14,6 +14,7 @@ from .._core.unit_root_null import Relation, UnitRootNull
 from .case import Observed, Sampler
 from .checks import CHECK_LEVEL, Finding, check_shocks, extreme_rows, own_changes
 from .replication import random_signs
+from .shortening import Fixed
 
 # The 5% point of a likelihood ratio.
 _REJECTED = 3.84
@@ -24,22 +25,19 @@ class Terms:
     """A relation's terms. Its breaks are at the ``given`` dates, or are ``searched`` for."""
 
     design: Design
-    fixed: Floats
-    given: Sequence[int] = ()
+    fixed: Fixed
+    given: tuple[int, ...] = ()
     searched: DateRange | None = None
     n_searched: int = 0
 
     @property
     def named(self) -> Floats:
         """The terms that the statistics absorb, which are no shocks if the data hold them."""
-        return self.design.named_terms(self.fixed, self.given)
+        return self.design.named_terms(self.fixed.values, self.given)
 
     def null(self, data: Floats, extreme: Sequence[int]) -> UnitRootNull:
         """Fit the null. A searched break is always in it, since a pretest would miss some."""
-        relation, dates = Relation(self.design, data, self.fixed), np.array(self.given, dtype=int)
-        if self.searched is not None:
-            dates = relation.gls_dates(self.searched, self.n_searched)
-        return UnitRootNull(data[:, 0], relation.terms(dates), extreme)
+        return _null(self, Fixed(data.copy()), tuple(extreme))
 
     def check(self, data: Floats) -> list[Finding]:
         """Check the series' changes, and the error for a negative moving average."""
@@ -63,8 +61,18 @@ class Terms:
         data = observed.data
         if len(rows) < len(data):
             # A shortened case leaves out cycles, which would alias.
-            data = net_of(data, self.fixed)
+            data = net_of(data, self.fixed.values)
         return partial(_drawn, self.null(data, extreme_rows(observed.found)), data[rows], rows)
+
+
+@lru_cache(maxsize=4)
+def _null(terms: Terms, data: Fixed, extreme: tuple[int, ...]) -> UnitRootNull:
+    """Keep the latest nulls: a check and its draws share one, and so do a report's tests."""
+    relation = Relation(terms.design, data.values, terms.fixed.values)
+    dates = np.array(terms.given, dtype=int)
+    if terms.searched is not None:
+        dates = relation.gls_dates(terms.searched, terms.n_searched)
+    return UnitRootNull(data.values[:, 0], relation.terms(dates), extreme)
 
 
 def _drawn(

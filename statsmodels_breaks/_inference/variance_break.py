@@ -12,7 +12,7 @@ from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.series import StoredSeries
 from .._core.variance_break import likelihood_ratios, standardised
 from . import engine
-from .case import Case
+from .case import Case, Source
 from .date_sets import jump_limit, limit_cutoff
 from .nulls import LONGEST_SIMULATED, Outcome, Simulated
 from .replication import Replication
@@ -58,6 +58,9 @@ class _Shuffle(Case):
     def values_per_draw(self) -> int:
         return 4 * self.nobs * self.errors.shape[1] ** 2
 
+    def reps(self, source: Source) -> int:
+        return 399
+
     def at(self, rows: Ints) -> "_Shuffle":
         shortest = min(self.errors.shape[1] + 2, int(self.dates[0]))
         scaled = np.rint(self.dates * (len(rows) / self.nobs)).astype(np.intp)
@@ -69,8 +72,13 @@ def variance_test(errors: Floats, dates: Ints, replication: Replication) -> tupl
     """Return the likelihood ratio by date, and the test of its largest value."""
     path = likelihood_ratios(errors[None], dates)[0]
     stable = standardised(errors, dates[path.argmax()])
-    draws = engine.draw(_Shuffle.of(errors, stable, dates), replication).values
-    return path, Simulated(np.fmax.reduce(draws, axis=1), True, "permutation").judge(path.max())
+
+    def judged(draws: Floats) -> Outcome:
+        return Simulated(np.fmax.reduce(draws, axis=1), True, "permutation").judge(path.max())
+
+    shuffle = _Shuffle.of(errors, stable, dates)
+    drawn = engine.draw(shuffle, replication, pvalues=lambda draws: [judged(draws)["pvalue"]])
+    return path, judged(drawn.values)
 
 
 def variance_date_set(errors: Floats, dates: Ints, alpha: float, replication: Replication) -> Ints:

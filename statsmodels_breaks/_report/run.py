@@ -289,12 +289,12 @@ def _run(
     # Each series is checked net of what the options say is in it.
     given = () if breaks is None else relation.break_indices + 1
     net = net_of(sample.data, design_of(relation).named_terms(sample.fixed(seasonal), given), True)
-    variance = _variance_check(relation, net[:, 1:], replication)
     draws: dict[str, Any] = replication.keywords(method) | {"procedure": procedure}
     if not choices.reps_are_named and (method == "asymptotic" or alpha == LEVEL):
         # Each test then has the draws that it has when it is run alone.
         draws["reps"] = None
         replication = replication if method == "asymptotic" else replace(replication, reps=0)
+    variance = _variance_check(relation, net[:, 1:], replication)
     residual = draws | choices.lags
     correction = draws | ({} if choices.ecm_lags is None else {"lags": choices.ecm_lags})
     series = distinct([*sample.endog_names, *sample.exog_names])
@@ -334,17 +334,16 @@ def _run(
         pvalues = {name: test.pvalue for name, test in tests.items()} | {
             names.JOINT: joint["pvalue"]
         }
-        # Where nothing shifted, the slopes are far better known without a break; and where y
-        # adjusts slowly, from its ECM.
-        unbroken, firm = (
-            cache(partial(model(BreakRegression, False).fit, procedure=procedure)),
-            _loads(relation),
-        )
-        if not firm and pvalues[names.STABILITY] > alpha:
-            firm = _loads(tests[names.PLAIN_ECM]) or _loads(unbroken())
-        verdict, reason, gist, doubted = names.decide(
-            pvalues, joint["carrier"], series, alpha, firm
-        )
+        unbroken = cache(partial(model(BreakRegression, False).fit, procedure=procedure))
+        decide = partial(names.decide, pvalues, joint["carrier"], series, alpha)
+        verdict, reason, gist, doubted = decide()
+        if names.level_test(series[0]) in doubted:
+            # Where nothing shifted, the slopes are far better known without a break; and where y
+            # adjusts slowly, from its ECM.
+            firm = _loads(relation)
+            if not firm and pvalues[names.STABILITY] > alpha:
+                firm = _loads(tests[names.PLAIN_ECM]) or _loads(unbroken())
+            verdict, reason, gist, doubted = decide(firm)
         extras = {"joint": joint, "advice": advice(sample, series, trend, seasonal)}
         extras |= {"gist": gist, "doubted": list(doubted)}
         if verdict == "stable":
