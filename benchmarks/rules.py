@@ -19,7 +19,8 @@ from .study import Study, main, table
 
 _WORLDS = 12
 _KINDS: dict[str, Callable[[World], Any]] = {
-    "any": lambda world: True,
+    "a searched break in 400 rows": lambda w: w.dates and not w.given and w.nobs >= 400,
+    "several breaks": lambda world: len(world.dates) > 1,
     "a variance break": lambda world: world.errors == "variance break",
     "MA(-0.5)": lambda world: world.errors == "MA(-0.5)",
     "AR(0.8)": lambda world: world.errors == "AR(0.8)",
@@ -28,6 +29,7 @@ _KINDS: dict[str, Callable[[World], Any]] = {
     "a huge searched break": lambda world: world.dates and not world.given and world.size > 10,
     "a regime shift": lambda world: world.dates and world.shift == "regime",
     "breaks in x": lambda world: world.dates and world.endogenous and world.size_in_x > 2,
+    "searched breaks in x": lambda world: _KINDS["breaks in x"](world) and not world.given,
     "covariates": lambda world: world.covariates,
     "drift": lambda world: world.drift and world.trend == "c",
 }
@@ -66,6 +68,10 @@ def _no_excuse(
     return check(values, steps, (), *more)
 
 
+def _by_least_squares(regression: Any, dates: Any, rho: Any) -> Any:
+    return regression.endog - regression.residuals(dates)
+
+
 _NO, _SLOPE = _always(False), "coefficients: slope"
 _JOHANSEN, _REGRESSION = "_models.johansen.model.BreakJohansenTest", "_core.regression.Regression"
 _GLS = "_core.variance_break_regression"
@@ -75,12 +81,21 @@ RULES = {
     "A moving average": _blind_to(
         "adfuller_break", "MA(-0.5)", "moving average", "possible moving average"
     ),
-    "Persistence": _blind_to("kpss", "AR(0.8)", "persistence"),
+    "Persistence": _blind_to("carrion_sanso", "a searched break in 400 rows", "persistence"),
     "Turbulence": Switch(
-        "adfuller_break", "a variance break", "_inference.checks._stands_out", _always(True)
+        "kpss", "a variance break", "_inference.checks._stands_out", _always(True)
     ),
     "A fitted step": Switch(
         "kpss", "a searched break", "_inference.checks._check_shocks", _no_excuse
+    ),
+    "The break by GLS": Switch(
+        "carrion_sanso",
+        "a searched break in 400 rows",
+        "_inference.kpss._fit_under_null",
+        _by_least_squares,
+    ),
+    "Further breaks": Switch(
+        "stability", "several breaks", "_core.dynamic_relation._MOST_BREAKS", 1
     ),
     "Reweighting": Switch(
         "johansen", "a variance break", "_inference.johansen.spread_by_row", _always(1.0)
@@ -90,12 +105,6 @@ RULES = {
         "MA(-0.5)",
         "_inference.johansen.JohansenCase.null_lags",
         lambda c, _: c.k_ar_diff,
-    ),
-    "A doubtful break": Switch(
-        "toda_yamamoto",
-        "a searched break",
-        "_inference.causality.CausalityCase._true_dates",
-        property(lambda case: case.dates),
     ),
     "Weaker loadings": Switch(
         "restrictions", "AR(0.8)", "_inference.vecm.RestrictionCase.doubt", 0.0
@@ -107,7 +116,7 @@ RULES = {
     ),
     "The regressors' jump": Switch(
         "regression",
-        "a searched break",
+        "searched breaks in x",
         f"{_REGRESSION}.jumps_near",
         lambda _, dates: dates.tolist(),
         _SLOPE,
@@ -128,8 +137,6 @@ RULES = {
     "Innovations": Switch(
         "variance_break", "AR(0.8)", "_core.variance_break._LITTLE_MEMORY", np.inf
     ),
-    "A quiet stretch": Switch("variance_break", "any", f"{_GLS}._CLEAR_BREAK", 0.0, _SLOPE),
-    "A short regime": Switch("variance_break", "any", f"{_GLS}._OWN_LONG_RUN_VARIANCE", 0, _SLOPE),
     "Omitted lags": Switch("variance_break", "slow adjustment", f"{_GLS}.SLOW_ROOT", 1.0, _SLOPE),
 }
 
@@ -151,7 +158,7 @@ def gains(study: Study) -> str:
     rows = []
     for name, rule in RULES.items():
         entry = REGISTRY[rule.entry]
-        every = (world_of(entry, n, seed) for seed in range(20) for n in range(WORLDS))
+        every = (world_of(entry, n, seed) for seed in range(40) for n in range(WORLDS))
         own = (w for w in every if _KINDS[rule.worlds](w) and not w.crowded)
         worlds = list(islice(own, _WORLDS))
         shown = []

@@ -1,9 +1,11 @@
 """Screening real daily returns: invented pairs, planted pairs, and the cost."""
 
 import time
+from itertools import combinations, compress
 
 import numpy as np
 import pandas as pd
+from statsmodels.stats.multitest import multipletests
 from statsmodels.tsa.stattools import coint
 
 import statsmodels_breaks as smb
@@ -60,22 +62,37 @@ def discoveries(study: Study) -> str:
     return table(["series", "planted pairs", *header], rows)
 
 
-def _once(prices):
-    start = time.perf_counter()
-    smb.screen_pairs(prices, progress=False)
-    return time.perf_counter() - start
+def _with_ten_pairs(rng, count=60, nobs=1000):
+    """Prices that share the S&P 500, of which ten pairs have a half-life of ten days."""
+    market = designs.log_prices()[0][-nobs:, None] * rng.uniform(0.7, 1.3, count)
+    prices = pd.DataFrame(market + 0.00924 * rng.standard_t(5, (nobs, count)).cumsum(axis=0))
+    for y in range(0, 20, 2):
+        prices[y] = prices[y + 1] + designs.autoregression(0.00616 * rng.standard_t(5, nobs), 0.933)
+    return prices
+
+
+def _by_screen(prices):
+    found = smb.screen_pairs(prices, progress=False).query("pvalue_adjusted <= 0.05")
+    return list(zip(found.y, found.x, strict=True))
+
+
+def _by_coint(prices):
+    pairs = list(combinations(prices, 2))
+    pvalues = [coint(prices[y], prices[x], maxlag=4, autolag="bic")[1] for y, x in pairs]
+    return list(compress(pairs, multipletests(pvalues, method="fdr_bh")[0]))
 
 
 def cost(study: Study) -> str:
     rng = np.random.default_rng(0)
-    clean, real = rng.standard_normal((1000, 100)).cumsum(axis=0), real_series(rng, 100)
-    rows = [
-        [
-            f"4,950 pairs of {name}, T = 1,000",
-            f"{_once(prices):.0f} s",
-        ]
-        for name, prices in (("Gaussian walks", clean), ("real returns", real))
-    ]
+    prices, rows = _with_ten_pairs(rng), []
+    for name, screen in (("`screen_pairs`", _by_screen), ("`coint`, corrected alike", _by_coint)):
+        start = time.perf_counter()
+        found = screen(prices)
+        true = sum(y < 20 and y % 2 == 0 and x == y + 1 for y, x in found)
+        took = (
+            f"{time.perf_counter() - start:.0f} s; finds {true} of 10, and {len(found) - true} more"
+        )
+        rows.append([f"1,770 pairs at T = 1,000, by {name}", took])
     y, x = designs.independent_walks(rng, 5000, 2)
     y, unit = np.diff(y, prepend=0) + x.sum(axis=1), seconds(lambda: coint(y, x), 3)
     for shift in ("level", "regime"):

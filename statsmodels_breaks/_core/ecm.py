@@ -10,6 +10,7 @@ from .arrays import (
     independent_columns,
     join_columns,
     project_out,
+    quick_triangle,
     r_factor,
     transposed,
 )
@@ -111,7 +112,8 @@ class Equation:
         always = join_columns(always, short_run[..., :split])
         always = always[..., independent_columns(always[0], always[0, :, :0])]
         nobs, width = always.shape[1:]
-        corner = r_factor(join_columns(always, short_run[..., split:], change))[:, width:, width:]
+        stacked = join_columns(always, short_run[..., split:], change)
+        corner = quick_triangle(stacked)[:, width:, width:]
         criteria = np.empty((len(change), self.p + 1, self.q + 1))
         for q in range(self.q + 1):
             used = np.r_[: (q + 1) * n_exog, own : own + self.p + 1]

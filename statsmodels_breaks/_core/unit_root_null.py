@@ -136,16 +136,6 @@ class Candidate:
     theta: float
     triangle: Floats
 
-    @classmethod
-    def of(
-        cls, white: Floats, nobs: int, determinant: float, root: float, theta: float
-    ) -> "Candidate":
-        """Fit the last column on the others, which have the moments of ``nobs`` whitened rows."""
-        triangle = r_factor(white)
-        logs = 2 * np.log(np.abs(triangle.diagonal()) + 1e-300)
-        deviance = (nobs - len(triangle) + 1) * logs[-1] + logs[:-1].sum() + np.log(determinant)
-        return cls(deviance, root, theta, triangle)
-
 
 def _autoregression(series: Floats) -> Floats:
     """Return the polynomial of BIC's order, by Yule and Walker, whose roots cannot explode."""
@@ -180,25 +170,36 @@ class UnitRootNull:
         return np.asarray(np.c_[terms, self.endog - self.endog.mean()])
 
     @cached_property
+    def _beside_lags(self) -> list[Floats]:
+        """A few rows with the moments of the columns and of their lags, which serve every root."""
+        return np.hsplit(r_factor(np.c_[self._columns[1:], self._columns[:-1]]), 2)
+
+    def candidate(self, root: float, theta: float = 0.0) -> Candidate:
+        """Fit y on its terms by GLS."""
+        columns, nobs = self._columns, len(self.endog)
+        if root < 1:
+            current, earlier = self._beside_lags
+            white = np.vstack([columns[0] * np.sqrt(1 - root**2), current - root * earlier])
+            determinant = 1 / (1 - root**2)
+        else:
+            white = _without_moving_average(np.diff(columns[:, 1:], axis=0), theta)
+            determinant = (1 - theta ** (2 * nobs)) / (1 - theta**2)
+        triangle = r_factor(white)
+        logs = 2 * np.log(np.abs(triangle.diagonal()) + 1e-300)
+        spare = nobs - columns.shape[1] + 1
+        deviance = spare * logs[-1] + logs[:-1].sum() + np.log(determinant)
+        return Candidate(deviance, root, theta, triangle)
+
+    @cached_property
     def stationary(self) -> Candidate:
         """The likeliest AR(1)."""
-        columns, found = self._columns, []
-        # A few rows with the moments of the columns and their lags serve every root.
-        current, earlier = np.hsplit(r_factor(np.c_[columns[1:], columns[:-1]]), 2)
-        for root in _ROOTS:
-            white = np.vstack([columns[0] * np.sqrt(1 - root**2), current - root * earlier])
-            found.append(Candidate.of(white, len(columns), 1 / (1 - root**2), root, 0.0))
-        return min(found, key=lambda candidate: candidate.deviance)
+        return min(map(self.candidate, _ROOTS), key=lambda c: c.deviance)
 
     @cached_property
     def integrated(self) -> Candidate:
         """The likeliest integrated MA(1)."""
-        nobs, changes, found = len(self.endog), np.diff(self._columns[:, 1:], axis=0), []
-        for theta in -np.arange(9 if nobs >= _TELLS_NOISE_APART else 7) / 10:
-            white = _without_moving_average(changes, theta)
-            determinant = (1 - theta ** (2 * nobs)) / (1 - theta**2)
-            found.append(Candidate.of(white, nobs - 1, determinant, 1.0, theta))
-        return min(found, key=lambda candidate: candidate.deviance)
+        thetas = -np.arange(9 if len(self.endog) >= _TELLS_NOISE_APART else 7) / 10
+        return min((self.candidate(1.0, theta) for theta in thetas), key=lambda c: c.deviance)
 
     @property
     def best(self) -> Candidate:

@@ -17,10 +17,6 @@ from .longrun import MOST_PERSISTENT, SLOW_ROOT, LongRun, persistence, recolouri
 from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
 from .variance_break import likelihood_ratios
 
-# A shorter regime borrows the whole sample's serial correlation, but keeps its variance.
-_OWN_LONG_RUN_VARIANCE = 50
-# About the 1% point of the largest likelihood ratio of two variances over dates.
-_CLEAR_BREAK = 13.0
 # Keeps the weights finite when one regime is fitted exactly.
 _QUIETEST = 1e-16
 # A slower tail is hard to tell from the regressor itself.
@@ -172,7 +168,7 @@ class VarianceRegression:
             errors = self.errors(fitted.params[: self.levels().shape[1]], weights)
 
     def gls(
-        self, date: int, orders: Orders, long_run: LongRun, searched: bool, tail: bool = False
+        self, date: int, orders: Orders, long_run: LongRun, tail: bool = False
     ) -> RegimeEstimate:
         """Weight by each regime's variance, and allow for its serial correlation.
 
@@ -180,10 +176,6 @@ class VarianceRegression:
         """
         endog, matrix, regime = self.variables(date, orders)
         variances, dof = self._variances(date, orders)
-        pooled = dof @ variances / dof.sum()
-        if searched and dof @ np.log(pooled / variances) < _CLEAR_BREAK:
-            # A search finds a quiet stretch even where nothing broke; it earns no extra weight.
-            variances = np.maximum(variances, pooled)
         fitted = LeastSquares.fit(endog, matrix, 1 / variances[regime])
         scaled = fitted.resid / np.sqrt(variances[regime])
         # On orthonormal columns the regimes' information matrices add up to the identity.
@@ -192,7 +184,7 @@ class VarianceRegression:
         parts, effective_dof, ratios = [], [], []
         for r in (0, 1):
             own = regime == r
-            source = scaled[own] if own.sum() >= _OWN_LONG_RUN_VARIANCE else scaled
+            source = scaled[own]
             ratio = long_run.from_arch(source)[0] / np.mean(source**2)
             if ratio <= 0:
                 raise long_run.not_positive()

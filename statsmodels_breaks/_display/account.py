@@ -45,9 +45,10 @@ class Account:
         """Rebuild the saved form."""
         return cls([Step(*step) for step in plain["steps"]], plain["version"])
 
-    def _paragraph(self, steps: Sequence[Step]) -> str:
+    def _paragraph(self, steps: Sequence[Step], cites_all: bool = True) -> str:
         own = list(dict.fromkeys(step.own for step in self.steps if step.own))
-        credit = f"The package's own steps, which are not from these papers, are {listed(own)}."
+        which = ", which are not from these papers," * cites_all
+        credit = f"The package's own steps{which} are {listed(own)}."
         if len(own) < 2:
             credit = (
                 f"The package's own step is {own[0]}." if own else "No step is the package's own."
@@ -62,14 +63,14 @@ class Account:
             citation(p) if position % 2 else plain(p) for position, p in enumerate(parts)
         )
 
-    def _as_text(self, steps: Sequence[Step]) -> str:
-        return self._written(self._paragraph(steps), lambda key: references()[key].citation, str)
+    def _as_text(self, paragraph: str) -> str:
+        return self._written(paragraph, lambda key: references()[key].citation, str)
 
     @property
     def note(self) -> str:
         """What a referee needs below a table."""
-        text = self._as_text([step for step in self.steps if step.in_note])
-        return text.replace(", which are not from these papers,", "")
+        shown = [step for step in self.steps if step.in_note]
+        return self._as_text(self._paragraph(shown, cites_all=False))
 
     def write(self, format: str) -> str:
         """Return the paragraph with its references, the same as LaTeX, or their BibTeX."""
@@ -80,7 +81,7 @@ class Account:
         if format == "bibtex":
             return "\n\n".join([*(one.bibtex for one in cited), software_bibtex(self.version)])
         if format == "text":
-            return "\n\n".join([self._as_text(self.steps), *(one.entry for one in cited)])
+            return "\n\n".join([self._as_text(paragraph), *(one.entry for one in cited)])
         body = self._written(paragraph, lambda key: rf"\citet{{{key}}}", latex.escaped)
         # Without natbib, the plain command serves.
         return "\n".join([r"\providecommand{\citet}{\cite}", rf"{body}\nocite{{{SOFTWARE}}}"])

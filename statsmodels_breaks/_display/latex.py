@@ -1,4 +1,4 @@
-"""Text for a paper: escaped, and without advice about Python."""
+"""Text for a paper: escaped, and set within its page."""
 
 import re
 import unicodedata
@@ -59,27 +59,12 @@ _ESCAPES = str.maketrans(
         **{letter: f"$\\{name}$" for letter, name in _GREEK.items()},
     }
 )
-_PYTHON = re.compile(
-    r"\w\(\)|\breport\.\w|\b(Break[A-Z]\w+|VarianceBreakOLS|ExtendedECM|CommonTrendsTest)\b|"
-    r"\b(autolag|breaks|drift|lags|maxlag|method|n_breaks|pvalue_method|reps|seasonal|shift|trend|trim)="
-)
 STARS_NOTE = "Stars mark p-values of at most 10% (*), 5% (**) and 1% (***)."
 
 
 def escaped(text: str) -> str:
     """Keep text from being read as LaTeX."""
     return text.translate(_ESCAPES)
-
-
-def without_advice(text: str) -> str:
-    """Drop the sentences, or their last clauses, that name a call or an argument."""
-    kept = []
-    for sentence in re.split(r"(?<=\.) (?=[A-Z])", text):
-        if _PYTHON.search(sentence):
-            opening = re.split(r"[:;] ", sentence)[0]
-            sentence = "" if _PYTHON.search(opening) or len(opening.split()) < 3 else f"{opening}."
-        kept.append(sentence)
-    return " ".join(filter(None, kept))
 
 
 def row_spacing(n_rows: int) -> list[str]:

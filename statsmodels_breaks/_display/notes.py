@@ -8,6 +8,22 @@ from typing import Any
 _MOST_NAMED = 3
 
 
+class Advised(str):
+    """A finding and then advice on what to call next, which a table for a paper leaves out."""
+
+    found: str
+
+    def __new__(cls, found: str, advice: str = "") -> "Advised":
+        note = super().__new__(cls, f"{found} {advice}".strip())
+        note.found = found
+        return note
+
+
+def for_a_paper(note: str) -> str:
+    """Return a note without its advice."""
+    return note.found if isinstance(note, Advised) else note
+
+
 @dataclass(frozen=True)
 class Caution:
     """What was ``found``, of which ``kind``, in which ``subject``, and any ``remedy``.
@@ -32,7 +48,7 @@ class Caution:
     @property
     def note(self) -> str:
         """The text as a summary prints it."""
-        return "Caution: " * self.needs_action + self.text
+        return Advised("Caution: " * self.needs_action + self.found, self.remedy)
 
     def for_callers_of(self, *calls: Callable[..., Any]) -> "Caution":
         """Give the remedy that a caller of one of the ``calls`` can follow."""

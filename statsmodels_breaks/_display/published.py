@@ -7,6 +7,7 @@ from scipy.special import ndtri
 from .._inference.nulls import Outcome
 from . import wording
 from .account import listed
+from .notes import Advised
 
 _LEVEL = 0.05
 _MOST_SHOWN = 6
@@ -20,7 +21,7 @@ Estimates = Mapping[str, tuple[float, float]]
 
 def unavailable(reason: str) -> list[str]:
     """Say why there is no such row."""
-    return [f"{_OPENING}: none here. {reason.partition('. ')[0].rstrip('.')}."]
+    return [Advised(f"{_OPENING}: none here.", reason)]
 
 
 def of_test(ours: Outcome, theirs: Outcome, choices: tuple[str, str], name: str = "") -> list[str]:

@@ -3,7 +3,6 @@
 import csv
 import html
 import io
-import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
@@ -14,6 +13,7 @@ from statsmodels.iolib.summary import Summary
 from statsmodels.iolib.table import SimpleTable
 
 from . import latex, wording
+from .notes import for_a_paper
 
 WIDTH = 78
 
@@ -132,7 +132,10 @@ class Report(Summary):
         super().__init__()
         self._title, self._lead = title, list(lead)
         self.tables = [table for table in tables if table is not None]
-        self.extra_txt = "\n".join(f"[{i}] {note}" for i, note in enumerate(notes, 1)) or None
+        numbered = [f"[{i}] {note}" for i, note in enumerate(notes, 1)]
+        self.extra_txt = "\n".join(numbered) or None
+        pairs = zip([*lead, *numbered], [*lead, *notes], strict=True)
+        self._for_a_paper = {str(shown): for_a_paper(text) for shown, text in pairs}
 
     _on_paper: Table | None = None
     _published: Sequence[str] = ()
@@ -186,12 +189,8 @@ class Report(Summary):
 
         The caption is the title unless one is given. ``stars`` mark 10%, 5% and 1%.
         """
-        notes = [re.sub(r"^\[\d+\] ", "", note) for note in self._notes]
-        texts = [
-            text if text.startswith("Relation:") else latex.without_advice(text)
-            for text in self._lead + notes
-        ]
-        texts += [self._method, *self._published[:1], *[latex.STARS_NOTE] * stars]
+        texts = [self._for_a_paper.get(text, text) for text in self._lead + self._notes]
+        texts += [self._method, *map(for_a_paper, self._published[:1]), *[latex.STARS_NOTE] * stars]
         below = latex.escaped(" ".join(filter(None, texts)))
         tables = [self._on_paper] if self._on_paper else self.tables
         return "\n".join(

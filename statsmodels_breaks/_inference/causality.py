@@ -61,20 +61,6 @@ class CausalityCase(Case):
     def _regressors(self) -> Floats:
         return np.hstack([self.var.lags(self.data[None])[0], self.var.terms(self.dates)[0]])
 
-    @property
-    def _true_dates(self) -> Ints:
-        """The dates, or none if BIC puts searched ones down to chance.
-
-        Draws that held a false break would find it again, and miss what a search does.
-        """
-        if self.searched is None or self.nobs > _LONGEST_REBUILT:
-            return self.dates
-        var, rows, options = self.var, self.nobs - self.var.order, (self.dates[:0], self.dates)
-        plain, broken = (var.log_determinants(self.data, dates)[-1] for dates in options)
-        added = var.terms(self.dates).shape[-1] - var.terms(self.dates[:0]).shape[-1]
-        penalty = (added * self.data.shape[1] + 2 * len(self.dates)) * np.log(rows)
-        return options[bool(rows * (plain - broken) > penalty)]
-
     def _fit(self, matrix: Floats, spread: Floats) -> tuple[Floats, Floats, Floats]:
         """Return the slopes without the cause, the residuals, and the variance that each keeps."""
         order, n_series = self.var.order, self.data.shape[1]
@@ -94,8 +80,8 @@ class CausalityCase(Case):
     def _restricted(self) -> tuple[Floats, Floats, Floats]:
         """The slopes without the cause, what else drives each row, and the shocks."""
         endog, n_series = self.data[self.var.order :], self.data.shape[1]
-        lags = self._regressors[:, : self.var.order * n_series]
-        matrix = np.hstack([lags, self.var.terms(self._true_dates)[0]])
+        matrix = self._regressors
+        lags = matrix[:, : self.var.order * n_series]
         slopes, resid, kept = self._fit(matrix, np.ones((1, 1)))
         if any(map(variance_finding, resid.T)):
             spread = spread_by_row(resid, lambda first: self._fit(matrix, first)[1])

@@ -15,9 +15,6 @@ from .nulls import LEVELS, LONGEST_SIMULATED, Null, Outcome
 from .shortening import Fixed
 from .tables import ecm_table
 
-# Equal lags up to this share of a long sample do not matter.
-_NEGLIGIBLE_LAGS = 0.01
-
 
 class _StandardNormal:
     """The limit of the extended t-ratio."""
@@ -57,8 +54,7 @@ class ExtendedECMCase(CorrectionCase):
         table = partial(ecm_table, equation.trend, kind, self.n_exog)
         if asymptotic:
             return [table(False, np.inf), _StandardNormal()]
-        negligible = _NEGLIGIBLE_LAGS * nobs if nobs >= LONGEST_SIMULATED else 0
-        usual = fixed.leaves_tables_valid and equation.p == equation.q <= negligible
+        usual = fixed.leaves_tables_valid and equation.p == equation.q == 0
         return [table(False, nobs), table(True, nobs)] if usual else []
 
     def null(self, source: Source) -> "ExtendedECMCase":

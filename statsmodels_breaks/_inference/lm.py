@@ -15,7 +15,6 @@ from .tables import LM_COLUMNS, LM_TRIM, lm_table
 
 # The longest sample that is simulated, by the number of searched breaks.
 _LONGEST = (1000, 400, 120)
-_BIC_IGNORES_MAXLAG = 150
 
 
 def date_range(nobs: int, trim: float, n_breaks: int, maxlag: int) -> DateRange:
@@ -49,10 +48,7 @@ class LMCase(GregoryHansenCase):
             return lm_table(self.design, self.n_breaks, "None/0", np.inf)
         maxlag, autolag = self.lag_rule.maxlag, self.lag_rule.autolag
         column = f"{autolag if maxlag else None}/{maxlag}"
-        long_enough = self.nobs >= _BIC_IGNORES_MAXLAG and 0 < maxlag <= self.nobs / 20
-        if maxlag == default_maxlag(self.nobs, self.design.n_params(self.n_breaks)) or (
-            autolag == "bic" and long_enough
-        ):
+        if maxlag == default_maxlag(self.nobs, self.design.n_params(self.n_breaks)):
             column = f"{autolag}/default"
         return (
             lm_table(self.design, self.n_breaks, column, self.nobs)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from .._display import wording
-from .._display.notes import Caution, merged
+from .._display.notes import Advised, Caution, merged
 from .._display.summary import Report, Table
 from .._models.base import access
 from .._models.base.minimum import draw_minimum
@@ -143,7 +143,7 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Report:
         lead.append(_rank_line(res))
     if res.verdict in names.FOUND:
         lines, remarks = access.describe_fit(regression, res.alpha)
-        lead += [*lines, *speed_lines(res), _next_line(res)]
+        lead += [*lines, *speed_lines(res), Advised("", _next_line(res))]
         tables.append(regime_coefficients(regression))
         notes += remarks
     elif not joint or res.pvalue > res.alpha:
@@ -152,7 +152,8 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Report:
     if finding := serial_finding(res.tests[names.ERROR_CORRECTION]):
         # The extended ECM does not vote, and the report has no lags to add.
         notes.append(f"{finding}, so distrust the extended ECM.")
-    return Report("Cointegration report", lead + res.advice, tables, notes)
+    lead += [Advised("", line) for line in res.advice]
+    return Report("Cointegration report", lead, tables, notes)
 
 
 def plot(res: "CointegrationReport", fig: Any) -> Any:

@@ -120,3 +120,17 @@ def test_invariance_to_rescaling_shifting_and_reordering(trend, shift, seed):
     ]
     assert_allclose(results[0]["statistic"], results[1]["statistic"], rtol=1e-8)
     assert list(results[0]["break_date"]) == list(results[1]["break_date"])
+
+
+@pytest.mark.parametrize("n_fixed", [0, 2])
+@pytest.mark.parametrize(("trend", "shift"), reference.FORMS)
+def test_draws_that_share_their_regressors_have_the_products_of_their_residuals(
+    trend, shift, n_fixed
+):
+    rng = np.random.default_rng(3)
+    endog, exog = rng.standard_normal((3, 60, 1)).cumsum(axis=1), rng.standard_normal((1, 60, 2))
+    scan = Scan(Design(trend, shift, 2), endog, exog.cumsum(axis=1), rng.random((1, 60, n_fixed)))
+    fits = Fits(scan, DateRange(5, 55, 5).candidates(1))
+    resid = fits.residuals()
+    expected = [(resid[:, j:] * resid[:, : 60 - j]).sum(axis=1) for j in range(12)]
+    assert_allclose(fits.lagged_products(range(12)).reshape(12, -1), expected, rtol=0, atol=1e-7)

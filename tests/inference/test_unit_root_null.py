@@ -9,7 +9,7 @@ from scipy.signal import lfilter
 import statsmodels_breaks as smb
 from benchmarks import designs
 from statsmodels_breaks._core.design import FORMS, DateRange, Design
-from statsmodels_breaks._core.unit_root_null import Candidate, Relation, UnitRootNull
+from statsmodels_breaks._core.unit_root_null import Relation, UnitRootNull
 
 from .. import samples
 
@@ -52,12 +52,13 @@ def test_the_deviance_is_that_of_the_error_contrasts(root, theta):
     else:
         sums = np.tri(NOBS, NOBS - 1, -1)
         covariance = sums @ toeplitz(np.r_[1 + theta**2, theta, np.zeros(NOBS - 3)]) @ sums.T
+    columns[:, 1:] /= columns[:, 1:].std(axis=0)
     terms, endog = columns[:, :-1], columns[:, -1]
     contrasts = np.linalg.svd(terms)[0][:, 3:]
     own, left = contrasts.T @ covariance @ contrasts, contrasts.T @ endog
     expected = (NOBS - 3) * np.log(left @ np.linalg.solve(own, left)) + np.linalg.slogdet(own)[1]
     expected += np.linalg.slogdet(terms.T @ terms)[1]
-    assert Candidate.of(columns, root, theta).deviance == pytest.approx(expected)
+    assert UnitRootNull(endog, terms).candidate(root, theta).deviance == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("ma", "ar"), [(-0.5, 0.0), (0.0, 0.6)])

@@ -174,10 +174,3 @@ def test_the_stability_tests_impulse_is_at_the_row_into_which_x_jumps():
     x[70:] += 30
     (impulse,) = beside_jumps(smb.BreakRegression(y, x)._static).fixed[0].T
     assert np.flatnonzero(impulse).tolist() == [70]
-
-
-@pytest.mark.parametrize("jump", [0, 15])
-def test_causality_draws_hold_a_searched_break_only_if_it_is_there(jump):
-    data = samples.walks(120, 2)[1] + jump * (np.arange(120) >= 60)[:, None]
-    case = smb.BreakCausalityTest(data).fit(1)._case(0, (1,))
-    assert len(case._true_dates) == bool(jump)

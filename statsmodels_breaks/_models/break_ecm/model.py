@@ -173,13 +173,10 @@ class BreakECM(RelationModel):
             most = max(min(default_maxlag(sample.nobs, 0), _MOST_LAGS_TRIED, room), 0)
             while (
                 most
-                and 3 * (self._rows_needed(replace(static, p=most, q=most)) - _SPARE_ROWS)
-                > sample.nobs
+                and 2 * self._rows_needed(replace(static, p=most, q=most))
+                > sample.nobs + 2 * _SPARE_ROWS
             ):
                 most -= 1
-            # Persistent changes without their first lag would pass for an effect of the levels.
-            one_fits = self._rows_needed(replace(static, p=1, q=1)) + _SPARE_ROWS <= sample.nobs
-            most = max(most, int(lags == "auto" and one_fits and room > 0))
         widest = replace(static, p=most, q=most)
         sample.require(self._rows_needed(widest), f"maxlag={most}", "a smaller maxlag")
         orders = widest.orders(sample.data[None], dates, self._static.fixed[0])
@@ -222,8 +219,7 @@ class BreakECM(RelationModel):
         Parameters
         ----------
         lags : int, (int, int), "auto" or "bic", default "auto"
-            Lags (p, q) of the changes in y and in x; one number serves for both. "auto" is
-            "bic", but tries one lag even where that has no room for any.
+            Lags (p, q) of the changes in y and in x; one number serves for both. "auto" is "bic".
         pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
             "table" simulates these very breaks at this length, and repeats any search. "auto"
             bootstraps instead after a search, or if the checks of the data find something.

@@ -15,7 +15,7 @@ from ..._core.ecm import Equation
 from ..._display import drawn, wording
 from ..._display.account import Step
 from ..._display.frames import outcome_frame
-from ..._display.notes import Caution
+from ..._display.notes import Advised, Caution
 from ..._inference.diagnostics import SerialCheck
 from ..._inference.intervals.correction import ExtendedDraws
 from ..._inference.intervals.draws import Errors
@@ -177,9 +177,9 @@ class ExtendedECMResults(DynamicResults):
 
     def _serial_problem(self) -> str | None:
         finding = self._serial_finding()
-        return finding and (
-            f"{finding}, which makes the error-correction tests unreliable. Add lags, or use "
-            "BreakCointegrationTest."
+        return finding and Advised(
+            f"{finding}, which makes the error-correction tests unreliable.",
+            "Add lags, or use BreakCointegrationTest.",
         )
 
     def all_statistics(self) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from statsmodels.iolib.summary import Summary
 
 from ..._display import wording
+from ..._display.notes import Advised
 from ..._display.summary import Table, facts
 from ..._input import options
 from ..base.dated import date_labels, regime_spans
@@ -27,9 +28,12 @@ def _regimes(res: "BreakCointegrationResults", alpha: float) -> tuple[Table | No
         return res._regime_table(), []
     own = "by the search" if res._is_sequential else f"where {_label(res, res.method)} is smallest"
     columns = {own: res._dates}
-    notes = [
-        "A rejection is no evidence of a break, and the date that minimises a statistic is a "
-        "poor estimate of one. See regression.stability_test()."
+    notes: list[str] = [
+        Advised(
+            "A rejection is no evidence of a break, and the date that minimises a statistic is a "
+            "poor estimate of one.",
+            "See regression.stability_test().",
+        )
     ]
     try:
         lines = res.regression._date_lines(alpha, "least squares")
@@ -88,8 +92,10 @@ def summary(res: "BreakCointegrationResults", alpha: float) -> Summary:
         notes.append("Maki has ADF* alone. Zt* and Za* over the same trials are our own.")
     if case.n_searched and not sample.exog_names:
         notes.append(
-            "The null has no break, so a random walk with a jump can pass for stationary. "
-            "BreakLMTest allows the jump under its null."
+            Advised(
+                "The null has no break, so a random walk with a jump can pass for stationary.",
+                "BreakLMTest allows the jump under its null.",
+            )
         )
     lead = [
         *res._lead,

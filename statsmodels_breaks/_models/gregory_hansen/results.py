@@ -278,7 +278,7 @@ class BreakCointegrationResults(MinimumResults):
     def _search_notes(self) -> list[str]:
         if not self._is_sequential:
             return super()._search_notes()
-        short = f" trim={self._trim:g} left room for only {len(self._dates)}."
+        short = f" The trimming left room for only {len(self._dates)}."
         return [
             *self._skipped_notes(),
             "Breaks were added one at a time, and each statistic is the smallest of all the trials."

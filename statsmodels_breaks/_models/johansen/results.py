@@ -181,10 +181,11 @@ class BreakJohansenResults(HypothesisResults, DatedResults):
             names = ", ".join(self._sample.endog_names[j] for j in series)
             found = (
                 f"There is a drift in {names}, which a constant inside the relations takes for one "
-                "more relation. Pass drift='auto' or drift=True, or trend='ct'."
+                "more relation."
             )
+            remedy = "Pass drift='auto' or drift=True, or trend='ct'."
             matters = self.pvalue <= 0.05 and not self._rejects_with_drift()
-            self._caution(Caution(found, "drift", needs_action=matters))
+            self._caution(Caution(found, "drift", remedy=remedy, needs_action=matters))
         return self
 
     def _with_lags(self, k_ar_diff: int) -> float:

@@ -10,6 +10,7 @@ from statsmodels.tsa.stattools import kpss
 from ..._core.kpss import kpss_statistics, partial_sum_moments
 from ..._core.regression import LeastSquares
 from ..._display import wording
+from ..._display.notes import Advised
 from ..._display.summary import Table, facts
 from ..base.dated import date_labels
 
@@ -65,8 +66,10 @@ def _describe(
         )
     if res._date_range and not drawn:
         notes.append(
-            "Searching for a break that is not there makes this p-value too large. "
-            "pvalue_method='bootstrap' repeats the search."
+            Advised(
+                "Searching for a break that is not there makes this p-value too large.",
+                "pvalue_method='bootstrap' repeats the search.",
+            )
         )
     if res._date_range:
         notes.append("The confidence set for a date assumes stationary errors.")
@@ -140,9 +143,9 @@ def kpss_summary(res: "BreakKPSSResults", alpha: float) -> Summary:
     else:
         title = f"{'Busetti' if res._dates else 'KPSS'} test of stationarity"
         name = "modified KPSS" if res._state.modified else "KPSS"
-    notes = []
+    notes: list[str] = []
     if res._sample.exog_names and res.leads is None:
-        notes.append(f"{name} is valid only without endogeneity: use method='dols'.")
+        notes.append(Advised(f"{name} is valid only without endogeneity.", "Use method='dols'."))
     notes += beside_statsmodels(res)
     return _describe(res, title, wording.outcome_table({name: res._outcome}), alpha, notes)
 
@@ -162,7 +165,10 @@ def common_trends_summary(res: "CommonTrendsResults", alpha: float) -> Summary:
     stop = res._n_series - res.select_rank(alpha)
     if beyond := [k for k, outcome in outcomes.items() if k > stop and outcome["pvalue"] <= alpha]:
         notes.append(
-            f"The sequence stops at K = {stop}, although K = {beyond[0]} is rejected, so the "
-            "tests contradict each other. Check the rank with BreakJohansenTest."
+            Advised(
+                f"The sequence stops at K = {stop}, although K = {beyond[0]} is rejected, so the "
+                "tests contradict each other.",
+                "Check the rank with BreakJohansenTest.",
+            )
         )
     return _describe(res, "Common-trends test", table, alpha, notes)

@@ -8,6 +8,7 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.dating import criterion_path
 from ..._display import wording
+from ..._display.notes import Advised
 from ..._display.plots import Canvas
 from ..._display.summary import facts
 from ..base.regimes import regime_coefficients
@@ -45,13 +46,18 @@ def summary(res: "BreakRegressionResults", alpha: float, xname: Sequence[str] | 
         notes.append("Standard errors and confidence sets assume cointegration.")
         if res._state.method == "ols":
             notes.append(
-                "With I(1) regressors, OLS is biased unless they are strictly exogenous. "
-                "Endogeneity calls for method='dols'."
+                Advised(
+                    "With I(1) regressors, OLS is biased unless they are strictly exogenous.",
+                    "Endogeneity calls for method='dols'.",
+                )
             )
     if res._date_range is not None:
         notes.append(
-            "The dates were chosen to fit best, so the changes' t-ratios are not normal, and show "
-            "no p-value. Use stability_test()."
+            Advised(
+                "The dates were chosen to fit best, so the changes' t-ratios are not normal, and "
+                "show no p-value.",
+                "Use stability_test().",
+            )
         )
     tables = [
         described,

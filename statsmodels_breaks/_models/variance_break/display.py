@@ -7,6 +7,7 @@ import numpy as np
 from statsmodels.iolib.summary import Summary
 
 from ..._display import wording
+from ..._display.notes import Advised
 from ..._display.summary import Table, facts
 from ..base.dated import date_labels, regime_spans
 
@@ -58,7 +59,9 @@ def summary(res: "VarianceBreakResults", alpha: float, xname: Sequence[str] | No
         kernel = wording.kernel(res._state.long_run)
         notes.append(f"Long-run variances: {kernel}. The degrees of freedom are Satterthwaite's.")
     else:
-        notes.append("This estimator assumes independent errors; method='gls' does not.")
+        notes.append(
+            Advised("This estimator assumes independent errors.", "method='gls' does not.")
+        )
         if res._date_range is not None:
             notes.append("The set is the Gaussian likelihood's, with the estimated date added.")
     lead = res._date_lines(

@@ -175,7 +175,7 @@ class VarianceBreakOLS(BaseModel):
         orders = self._data.choose_orders(date, leads, lags)
         (endog, matrix, _), names = self._data.variables(date, orders), self._names(orders)
         sample.check_regression(matrix, names, endog[:, None], at_breaks(sample, [date]))
-        return self._data.gls(date, orders, long_run, self._settings["date"] is None, tail), orders
+        return self._data.gls(date, orders, long_run, tail), orders
 
     def _presets(self, named: Plain) -> Plain:
         if "method" not in named and len(self._sample.exog_names) > 1:

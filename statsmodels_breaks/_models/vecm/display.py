@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from ..._core.arrays import Floats
 from ..._display import wording
-from ..._display.notes import as_notes
+from ..._display.notes import Advised, as_notes
 from ..._display.summary import Report, Table
 from ..._input import options
 from ..base.dated import date_labels
@@ -90,10 +90,13 @@ def _terms(res: "BreakVECMResults") -> list[str]:
 
 
 def _notes(res: "BreakVECMResults") -> list[str]:
-    spec, notes = res._spec, []
+    spec = res._spec
+    notes: list[str] = []
     if res._is_drawn:
         what = "errors" if spec.shows_drawn else "intervals and p-values"
-        notes.append(f"The relations' {what} are drawn. For the loadings, rely on test_alpha().")
+        notes.append(
+            Advised(f"The relations' {what} are drawn.", "For the loadings, rely on test_alpha().")
+        )
     if spec.searched and spec.dates:
         notes.append(
             "The break terms' p-values do not allow for the search, so they are too small."
