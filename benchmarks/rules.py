@@ -20,6 +20,7 @@ from .study import Study, main, table
 _WORLDS = 12
 _KINDS: dict[str, Callable[[World], Any]] = {
     "a searched break in 400 rows": lambda w: w.dates and not w.given and w.nobs >= 400,
+    "any": lambda world: True,
     "several breaks": lambda world: len(world.dates) > 1,
     "a variance break": lambda world: world.errors == "variance break",
     "MA(-0.5)": lambda world: world.errors == "MA(-0.5)",
@@ -137,6 +138,7 @@ RULES = {
     "Innovations": Switch(
         "variance_break", "AR(0.8)", "_core.variance_break._LITTLE_MEMORY", np.inf
     ),
+    "A short regime": Switch("variance_break", "any", f"{_GLS}._OWN_LONG_RUN_VARIANCE", 0, _SLOPE),
     "Omitted lags": Switch("variance_break", "slow adjustment", f"{_GLS}.SLOW_ROOT", 1.0, _SLOPE),
 }
 
@@ -151,6 +153,9 @@ def _figures(name: str, world: World, is_off: bool, scale: float) -> list[float]
             warned.append(100 * tally.counts["warned"] / samples)
             own = [v for part, v in tally.figures.items() if part.startswith(rule.interval or task)]
             found.append(np.mean(own) if own else np.nan)
+            if rule.interval:
+                widths = [one.width for one in tally.outcomes[rule.interval]]
+                found.append(1000 * np.median(widths or np.nan))
     return [*found, np.mean(warned)]
 
 

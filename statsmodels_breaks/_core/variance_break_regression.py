@@ -17,6 +17,8 @@ from .longrun import MOST_PERSISTENT, SLOW_ROOT, LongRun, persistence, recolouri
 from .regression import MAX_LEADS_AND_LAGS, LeastSquares, Orders, differences, select_orders
 from .variance_break import likelihood_ratios
 
+# A shorter regime borrows the whole sample's serial correlation, but keeps its variance.
+_OWN_LONG_RUN_VARIANCE = 50
 # Keeps the weights finite when one regime is fitted exactly.
 _QUIETEST = 1e-16
 # A slower tail is hard to tell from the regressor itself.
@@ -184,7 +186,7 @@ class VarianceRegression:
         parts, effective_dof, ratios = [], [], []
         for r in (0, 1):
             own = regime == r
-            source = scaled[own]
+            source = scaled[own] if own.sum() >= _OWN_LONG_RUN_VARIANCE else scaled
             ratio = long_run.from_arch(source)[0] / np.mean(source**2)
             if ratio <= 0:
                 raise long_run.not_positive()
