@@ -7,6 +7,7 @@ underscore are private.
 from . import datasets
 from ._display.cautions import InferenceWarning
 from ._input.tables import sort_by_date
+from ._models.base.cusum import CusumResults
 from ._models.base.date_set import BreakDateSet
 from ._models.break_ecm.bounds import BoundsTestResults
 from ._models.break_ecm.model import BreakECM
@@ -28,6 +29,7 @@ from ._models.monitor.model import CointegrationMonitor
 from ._models.monitor.results import MonitorResults
 from ._models.regression.model import BreakRegression
 from ._models.regression.results import BreakRegressionResults
+from ._models.regression.rolling import RollingResults
 from ._models.regression.stability import StabilityTestResults
 from ._models.variance_break.model import VarianceBreakOLS
 from ._models.variance_break.results import VarianceBreakResults
@@ -66,12 +68,14 @@ __all__ = [
     "CointegrationReport",
     "CommonTrendsResults",
     "CommonTrendsTest",
+    "CusumResults",
     "ExtendedECM",
     "ExtendedECMResults",
     "InferenceWarning",
     "MonitorResults",
     "RestrictionTestResults",
     "ResultTuple",
+    "RollingResults",
     "SerialCorrelationWarning",
     "StabilityTestResults",
     "UnitRootTable",

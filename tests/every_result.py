@@ -32,6 +32,8 @@ RESULTS = {
     "ecm": _ecm,
     "break ecm": lambda f, d: smb.BreakECM.from_formula(f, d).fit(reps=19),
     "bounds": lambda f, d: smb.BreakECM.from_formula(f, d).fit(reps=19).bounds_test(),
+    "cusum": lambda f, d: smb.BreakECM.from_formula(f, d).fit(reps=19).cusum(reps=19),
+    "rolling": lambda f, d: smb.BreakRegression.from_formula(f, d).fit().rolling(50, step=20),
     "lm": lambda f, d: smb.BreakLMTest.from_formula(f.split("~")[0] + "~ 1", d).fit(reps=19),
     "variance": lambda f, d: smb.VarianceBreakOLS.from_formula(f, d).fit(),
     "variance test": lambda f, d: (

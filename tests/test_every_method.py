@@ -41,6 +41,7 @@ REFUSALS = (
     "needs at least one regressor",
     "is for one regressor",
     "The paper has no test",
+    "coefficients of its own",
 )
 # These change or replace the result, and have tests of their own.
 SKIPPED = {"load", "remove_data", "initialize"}
@@ -57,6 +58,7 @@ def arguments(res, name, future):
         return [np.eye(len(res.params))[-1]]
     given = {
         "monitor": [4],
+        "rolling": [90],
         "update": [future.y, new],
         "get_forecast": [new],
         "plot_forecast": [new],
@@ -73,6 +75,7 @@ def call_everything(res, future, pyplot):
             if inspect.ismethod(value):
                 takes = inspect.signature(value).parameters
                 keywords = {"reps": 99} if "reps" in takes else {}
+                keywords |= {"step": 60} if "step" in takes else {}
                 if isinstance(res, smb.VECMResponses) and ("repl" in takes or "keywords" in takes):
                     keywords = {"repl": 5}
                 given = [io.BytesIO()] if name == "save" else arguments(res, name, future)
@@ -117,8 +120,8 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore::statsmodels_breaks.SerialCorrelationWarning"),
 ]
 FOLLOWED = {
-    smb.BreakRegression: ["stability_test"],
-    smb.BreakECM: ["bounds_test"],
+    smb.BreakRegression: ["stability_test", "rolling"],
+    smb.BreakECM: ["bounds_test", "cusum"],
     smb.VarianceBreakOLS: ["variance_test"],
 }
 

@@ -32,6 +32,16 @@ def unit_root(world: World, rng, strength: str) -> Data:
     return world.data(shocks, error, world.in_a_walk(world.size * world.deviation))
 
 
+def fading(world: World, rng, strength: str) -> Data:
+    """As `unit_root`, but the null's y ignores x, and its growth fades from three deviations."""
+    if strength != "null":
+        return unit_root(world, rng, strength)
+    shocks = world.shocks(rng)
+    growth = 3 * world.deviation * (1 - np.arange(world.rows) / world.nobs)
+    data = world.data(shocks, world.error(shocks, 1.0) + growth.cumsum(), 0.0)
+    return replace(data, frame=data.frame.assign(y=data.y - data.x.sum(axis=1)))
+
+
 def rank(world: World, rng, strength: str) -> Data:
     """As `unit_root`; under the null rank 1 the relation holds, and x1 is integrated or not."""
     if not world.options.get("rank"):
@@ -58,6 +68,20 @@ def stable(world: World, rng, strength: str) -> Data:
     """The regressors break, and the relation does not; or by 1.5, or 6, long-run deviations."""
     shocks = world.shocks(rng)
     return world.data(shocks, world.error(shocks), _by(strength, MODEST, CLEAR) * world.deviation)
+
+
+def stays(world: World, rng, strength: str) -> Data:
+    """Beside the world's breaks, the relation holds; or after 60% of the sample it changes.
+
+    Its level shifts by 1.5 or 6 long-run deviations, or under the option "squares" its shocks grow
+    by a factor of 1.7 or 4.
+    """
+    shocks, date = world.shocks(rng), int(0.6 * world.nobs)
+    if world.options.get("squares"):
+        world.in_sample(shocks.own)[date:] *= _by(strength, 1.7, 4.0, 1.0)
+        return world.data(shocks, world.error(shocks))
+    shift = _by(strength, MODEST, CLEAR) * world.deviation * (np.arange(world.rows) >= date)
+    return world.data(shocks, world.error(shocks) + shift)
 
 
 def constant_variance(world: World, rng, strength: str) -> Data:

@@ -20,6 +20,7 @@ _BARE = {"seasons": False, "covariates": False}
 _SERIES = Limits(forms=_NO_SLOPES, regressors=(0,))
 _SYSTEM = Limits(forms=_NO_SLOPES, searched=(0, 1, 1, 1))
 _ONE_BREAK = Limits(given=(), searched=(1,))
+_FADING = Limits(regressors=(1, 1, 2), given=(1,), searched=(0, 1), **_BARE)
 _AUTOREGRESSIVE = tuple(kind for kind, (ma, _) in ERRORS.items() if not ma)
 
 
@@ -140,6 +141,37 @@ def _break_ecm(lags: Any, data: Data, **draws: Any) -> Any:
     return _equation(smb.BreakECM, data).fit(lags, "table", **draws | {"reps": 1})
 
 
+def _by_verdict(res: Any, data: Data, strength: str) -> dict[str, bool]:
+    return {"verdict": max(res.pvalue, res.regressors_test().pvalue) <= LEVEL}
+
+
+def _by_each_test(res: Any, data: Data, strength: str) -> dict[str, bool]:
+    restricted = res.bounds_test({"c": 2, "ct": 4}[data.world.trend])
+    tests = {"t": res, "bounds": res.bounds_test(), "restricted bounds": restricted}
+    tests["regressors"] = res.regressors_test()
+    found = {name: test.pvalue <= LEVEL for name, test in tests.items()}
+    return found | _by_verdict(res, data, strength)
+
+
+def _cusum(model: Any, data: Data, **draws: Any) -> Any:
+    fitted = _break_ecm("auto", data) if model is smb.BreakECM else _regression("dols", data)
+    return fitted.cusum(**data.world.options, **draws)
+
+
+def _cusum_entry(model: Any, squares: bool) -> Entry:
+    # A change of variance is what the squares are to find.
+    errors = tuple(kind for kind in ERRORS if not (squares and kind == "variance break"))
+    return Entry(
+        f"`{model.__name__}`, CUSUM{' of squares' * squares}",
+        model,
+        Limits(errors=errors, given=(1,), searched=(0, 0, 0, 1)),
+        partial(_cusum, model),
+        hypotheses.stays,
+        options=lambda rng, world: {"squares": squares},
+        cost=2,
+    )
+
+
 def _extended_ecm(data: Data, **draws: Any) -> Any:
     vector = [1.0] * data.world.n_exog if data.world.options.get("known") else None
     named = _only(data, "trend", "seasonal", "covariates")
@@ -161,6 +193,10 @@ def _monitor(data: Data, **draws: Any) -> Any:
 def _report(data: Data, **draws: Any) -> Any:
     formula, draws["reps"] = f"y ~ {' + '.join(data.x)}", max(draws.get("reps", 0), 99)
     return smb.cointegration_report(formula, data.frame, **data.world.keywords(), **draws)
+
+
+def _by_relation(res: Any, data: Data, strength: str) -> dict[str, bool]:
+    return {"": res.verdict in ("stable", "break")}
 
 
 def _screen(data: Data, **draws: Any) -> Any:
@@ -335,16 +371,38 @@ REGISTRY = {
         Limits(searched=(0, 1, 1, 1)),
         _fitted(smb.BreakECM),
         hypotheses.unit_root,
-        lambda res, data, strength: {
-            "t": res.pvalue <= LEVEL,
-            "bounds": res.bounds_test().pvalue <= LEVEL,
-        },
+        _by_each_test,
         _COINT,
         intervals.break_ecm,
         partial(_break_ecm, "auto"),
         options=_rules({"lags": 0}, {"lags": 1}, {"lags": (2, 1)}),
         cost=2,
     ),
+    "ardl": Entry(
+        "`BreakECM` with `order`",
+        smb.BreakECM,
+        Limits(),
+        _fitted(smb.BreakECM),
+        hypotheses.unit_root,
+        lambda res, data, strength: {"t": res.pvalue <= LEVEL} | _by_verdict(res, data, strength),
+        covers=intervals.break_ecm,
+        options=lambda rng, world: {"order": pick(rng, "aic", "bic")},
+        cost=4,
+    ),
+    "fading_ecm": Entry(
+        "`BreakECM`, fading growth",
+        smb.BreakECM,
+        _FADING,
+        _fitted(smb.BreakECM),
+        hypotheses.fading,
+        _by_verdict,
+        _COINT,
+        cost=4,
+    ),
+    "ecm_cusum": _cusum_entry(smb.BreakECM, False),
+    "ecm_squares": _cusum_entry(smb.BreakECM, True),
+    "cusum": _cusum_entry(smb.BreakRegression, False),
+    "squares": _cusum_entry(smb.BreakRegression, True),
     "toda_yamamoto": Entry(
         "`BreakCausalityTest`",
         smb.BreakCausalityTest,
@@ -409,9 +467,19 @@ REGISTRY = {
         Limits(regressors=(1, 1, 2), searched=(0, 1, 1, 1)),
         _report,
         hypotheses.unit_root,
-        lambda res, data, strength: {"": res.verdict in ("stable", "break")},
+        _by_relation,
         _COINT,
         cost=4,
+    ),
+    "fading_report": Entry(
+        "`cointegration_report`, fading growth",
+        smb.cointegration_report,
+        _FADING,
+        _report,
+        hypotheses.fading,
+        _by_relation,
+        _COINT,
+        cost=6,
     ),
     "report_break": Entry(
         '`cointegration_report`, "break"',

@@ -38,6 +38,20 @@ def _rates(figures: dict, prefix: str = "") -> list[str]:
     return [f"{rate:.0f}" for rate in rates if not np.isnan(rate)]
 
 
+def _parts(figures: dict) -> list[list[str]]:
+    """Give a row to each statistic, where an entry has averaged several."""
+    names = [name.removeprefix("null: ") for name in figures if name.startswith("null: ")]
+    return [
+        [
+            f"... {name}",
+            *(f"{figures[f'{task}: {name}']:.0f}" for task in TASKS["tests"]),
+            *[""] * 4,
+        ]
+        for name in names
+        if len(names) > 1
+    ]
+
+
 def tests(measured: dict[str, dict]) -> str:
     rows = []
     for name, figures in measured.items():
@@ -53,6 +67,7 @@ def tests(measured: dict[str, dict]) -> str:
                 ", ".join(failures(figures)),
             ]
         )
+        rows += _parts(own)
     header = ["test", "false alarms", "blatant finds", "modest finds", "crowded", "classical test"]
     return table([*header, "refused / warned", "fails on"], rows)
 

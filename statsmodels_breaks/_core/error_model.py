@@ -120,8 +120,12 @@ class ErrorModel:
 
     def draw(self, speed: float, signs: Floats) -> Floats:
         """Rebuild the series from its first rows, for ``signs`` of shape (draws, nobs)."""
-        held, draws = self.at(speed), np.tile(self.series, (len(signs), 1))
+        held = self.at(speed)
+        return self.driven_by(held, signs[:, self.first :] * held.shocks)
+
+    def driven_by(self, held: Held, shocks: Floats) -> Floats:
+        """Rebuild the series from its first rows, with other ``shocks`` in each draw."""
+        draws = np.tile(self.series, (len(shocks), 1))
         # The equation is linear, so a draw differs from the sample by its filtered shocks alone.
-        surprises = signs[:, self.first :] * held.shocks - held.resid
-        draws[:, self.first :] += lfilter([1.0], held.polynomial, surprises)
+        draws[:, self.first :] += lfilter([1.0], held.polynomial, shocks - held.resid)
         return draws

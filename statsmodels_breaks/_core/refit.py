@@ -1,8 +1,11 @@
 """Repeat a least-squares fit, dates and all, on many draws at once."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
-from .arrays import Floats, Ints, transposed
+from .arrays import Flags, Floats, Ints, transposed
 from .dating import residual_moments
 from .design import DateRange, Design, trend_values
 from .regression import LeastSquares, Regression
@@ -18,13 +21,26 @@ def search_again(regression: Regression, admissible: DateRange | None, dates: In
     """
     if admissible is None:
         return dates[None]
-    scan, found = regression.scan(), np.tile(dates, (len(regression.endog), 1))
+    scan = regression.scan()
+    usable = partial(regression.design.identified, regression.exog[0])
+    return moved_once(
+        lambda sets: residual_moments(scan, sets)[..., 0, 0], usable, admissible, dates
+    )
+
+
+def moved_once(
+    criterion: Callable[[Ints], Floats],
+    usable: Callable[[Ints], Flags],
+    admissible: DateRange,
+    dates: Ints,
+) -> Ints:
+    """Move each date to the lowest ``criterion``, which is (samples, sets) at sets of dates."""
+    found = dates[None].copy()
     for which in range(len(dates)):
         candidates = admissible.alternatives(dates, which)
-        usable = regression.design.identified(regression.exog[0], candidates)
-        if usable.any():
-            moved = candidates[usable, which]
-            path = residual_moments(scan, candidates[usable])[..., 0, 0]
+        if len(candidates := candidates[usable(candidates)]):
+            moved, path = candidates[:, which], criterion(candidates)
+            found = np.array(np.broadcast_to(found, (len(path), len(dates))))
             if which:
                 path[moved < found[:, which - 1, None] + admissible.gap] = np.inf
             found[:, which] = moved[path.argmin(axis=1)]

@@ -121,6 +121,17 @@ def on_one_lag(rejects: bool, lags: int) -> Caution:
     return Caution(found, "lags", needs_action=False)
 
 
+def reverts_alone(sample: Sample, pvalue: float) -> Caution:
+    """Say that y adjusts, and that the test of the regressors' levels has this ``pvalue``."""
+    name = sample.endog_names[0]
+    found = (
+        f"{name} reverts, but the levels of the regressors are not shown to matter (p-value "
+        f"{pvalue:.2f}). It may be stationary by itself, or its growth may fade. That is no "
+        "evidence of cointegration."
+    )
+    return Caution(found, "reverts alone", name, needs_action=False)
+
+
 def crowded(nobs: int, n_coefficients: int, enough: int) -> Caution:
     """Say that a sample has few rows for its model."""
     found = (

@@ -56,11 +56,26 @@ class Canvas:
                 label=plain(label) if first == start and label else None,
             )
 
+    def dashed(self, panel: int, values: Floats, label: str, start: int = 0) -> None:
+        """Draw a line that is for comparison."""
+        times = self._times[start : start + len(values)]
+        self.panels[panel].plot(times, values, "--", color="C3", linewidth=1, label=label or None)
+
     def band(self, panel: int, lower: Floats, upper: Floats, label: str, start: int = 0) -> None:
         """Shade between two series."""
         times = self._times[start : start + len(lower)]
         self.panels[panel].fill_between(
             times, lower, upper, color=_FIT, alpha=0.2, linewidth=0, label=label
+        )
+
+    def within(
+        self, panel: int, rows: Ints, lines: Sequence[Floats], labels: tuple[str, str]
+    ) -> None:
+        """Draw the first of three ``lines`` at some rows, and shade between the other two."""
+        times, (values, lower, upper) = self._times[rows], lines
+        self.panels[panel].plot(times, values, color=_DATA, linewidth=1.1, label=labels[0])
+        self.panels[panel].fill_between(
+            times, lower, upper, color=_FIT, alpha=0.2, linewidth=0, label=labels[1]
         )
 
     def path(self, panel: int, dates: Ints, values: Floats, label: str) -> None:

@@ -117,6 +117,11 @@ def orders(leads: int, lags: int) -> str:
     return f"{leads} lead{'s' * (leads != 1)}, {lags} lag{'s' * (lags != 1)}"
 
 
+def ardl(order: Sequence[int]) -> str:
+    """Name a model by its orders."""
+    return f"ARDL({','.join(map(str, order))})"
+
+
 def fixed_terms(seasonal: int | None, covariates: Sequence[str]) -> list[str]:
     """State the seasonal dummies and the covariates, if there are any."""
     lines = [f"Seasonal dummies of period {seasonal}."] if seasonal else []

@@ -49,14 +49,18 @@ class CorrectionCase(Case):
         """What the null model holds."""
         return Terms(Design(self.plain.trend, "level", self.n_exog), self.fixed)
 
+    @property
+    def _loading_matters(self) -> bool:
+        # Lags of dy that dx lacks span only part of the error's.
+        return self.plain.p > self.plain.q
+
     def like(self: _C, data: Floats) -> _C:
         """Return the case with the drift and the loading of ``data``, where they matter."""
         equation, loading = self.plain, 0.0
         changes = np.diff(net_of(data, self.terms.named), axis=0)
         own, others = changes[None, :, :1], changes[:, 1:]
         drifts = np.abs(others.mean(axis=0)) * np.sqrt(len(changes)) > 1.96 * others.std(axis=0)
-        if equation.p > equation.q:
-            # Lags of dy that dx lacks span only part of the error's.
+        if self._loading_matters:
             left = residuals(join_columns(np.ones_like(own), others[None]), own)
             # Rounded, so that similar samples share one simulation.
             loading = (1 / max(round(float(left.var() / own.var()), 2), 0.01) - 1) ** 0.5

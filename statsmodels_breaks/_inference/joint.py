@@ -1,6 +1,8 @@
 """One p-value for no cointegration from several tests, calibrated on the same draws."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy.stats import rankdata
@@ -21,7 +23,7 @@ _POINTS = (250, 100)
 class JointCase(Case):
     """Residual tests and then error-correction tests, each without breaks first.
 
-    All of them reject when low.
+    The latter's t-ratios are followed by minus their regressors' F, so that all reject when low.
     """
 
     residual: tuple[GregoryHansenCase, ...]
@@ -36,8 +38,8 @@ class JointCase(Case):
         return not self.residual[-1].n_searched
 
     def statistics(self, samples: Floats) -> Floats:
-        cases = (*self.residual, *self.correction)
-        return np.column_stack([case.statistics(samples)[:, 0] for case in cases])
+        residual = [case.statistics(samples)[:, 0] for case in self.residual]
+        return side_by_side(residual, [case.statistics(samples) for case in self.correction])
 
     def samples(self, rng: np.random.Generator, size: int) -> Floats:
         return self.correction[0].samples(rng, size)
@@ -74,21 +76,34 @@ class JointCase(Case):
         return JointCase(residual, tuple(case.at(rows) for case in self.correction))
 
     def stretched(self, draws: Floats, rows: Ints, observed: Observed, wild: bool) -> Floats:
-        growth = [c.growth(len(rows))[0] for c in self.residual] + [1.0] * len(self.correction)
-        return draws * np.array(growth)
+        growth = [case.growth(len(rows))[0] for case in self.residual]
+        return draws * np.array(growth + [1.0, 1.0] * len(self.correction))
 
 
-def smallest_pvalue(observed: Floats, draws: Floats) -> tuple[float, int]:
+def side_by_side(residual: Sequence[Floats], correction: Sequence[Floats]) -> Floats:
+    """Arrange the tests' statistics as `JointCase` does."""
+    ratios, regressors = [own[:, 0] for own in correction], [-own[:, 2] for own in correction]
+    return np.column_stack([*residual, *ratios, *regressors])
+
+
+def _weaker_of_both(values: Floats, n_correction: int) -> Floats:
+    """Give each error-correction test the weaker evidence of its t-ratio and its F."""
+    own, regressors = np.split(values, [values.shape[-1] - n_correction], axis=-1)
+    lowest = np.full((*own.shape[:-1], own.shape[-1] - n_correction), -np.inf)
+    return np.asarray(np.maximum(own, np.concatenate([lowest, regressors], axis=-1)))
+
+
+def smallest_pvalue(observed: Floats, draws: Floats, n_correction: int = 0) -> tuple[float, int]:
     """Return the p-value of the smallest p-value, and the test that has it.
 
     The sample is ranked among the draws as one more of them, so the level is exact.
     """
     pooled = np.nan_to_num(np.vstack([observed, draws]), nan=-1e9, neginf=-1e9)
-    ranks = rankdata(pooled, "max", axis=0)
+    ranks = _weaker_of_both(rankdata(pooled, "max", axis=0), n_correction)
     # The other tests break ties.
     scores = ranks.min(axis=1) + ranks.mean(axis=1) / (len(ranks) + 1)
     lower, middle = np.quantile(pooled[1:], [0.05, 0.5], axis=0)
-    beyond = (observed - middle) / np.maximum(middle - lower, 1e-9)
+    beyond = _weaker_of_both((observed - middle) / np.maximum(middle - lower, 1e-9), n_correction)
     return float((scores <= scores[0]).mean()), int(np.lexsort([beyond, ranks[0]])[0])
 
 
@@ -98,7 +113,6 @@ def joint_test(
     """Return the p-value, the test that carries it, and the draws."""
     observed = Observed(data, statistics, engine.findings(case, data, pvalue_method))
     source = engine.source_for(case, observed, pvalue_method)
-    drawn = engine.draw(
-        case, replication, source, observed, pvalues=lambda v: smallest_pvalue(statistics, v)[:1]
-    )
-    return *smallest_pvalue(statistics, drawn.values), drawn
+    judged = partial(smallest_pvalue, statistics, n_correction=len(case.correction))
+    drawn = engine.draw(case, replication, source, observed, pvalues=lambda v: judged(v)[:1])
+    return *judged(drawn.values), drawn

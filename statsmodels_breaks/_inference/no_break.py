@@ -4,6 +4,7 @@ Both the stability test and the confidence set for a date scale sums of squares 
 long-run variance, and both simulate that on the user's own regressors.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TypeVar
@@ -13,10 +14,12 @@ from scipy.ndimage import uniform_filter1d
 
 from .._core.arrays import Floats, Ints, recolour, transposed, whiten
 from .._core.dating import accurate_moments, dating_criterion, residual_moments
+from .._core.error_model import ErrorModel, Held
 from .._core.longrun import MOST_PERSISTENT, LongRun, persistence
 from .._core.regression import Regression
 from .case import Case, Observed, Sampler, Source
 from .errors import WildErrors, slowed
+from .intervals.draws import DRAWS_FOR_ROOT, LONGEST_DRAWN, inverted, signs
 from .shortening import thinned
 
 _C = TypeVar("_C", bound="NoBreakCase")
@@ -119,6 +122,24 @@ class NoBreakCase(Case):
             long_run=self.long_run.shortened(ratio),
             ratio=ratio,
         )
+
+
+def without_break(model: ErrorModel, speeds: Callable[[Floats], Floats]) -> Held:
+    """Hold the error model at the median-unbiased speed, which must be below zero.
+
+    ``speeds`` estimates it in each of some draws, as it was in the sample.
+    """
+    nobs = len(model.series)
+
+    def bias(speed: float) -> float:
+        return speed - float(np.median(speeds(model.draw(speed, signs(nobs)[:DRAWS_FOR_ROOT]))))
+
+    slowest = max(MOST_PERSISTENT, 1 - 10 / nobs) - 1
+    speed = min(model.speed, slowest)
+    # In a long sample least squares has no bias to speak of.
+    if nobs <= LONGEST_DRAWN:
+        speed = inverted(model.speed, bias, speed, slowest, 2)
+    return model.at(speed)
 
 
 def candidates_among(candidates: Ints, ratio: float, length: int) -> Ints:

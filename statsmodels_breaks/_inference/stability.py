@@ -10,13 +10,11 @@ from scipy.special import logsumexp
 from .._core.arrays import Floats, Ints, kept_shares
 from .._core.dynamic_relation import dynamic_wald, lags_and_level, own_lags
 from .._core.error_model import ErrorModel, basis_of
-from .._core.longrun import MOST_PERSISTENT
 from .._core.regression import LeastSquares, Regression
 from .case import Case, Observed, Sampler, Source
 from .checks import Finding, check_shocks
 from .errors import slowed
-from .intervals.draws import DRAWS_FOR_ROOT, LONGEST_DRAWN, inverted, signs
-from .no_break import NoBreakCase, ScaledCriterion, candidates_among
+from .no_break import NoBreakCase, ScaledCriterion, candidates_among, without_break
 from .replication import random_signs
 from .shortening import block_sizes, thinned
 
@@ -126,17 +124,7 @@ def _without_break(regression: Regression) -> _Recursion:
     terms = np.c_[terms[:, 0], terms[:, 1:] - terms[:, 1:].mean(axis=0)]
     kept = kept_shares(np.c_[terms, lagged])
     model = ErrorModel(endog, 0.0, basis_of(terms), lagged.shape[1] - 1, kept)
-
-    def bias(speed: float) -> float:
-        draws = model.draw(speed, signs(len(endog))[:DRAWS_FOR_ROOT])
-        return speed - float(np.median(model.speeds(draws)))
-
-    slowest = max(MOST_PERSISTENT, 1 - 10 / len(endog)) - 1
-    speed = min(model.speed, slowest)
-    # In a long sample least squares has no bias to speak of.
-    if len(endog) <= LONGEST_DRAWN:
-        speed = inverted(model.speed, bias, speed, slowest, 2)
-    held = model.at(speed)
+    held = without_break(model, model.speeds)
     slopes = -held.polynomial[1:]
     return _Recursion(slopes, values[:, -1] - lagged @ slopes - held.resid, held.shocks, lagged[0])
 

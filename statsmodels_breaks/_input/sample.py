@@ -119,6 +119,11 @@ class Sample:
             return np.array(values)
         return pd.Series(np.array(values), self.index[start : start + len(values)], name=name)
 
+    def between(self, start: int, stop: int) -> "Sample":
+        """Return the sample of the rows ``start:stop``."""
+        arrays = {name: getattr(self, name)[start:stop] for name in ("endog", "exog", "covariates")}
+        return replace(self, **arrays, time=self.time.keeping(np.arange(start, stop)))
+
     def of_series(self, values: Floats, name: str) -> "Sample":
         """Return a sample of one series alone, which ends where this one does."""
         nothing = np.zeros((len(values), 0))

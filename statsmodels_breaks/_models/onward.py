@@ -3,8 +3,11 @@
 No family imports another. Each import here waits for its call, since every family imports this.
 """
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from .._display.notes import Caution
+from .._input import options
 from .._input.sample import Sample
 from .base.model import BaseModel
 from .base.records import Selection
@@ -41,6 +44,15 @@ def ecm(model: Any, dates: list[int]) -> "BreakECM":
     from .break_ecm.model import on_relation
 
     return on_relation(model, dates)
+
+
+def reverting_alone(res: Any) -> list[Caution]:
+    """Return the caution of the ECM of a test's relation, if y reverts without the regressors."""
+    # A regime may be too short for that model.
+    with options.warnings_withheld(), suppress(ValueError):
+        fitted = res.regression.to_ecm(procedure="default", progress=False)
+        return [one for one in fitted._state.cautions if one.kind == "reverts alone"]
+    return []
 
 
 def monitor(model: BaseModel, dates: list[int], trend: str, horizon: int) -> "CointegrationMonitor":

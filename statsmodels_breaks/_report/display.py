@@ -79,12 +79,14 @@ def cautions(res: "CointegrationReport") -> list[Caution]:
 
 
 def doubts(res: "CointegrationReport", joint: dict[str, Any] | None) -> list[str]:
-    """Say so if the verdict is borderline, or if a relation rests on one choice of lags."""
+    """Say if y reverts by itself, the verdict is borderline, or it rests on one choice of lags."""
     if not joint:
         return []
     found = wording.borderline("The verdict", res.pvalue, joint["reps"], res.alpha)
     if res.verdict not in names.FOUND:
-        return found
+        corrections = (res.tests[name] for name in names.CORRECTION_TESTS if name in res.tests)
+        alone = [one.text for test in corrections for one in access.reverting_alone(test)]
+        return alone[:1] + found
     stability = res.tests[names.STABILITY]
     if not found and (drawn := stability.null_distribution) is not None:
         found = wording.borderline("The stability test", stability.pvalue, len(drawn), res.alpha)
@@ -118,6 +120,17 @@ def joint_row(res: "CointegrationReport") -> list[list[str]]:
     return [[names.JOINT, "no cointegration", "", wording.probability(res.pvalue), decision]]
 
 
+def _votes(res: "CointegrationReport") -> list[str]:
+    """Give the p-values of the regressors' levels, which the ECMs' rows do not show."""
+    pvalues = [
+        f"{wording.probability(access.regressors_pvalue(res.tests[name]))} ({name})"
+        for name in names.CORRECTION_TESTS
+        if name in res.tests
+    ]
+    text = "An ECM's row is its t-test. Its vote also needs the regressors' levels to matter"
+    return [f"{text}, for which the p-value is {wording.listed(pvalues)}."]
+
+
 def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Report:
     """Give the verdict, the table of tests, and the relation if there is one."""
     regression = res.regression
@@ -136,6 +149,7 @@ def summary(res: "CointegrationReport", joint: dict[str, Any] | None) -> Report:
             "and the ECMs, "
             f"on {joint['reps']} draws from {source}. The extended ECM does not enter the verdict."
         )
+        notes += _votes(res) if joint.get("needs_regressors") else []
         if n_breaks and names.BROKEN_ECM not in res.tests:
             notes.append("The regimes are too short for the ECM with breaks, which is left out.")
     tables = [Table(rows, ["test", "null", "statistic", "p-value", f"at {level}"], "ll")]

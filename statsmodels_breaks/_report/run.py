@@ -13,7 +13,7 @@ from .._core.bounded_root import default_max_root
 from .._core.design import DateRange
 from .._core.differenced import net_of
 from .._inference.engine import LEVEL
-from .._inference.joint import JointCase, joint_test
+from .._inference.joint import JointCase, joint_test, side_by_side
 from .._inference.replication import Replication, progress_bar
 from .._input import options
 from .._input.formula import Formula, caller_names, read_formula
@@ -22,8 +22,10 @@ from .._models.base.access import (
     case_of,
     design_of,
     formula_of,
+    regressors_pvalue,
     sample_of,
     specification_of,
+    statistics_of,
     warn_of_the_data,
     with_formula,
 )
@@ -91,7 +93,10 @@ def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict
     case = JointCase(
         *(tuple(case_of(tests[name]) for name in group) for group in (residual, correction))
     )
-    observed = np.array([tests[name].statistic for name in residual + correction])
+    (observed,) = side_by_side(
+        [np.array([tests[name].statistic]) for name in residual],
+        [statistics_of(tests[name])[None] for name in correction],
+    )
     pvalue, best, drawn = joint_test(
         case, sample_of(tests[residual[0]]).data, observed, method, replication
     )
@@ -101,6 +106,8 @@ def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict
         "method": drawn.method,
         "reps": len(drawn.values),
         "seed": replication.seed,
+        # In an older report, an ECM voted by its t-ratio alone.
+        "needs_regressors": True,
     }
 
 
@@ -309,7 +316,7 @@ def _run(
         if relation.n_breaks and design_of(relation).shift == "regime":
             tests[names.LEVEL_SHIFT] = model(BreakCointegrationTest, shift="level").fit(**residual)
         tests[names.PLAIN_ECM] = model(BreakECM, False).fit(**correction)
-        # The error-correction regression searches for one date only.
+        # Several dates are taken from the relation, whose search is the cheaper.
         # A short regime may leave no room for it, and the summary then says so.
         with suppress(ValueError):
             if relation.n_breaks:
@@ -334,6 +341,9 @@ def _run(
         pvalues = {name: test.pvalue for name, test in tests.items()} | {
             names.JOINT: joint["pvalue"]
         }
+        # An ECM votes for a relation only if y adjusts and the regressors matter.
+        plain = tests[names.PLAIN_ECM]
+        pvalues[names.PLAIN_ECM] = max(plain.pvalue, regressors_pvalue(plain))
         unbroken = cache(partial(model(BreakRegression, False).fit, procedure=procedure))
         decide = partial(names.decide, pvalues, joint["carrier"], series, alpha)
         verdict, reason, gist, doubted = decide()

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from ..._core.arrays import Floats, Ints, join_columns, kept_shares
 from ..._core.break_ecm import BrokenEquation, by_regime
 from ..._core.design import DETERMINISTIC_NAMES, DateRange, trend_values
 from ..._core.ecm import Equation, static_vector
-from ..._core.error_model import ErrorModel, basis_of, largest_root
-from ..._core.refit import fit_again, measured_from, search_again
+from ..._core.error_model import ErrorModel, Held, basis_of, largest_root
+from ..._core.refit import fit_again, measured_from, moved_once, search_again
 from ..._core.regression import LeastSquares, Regression
 from .draws import (
     LONGEST_DRAWN,
@@ -175,14 +175,27 @@ class BrokenDraws(CorrectionDraws):
             return self.dates[None]
         if self.static is not None:
             return search_again(self.static.with_endog(data[..., :1]), self.admissible, self.dates)
-        candidates = self.equation.usable_dates(self.data[:, 1:], self.admissible)
-        return candidates[self.equation.gains(data, candidates[:, 0], self.fixed).argmin(axis=1)]
+        gains = partial(self.equation.gains, data, fixed=self.fixed)
+        usable = partial(self.equation.usable, self.data[:, 1:])
+        return moved_once(gains, usable, self.admissible, self.dates)
 
-    def _refitted(self, endog: Floats) -> tuple[Floats, Floats, Ints]:
+    def regressions(self, endog: Floats) -> tuple[Floats, Floats, Ints]:
+        """Return the regressors, the change and the dates of (draws, nobs) samples of y."""
         data = self._with(endog)
         *blocks, change = self.equation.blocks(data, dates := self._dates_of(data), self.fixed)
-        matrices = join_columns(*blocks)[..., self.kept]
-        return *fit_again(matrices, change[..., 0], self._fitted), dates
+        return join_columns(*blocks)[..., self.kept], change[..., 0], dates
+
+    def errors_from(self, held: Held, shocks: Floats) -> Floats:
+        """Return the regression's errors that ``shocks`` would give, which are those shocks."""
+        return shocks
+
+    def _refitted(self, endog: Floats) -> tuple[Floats, Floats, Ints]:
+        matrices, change, dates = self.regressions(endog)
+        return *fit_again(matrices, change, self._fitted), dates
+
+    def speeds(self, endog: Floats) -> Floats:
+        """Estimate the speed in each sample of y."""
+        return in_blocks(self._speeds, endog, self.matrix.shape[1])[:, 0]
 
     def _speeds(self, endog: Floats) -> Floats:
         return _last_with_error(*self._refitted(endog)[:2])

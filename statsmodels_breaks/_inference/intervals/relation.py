@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 
 from ..._core.arrays import Floats, Ints, kept_shares
 from ..._core.design import DateRange
-from ..._core.error_model import ErrorModel, largest_root
+from ..._core.error_model import ErrorModel, Held, largest_root
 from ..._core.fmols import modified_again
 from ..._core.refit import fit_again, measured_from, search_again
 from ..._core.regression import LeastSquares, Orders, Regression
@@ -71,12 +71,22 @@ class RelationDraws:
             error, self.drivers, kept_shares(self._long_run(self.dates)[0])
         )
 
-    def _estimated(self, errors: Floats) -> tuple[Floats, Ints]:
-        """Return the coefficients and the dates of the samples that have these ``errors``."""
+    def regressions(self, errors: Floats) -> tuple[Floats, Floats, Ints]:
+        """Return the regressors, y and the dates of the samples that have these ``errors``."""
         regression = self._regression
         endog = (self._relation + errors)[:, regression.start :][:, : regression.nobs]
         dates = search_again(regression.with_endog(endog[..., None]), self.admissible, self.dates)
-        params = fit_again(self._matrix(dates), endog, self._fitted)[0]
+        return self._matrix(dates), endog, dates
+
+    def errors_from(self, held: Held, shocks: Floats) -> Floats:
+        """Return the regression's errors that ``shocks`` would give, with its regressors held."""
+        regression = self._regression
+        return self.model.driven_by(held, shocks)[:, regression.start :][:, : regression.nobs]
+
+    def _estimated(self, errors: Floats) -> tuple[Floats, Ints]:
+        """Return their coefficients and dates."""
+        regression, (matrices, endog, dates) = self._regression, self.regressions(errors)
+        params = fit_again(matrices, endog, self._fitted)[0]
         if self.bandwidth is not None:
             params = modified_again(regression, self.dates, dates, endog, params, self.bandwidth)
         return params[:, : len(self.params)], dates
@@ -86,6 +96,10 @@ class RelationDraws:
         fitted = (self._long_run(dates) @ params[..., None])[..., 0]
         return self.model.speeds(self._relation + errors - fitted)
 
+    def speeds(self, errors: Floats) -> Floats:
+        """Estimate the speed of the errors that each sample's own fit leaves."""
+        return in_blocks(self._speeds, errors, len(self._fitted.params))
+
     def _deviations(self, errors: Floats) -> Floats:
         (params, found), regression = self._estimated(errors), self._regression
         params = measured_from(self.dates, params, found, regression.design, regression.nobs)
@@ -94,8 +108,7 @@ class RelationDraws:
     def _bias(self, speed: float) -> float:
         """Return how far below a true ``speed`` the q-quantile of its estimates lies."""
         errors = self.model.draw(speed, signs(self.static.nobs)[:DRAWS_FOR_ROOT])
-        speeds = in_blocks(self._speeds, errors, len(self._fitted.params))
-        return speed - float(quantile(speeds, Q))
+        return speed - float(quantile(self.speeds(errors), Q))
 
     def _drawn(self, speed: float, count: int | None = None) -> Floats:
         """Return how far the estimates lie from the truth, in ``count`` draws at this speed."""

@@ -2,6 +2,9 @@
 
 from typing import Any, TypeVar
 
+import numpy as np
+
+from ..._core.arrays import Floats
 from ..._core.design import Design
 from ..._display.account import Step
 from ..._display.notes import Caution
@@ -82,8 +85,23 @@ def warn_of_the_data(model: BaseModel, pvalue_method: str) -> None:
 
 
 def data_cautions(results: BaseResults) -> list[Caution]:
-    """Return what the checks of the data found, without the cost of checking the lags."""
-    return [one for one in results._state.cautions if one.kind != "lags"]
+    """Return what the checks of the data found, without the cost of checking the answer."""
+    return [one for one in results._state.cautions if one.kind not in ("lags", "reverts alone")]
+
+
+def statistics_of(results: Any) -> Floats:
+    """Return an ECM's t-ratio and its two F statistics."""
+    return np.array([outcome["statistic"] for outcome in results._state.outcomes])
+
+
+def regressors_pvalue(results: Any) -> float:
+    """Return the p-value of an ECM's test of its regressors' levels, if they are I(1)."""
+    return float(results._regressors_outcome["pvalue"])
+
+
+def reverting_alone(results: BaseResults) -> list[Caution]:
+    """Return an ECM's caution that y reverts without the regressors, if it has one."""
+    return [one for one in results._state.cautions if one.kind == "reverts alone"]
 
 
 def rests_on_lags(results: HypothesisResults) -> bool:

@@ -20,7 +20,7 @@ from ..._input.sample import Sample
 # The default trim: a longer run could be a regime.
 LONGEST_RUN = 0.15
 # With fewer, the audit calls a world crowded, and does not judge by it.
-_ROWS_A_COEFFICIENT = 8
+ROWS_PER_COEFFICIENT = 8
 
 
 @dataclass(frozen=True)
@@ -83,8 +83,8 @@ def check_data(
     grave = [cautions.dominant(found, sample) for found in dominant]
     flat = [found for found in flat_stretches(sample.data) if found.dominates]
     grave += [cautions.describe(found, sample, ()) for found in flat]
-    if sample.nobs < _ROWS_A_COEFFICIENT * n_coefficients:
-        grave.append(cautions.crowded(sample.nobs, n_coefficients, _ROWS_A_COEFFICIENT))
+    if sample.nobs < ROWS_PER_COEFFICIENT * n_coefficients:
+        grave.append(cautions.crowded(sample.nobs, n_coefficients, ROWS_PER_COEFFICIENT))
     shifted = sample.shifted_series
     grave += [cautions.shifted(one) for one in shifted if not (allows_lags and one.lag > 0)]
     mild, lags = [], {one.name for one in shifted}

@@ -49,6 +49,8 @@ class Selection:
     net_dates: list[int] | None = None
     # Whether BIC chose the leads or the lags. Older files do not say.
     orders_chosen: bool = False
+    # The leads and the lags that were named, or None for each that was not.
+    named_orders: tuple[int | None, int | None] | None = None
 
 
 @dataclass(frozen=True)

@@ -158,6 +158,7 @@ class RelationModel(BaseModel):
             bic=bic,
             net_dates=net_dates,
             orders_chosen=leads is None or lags is None,
+            named_orders=(leads, lags),
         )
 
 

@@ -12,6 +12,8 @@ from ..._display.frames import outcome_frame
 from ..._display.notes import Caution
 from ..._display.plots import Canvas
 from ..._inference.nulls import Outcome
+from ..._input import options
+from ..._saved import Plain
 from ..base.results import HypothesisResults
 from . import methods
 
@@ -30,10 +32,40 @@ class BoundsFit:
     dates: list[int] | None = None
     seed: int | None = None
     reps: int | None = None
+    case: int | None = None
+    # Whether only the regressors' levels are tested.
+    of_regressors: bool = False
+    order: tuple[int, ...] | None = None
+
+
+_CASES = {"c": (3, 2), "ct": (5, 4)}
+_CASE_NAMES = {
+    2: "case II, with a restricted constant",
+    3: "case III, with a free constant",
+    4: "case IV, with a restricted trend",
+    5: "case V, with a free trend",
+}
+
+
+def read_case(case: object, trend: str) -> int:
+    """Return a case of Pesaran, Shin and Smith that has the model's terms; by default the free."""
+    free, restricted = _CASES[trend]
+    number = free if case is None else options.whole_number("case", case, 1, 5)
+    if number not in (free, restricted):
+        raise ValueError(
+            f"With trend={trend!r}, case must be {restricted} or {free}; got {number}. Cases 2 and "
+            "3 are for trend='c', and 4 and 5 for trend='ct'. Every model has a constant."
+        )
+    return number
+
+
+def without_draws(outcome: Outcome) -> Outcome:
+    """Drop the draws of all but the reported test, so that a saved result stays small."""
+    return outcome | {"null_distribution": None}
 
 
 class BoundsTestResults(HypothesisResults):
-    """The results of `BreakECMResults.bounds_test`.
+    """The results of `BreakECMResults.bounds_test` and `BreakECMResults.regressors_test`.
 
     `pvalue` and `critical_values` are for I(1) regressors, the harder case to reject.
 
@@ -54,7 +86,22 @@ class BoundsTestResults(HypothesisResults):
 
     @property
     def _hypotheses(self) -> tuple[str, str]:
+        if self._state.of_regressors:
+            return "The regressors' levels play no part.", "They help to explain the change in y."
         return "No relation in levels.", "The lagged levels explain the change in y."
+
+    @property
+    def _title(self) -> str:
+        return "Test of the regressors' levels" if self._state.of_regressors else "Bounds test"
+
+    @property
+    def case(self) -> int:
+        """The case of Pesaran, Shin and Smith (2001), from 2 to 5."""
+        return read_case(self._state.case, self.model._spec.design.trend)
+
+    @property
+    def _case_name(self) -> str:
+        return _CASE_NAMES[self.case]
 
     @property
     def _bounds(self) -> dict[str, Outcome]:
@@ -71,10 +118,21 @@ class BoundsTestResults(HypothesisResults):
     @property
     def _choices(self) -> str:
         state = self._state
-        return methods.choices(self._sample, state.lags, state.dates or []) if state.lags else ""
+        return (
+            methods.choices(self._sample, state.lags, state.order, state.dates or [])
+            if state.lags
+            else ""
+        )
+
+    @property
+    def _reported(self) -> Plain:
+        return {"order": self._state.order} if self._state.order else {}
 
     def _fit_published(self) -> Any:
-        return super()._fit_published().bounds_test()
+        fitted = super()._fit_published()
+        return (
+            fitted.regressors_test() if self._state.of_regressors else fitted.bounds_test(self.case)
+        )
 
     def all_statistics(self) -> pd.DataFrame:
         """Return both bounds.
@@ -97,10 +155,11 @@ class BoundsTestResults(HypothesisResults):
         table = wording.outcome_table({f"F, regressors {k}": o for k, o in self._bounds.items()})
         lead = [
             *self._lead,
+            f"Terms: {self._case_name}.",
             f"Sample: {self._sample.span}. P-values: {wording.source(self._outcome)}.",
         ]
         note = "Between the bounds, the answer depends on the regressors' orders of integration."
-        return self._summary("Bounds test", lead, [table], [note])
+        return self._summary(self._title, lead, [table], [note])
 
     def plot(self, fig: Any = None) -> Any:
         """Plot the statistic against the bounds at each level.
@@ -121,4 +180,4 @@ class BoundsTestResults(HypothesisResults):
             list(lower.index), upper - lower, 0.4, lower, label="I(0) to I(1) bound"
         )
         canvas.panels[0].axvline(self.statistic, color="C3", label="F")
-        return canvas.finish(["Bounds test"])
+        return canvas.finish([self._title])

@@ -10,7 +10,7 @@ from ..._display import wording
 from ..._display.summary import Heading, Table, facts
 from ..._inference.nulls import Outcome
 from ..base.dated import regime_spans
-from ..base.regimes import regime_coefficients
+from ..base.regimes import draw_first_regime, regime_coefficients
 
 if TYPE_CHECKING:
     from .results import BreakECMResults
@@ -31,26 +31,44 @@ def adjustment(res: "BreakECMResults", alpha: float) -> str:
     )
 
 
+def verdict(res: "BreakECMResults", alpha: float) -> str:
+    """Say whether y adjusts and the regressors matter, both of which a relation needs."""
+    name, level = res._sample.endog_names[0], f"{100 * alpha:g}%"
+    adjusts, matter = res.pvalue <= alpha, res._regressors_outcome["pvalue"] <= alpha
+    if adjusts and matter:
+        found = f"a relation in levels. {name} adjusts, and the regressors' levels matter"
+    elif adjusts:
+        found = f"no relation is shown. {name} reverts, but perhaps by itself"
+    elif matter:
+        found = f"no relation is shown. The regressors' levels matter, but {name} may not adjust"
+    else:
+        found = f"no relation is shown, neither that {name} adjusts nor that the regressors matter"
+    return f"Verdict at {level}: {found}."
+
+
 def summary(res: "BreakECMResults", alpha: float, xname: Sequence[str] | None) -> Summary:
     """Summarise the tests, the estimates and the diagnostics."""
-    sample, bounds = res._sample, res.bounds_test()._bounds
+    sample = res._sample
     lead = [
         *res._lead,
+        verdict(res, alpha),
         f"Terms: {wording.form(res._equation.design, len(res._dates), wording.GREGORY_HANSEN)}.",
         *wording.fixed_terms(res.model._settings["seasonal"], sample.covariate_names),
         *res._date_lines(alpha, "long-run regression" if res._by_relation else "least squares"),
         adjustment(res, alpha),
     ]
-    rule = "auto" if res._state.lengthened else "bic"
+    rule = "auto" if res._state.lengthened else res._order_rule or "bic"
     described = facts(
         ("Dep. variable", f"D.{sample.endog_names[0]}"),
-        ("Lags (p, q)", f"{res.lags}" + f", {rule}" * bool(res._state.lag_rule)),
+        ("Model", wording.ardl(res.order) + f", {rule}" * bool(res._state.lag_rule)),
         ("R-squared", f"{res.rsquared:.3f}"),
         ("Sample", sample.span),
         ("Observations used", res.nobs),
         ("P-values", wording.source(res._outcome)),
     )
-    tests = {"t": res._outcome} | {f"F, {order}": outcome for order, outcome in bounds.items()}
+    tests = {"t": res._outcome}
+    for name, test in (("F", res.bounds_test()), ("F of regressors", res.regressors_test())):
+        tests |= {f"{name}, {order}": outcome for order, outcome in test._bounds.items()}
     checks = [
         [name, f"{s:.3f}", wording.probability(p)] for name, s, p in res.diagnostics().itertuples()
     ]
@@ -63,10 +81,10 @@ def summary(res: "BreakECMResults", alpha: float, xname: Sequence[str] | None) -
     ]
     holds_zero = res.speed_conf_int(alpha)[1] >= 0
     notes = [
-        "The t-test takes the regressors to be I(1), the harder case. Standard errors and "
-        "intervals assume that there is a relation, and that the regressors do not correct. "
-        "The relation's other terms have no p-value, since without one their t-ratios are not "
-        "normal.",
+        "The t-test and the verdict take the regressors to be I(1), the harder case. Standard "
+        "errors and intervals assume that there is a relation, and that the regressors do not "
+        "correct. The relation's other terms have no p-value, since without one their t-ratios "
+        "are not normal.",
         *res._disagreement(holds_zero, alpha),
         *[_NO_LONG_RUN] * holds_zero,
         *res._covariance_notes,
@@ -95,6 +113,7 @@ def _for_a_paper(
         pvalue = wording.probability(outcome["pvalue"], outcome["pvalue_is_bound"])
         rows.append([name, f"{outcome['statistic']:.3f}", "", pvalue])
     rows += [[name, statistic, "", pvalue] for name, statistic, pvalue in checks]
+    rows.append(["Model", wording.ardl(res.order), "", ""])
     rows += [["R-squared", f"{res.rsquared:.3f}", "", ""], ["Observations", res.nobs, "", ""]]
     return Table(rows, ["", "coef", "std err", "p-value"])
 
@@ -108,6 +127,7 @@ def plot(res: "BreakECMResults", alpha: float, fig: Any) -> Any:
     canvas.series(0, endog, name)
     canvas.by_regime(0, endog - error, res._dates, "relation")
     canvas.series(1, error, "error")
+    draw_first_regime(res, canvas, endog - error)
     canvas.zero(1)
     canvas.series(2, res._response, f"D.{name}")
     canvas.by_regime(2, np.asarray(res.fittedvalues), [], "fitted", res._estimate.start)

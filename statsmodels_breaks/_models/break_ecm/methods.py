@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..._display import drawn, published, steps
+from ..._display import drawn, published, steps, wording
 from ..._display.account import Step, cite
 from ..._input.sample import Sample
 from ..base.dated import date_labels
@@ -27,8 +27,18 @@ def _terms(model: Any, dates: list[int] | None) -> list[Step]:
     return found
 
 
+def _order(order: tuple[int, ...], rule: str = "") -> Step:
+    return Step(f"The equation is an {wording.ardl(order)}{rule}.", in_note=True)
+
+
 def _lags(res: "BreakECMResults") -> Step:
     state = res._state
+    if state.orders:
+        rule = (
+            f", chosen by {state.lag_rule.upper()} from orders of at most {state.most_lags} on "
+            "common rows, and again in every draw"
+        )
+        return _order(res.order, rule * bool(state.lag_rule))
     if state.lengthened:
         rule = "more than BIC's, with which a negative moving average explains a rejection"
         return Step(steps.ecm_lags(res.lags, rule), "the longer lags", in_note=True)
@@ -39,6 +49,8 @@ def _lags(res: "BreakECMResults") -> Step:
 def of_test(res: "BreakECMResults") -> list[Step]:
     """List the steps that lead to the p-value."""
     state = res._state
+    test = f"the F-test of {cite('sam2019')}"
+    regressors = f"A relation also needs the regressors' levels to matter, by {test}."
     shifted = Step("The regressors' changes shift with the slopes.", "the shifting short run")
     return [
         Step(
@@ -46,6 +58,7 @@ def of_test(res: "BreakECMResults") -> list[Step]:
             f"{steps.subject(res._sample)} by OLS, and test the null of no error correction by "
             f"the t-ratio of {cite('banerjee1998')}."
         ),
+        *[Step(regressors, in_note=True)] * (len(state.outcomes) > 2),
         *_terms(res.model, res._dates),
         _lags(res),
         *[shifted] * bool(state.shifted),
@@ -74,13 +87,17 @@ def steps_of(res: "BreakECMResults") -> list[Step]:
 def of_bounds(res: "BoundsTestResults") -> list[Step]:
     """List what the bounds test did."""
     state = res._state
+    null, test = "of no relation in levels", f"bounds F-test of {cite('pesaran2001')}"
+    if state.of_regressors:
+        null, test = "that the regressors' levels play no part", f"F-test of {cite('sam2019')}"
+    lags = [Step(steps.ecm_lags(state.lags, ""), in_note=True)] if state.lags else []
     return [
         Step(
-            f"We test the null of no relation in levels for {steps.subject(res._sample)} by the "
-            f"bounds F-test of {cite('pesaran2001')}."
+            f"We test the null {null} for {steps.subject(res._sample)} by the {test} "
+            f"({res._case_name})."
         ),
         *_terms(res.model, state.dates),
-        *([Step(steps.ecm_lags(state.lags, ""), in_note=True)] if state.lags else []),
+        *([_order(state.order)] if state.order else lags),
         steps.pvalue(
             res._outcome,
             state.seed,
@@ -91,9 +108,12 @@ def of_bounds(res: "BoundsTestResults") -> list[Step]:
     ]
 
 
-def choices(sample: Sample, lags: tuple[int, int], dates: list[int]) -> str:
+def choices(
+    sample: Sample, lags: tuple[int, int], order: tuple[int, ...] | None, dates: list[int]
+) -> str:
     """Give the lags and the dates."""
-    return f"lags {lags}" + f" and a break after {date_labels(sample, dates)}" * bool(dates)
+    own = f"the orders {order}" if order else f"lags {lags}"
+    return own + f" and a break after {date_labels(sample, dates)}" * bool(dates)
 
 
 def _long_run(res: "BreakECMResults") -> published.Estimates:

@@ -1,7 +1,9 @@
 """Options and fit: error correction on a relation with breaks."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,8 @@ from ..._core.arrays import Floats, Ints, independent_columns, join_columns
 from ..._core.break_ecm import BrokenEquation
 from ..._core.design import DateRange
 from ..._core.regression import LeastSquares
+from ..._display import wording
+from ..._inference.break_ecm import chosen_lags
 from ..._inference.replication import Replication
 from ..._input import options
 from ..._input.sample import read_sample
@@ -20,12 +24,41 @@ from ..base.dynamics import COV_TYPES, short_run_estimate
 from ..base.estimates import distinct
 from ..base.model import single_endog
 from ..base.procedure import with_presets
-from ..base.relation import RelationModel, difference_names, relation_settings
+from ..base.relation import RelationModel, relation_settings
 from ..base.short_run import given_lags, short_run_names
 from .results import BreakECMFit, BreakECMResults
 
 _SPARE_ROWS = 8
 _MOST_LAGS_TRIED = 8
+_MOST_ORDER_TRIED = 4
+
+
+def _read_order(order: Any, n_exog: int, maxlag: int | None) -> tuple[int, ...] | str:
+    """Return the orders of y and of each regressor, or the criterion that finds them."""
+    if isinstance(order, str):
+        return options.choice("order", order, ("aic", "bic"), ", or an order for each series")
+    if maxlag is not None:
+        raise ValueError("maxlag applies only where the orders are chosen, as by order='aic'.")
+    if not isinstance(order, Sequence | np.ndarray) or np.shape(order) != (n_exog + 1,):
+        raise ValueError(
+            f"order must be 'aic', 'bic' or {n_exog + 1} whole numbers, one for the dependent "
+            f"variable and one for each regressor; got {order!r}."
+        )
+    own = options.whole_number("The first order", order[0], 1, options.MAX_LAGS + 1)
+    return (own, *(options.whole_number("order", n, 0, options.MAX_LAGS + 1) for n in order[1:]))
+
+
+@dataclass(frozen=True)
+class _Lags:
+    """What was asked for: ``lags`` or else an ``order``, each given or a rule, and ``maxlag``."""
+
+    lags: Any
+    order: tuple[int, ...] | str | None
+    maxlag: int | None
+
+    @property
+    def order_rule(self) -> str:
+        return self.order if isinstance(self.order, str) else ""
 
 
 class BreakECM(RelationModel):
@@ -47,8 +80,8 @@ class BreakECM(RelationModel):
         joined), both, or every coefficient.
     breaks : label or list of labels, optional
         Known dates, each the last observation of the old regime. Nothing is searched.
-    n_breaks : {0, 1}, default 1
-        Whether to search for a break, by this regression's sum of squares.
+    n_breaks : {0, 1, 2}, default 1
+        How many breaks to search for, by this regression's sum of squares.
     trim : float, default 0.15
         The least share of the sample in a regime.
     seasonal : int, optional
@@ -63,10 +96,24 @@ class BreakECM(RelationModel):
     ValueError
         If the data or the options cannot be used. The message names the cause.
 
+    See Also
+    --------
+    BreakRegression : The long-run relation alone.
+    BreakJohansenTest : A system, in which the regressors may adjust too.
+
+    Notes
+    -----
+    ARDL(P, Q1, ..., Qk) has P - 1 lagged changes of y, and the changes of regressor j at lags 0
+    to Qj - 1. With Qj = 0 its level enters at t. A relation needs both that y adjusts, which is
+    the t-test, and that the regressors' levels matter, which is `BreakECMResults.regressors_test`.
+
     References
     ----------
     Pesaran, M. H., Y. Shin and R. J. Smith (2001). Bounds testing approaches to the analysis
     of level relationships. *Journal of Applied Econometrics* 16, 289-326.
+
+    Sam, C. Y., R. McNown and S. K. Goh (2019). An augmented autoregressive distributed lag
+    bounds test for cointegration. *Economic Modelling* 80, 130-141.
 
     Examples
     --------
@@ -75,6 +122,8 @@ class BreakECM(RelationModel):
     >>> model = smb.BreakECM.from_formula("I(m - p) ~ y + r", money, breaks=1945)
     >>> round(model.fit(lags=1).statistic, 2)
     -1.21
+    >>> smb.BreakECM.from_formula("I(m - p) ~ y + r", money, n_breaks=0).fit(order="aic").order
+    (4, 1, 0)
     """
 
     def __init__(
@@ -94,8 +143,14 @@ class BreakECM(RelationModel):
         sample = read_sample(endog, exog, covariates, missing)
         single_endog(sample, "BreakECM", needs_exog=True)
         n_breaks = (
-            n_breaks if breaks is not None else options.whole_number("n_breaks", n_breaks, 0, 1)
+            n_breaks if breaks is not None else options.whole_number("n_breaks", n_breaks, 0, 2)
         )
+        if breaks is None and n_breaks == 2 and sample.nobs > options.MAX_NOBS_TWO_BREAK_TEST:
+            raise ValueError(
+                f"This search for two breaks is limited to {options.MAX_NOBS_TWO_BREAK_TEST:,} "
+                f"observations, and there are {sample.nobs:,}. Date them in the relation, with "
+                "BreakRegression(..., n_breaks=2).fit().to_ecm()."
+            )
         settings = relation_settings(sample, trend, shift, breaks, n_breaks, trim, seasonal)
         super().__init__(sample, settings | {"relation_dates": None})
 
@@ -115,30 +170,27 @@ class BreakECM(RelationModel):
         """Return every regressor, and its name."""
         sample, design = self._sample, equation.design
         names = self._names(len(dates))[: design.n_params(len(dates))]
-        for column in equation.level_columns(len(dates)):
-            series, mark, number = (
-                names[column].rpartition(":break")
-                if column >= design.n_terms
-                else (names[column], "", "")
-            )
-            names[column] = f"{series}.L1{mark}{number}"
+        for position, column in enumerate(equation.level_columns(len(dates))):
+            number, x = divmod(position, design.n_exog)
+            lag = ".L1" * bool(equation.has_change[0, x])
+            names[column] = f"{sample.exog_names[x]}{lag}" + f":break{number}" * bool(number)
         names += equation.break_terms(len(data), dates)
-        changes = difference_names(sample.exog_names, 0, 0)
-        changes += [f"{name}.L{lag}" for lag in range(1, equation.shifted) for name in changes]
-        names += [
-            f"{n}:break{b + 1}" for b in range(len(dates)) for n in changes if equation.shifted
-        ]
-        seasonal = self._settings["seasonal"]
-        names += short_run_names(sample, seasonal, equation.plain, equation.first_row, fixed)
+        seasonal, present = self._settings["seasonal"], equation.has_change
+        every = short_run_names(sample, seasonal, equation.plain, equation.first_row, fixed)
+        start = len(every) - equation.p - present.size
+        changes = list(compress(every[start:], present.flat))
+        for number in range(1, len(dates) + 1):
+            names += [f"{name}:break{number}" for name in changes[: equation.n_shifted]]
+        names += [*every[:start], *changes, *every[start + present.size :]]
         matrix = join_columns(*equation.blocks(data[None], dates, fixed)[:-1])[0]
         return matrix, distinct([*names, f"{sample.endog_names[0]}.L1"])
 
     def _rows_needed(self, equation: BrokenEquation) -> int:
         known, first = self._known_dates, equation.first_row
-        n_breaks = 1 if known is None else len(known)
+        n_breaks = self._spec.n_breaks if known is None else len(known)
         n_covariates = len(self._sample.covariate_names)
-        n_changes = (equation.q + 1 + n_breaks * equation.shifted) * equation.design.n_exog
-        n_params = self._static.n_params(n_breaks) + equation.p + n_changes
+        n_changes = equation.n_changes + n_breaks * equation.n_shifted
+        n_params = self._static.n_params(n_breaks) + n_changes
         return n_params + first * (n_breaks + n_covariates + 1) + 1 + _SPARE_ROWS
 
     def _date_range(self, equation: BrokenEquation, n_breaks: int) -> DateRange:
@@ -148,11 +200,14 @@ class BreakECM(RelationModel):
     def _dates_for(self, equation: BrokenEquation) -> Ints:
         sample, known = self._sample, self._known_dates
         purpose = f"an ECM with lags ({equation.p}, {equation.q})"
+        purpose = wording.ardl(equation.order) if equation.orders else purpose
         sample.require(self._rows_needed(equation), purpose, "fewer lags")
         if known is None:
-            candidates = equation.usable_dates(sample.exog, self._date_range(equation, 1))
+            count = self._spec.n_breaks
+            candidates = self._date_range(equation, count).candidates(count)
             if len(candidates):
-                gains = equation.gains(sample.data[None], candidates[:, 0], self._static.fixed[0])
+                candidates = candidates[equation.usable(sample.exog, candidates)]
+                gains = equation.gains(sample.data[None], candidates, self._static.fixed[0])
                 return np.asarray(candidates[gains[0].argmin()])
         needed = equation.shortest_regime - 1
         if known is None or (known and np.diff([0, *known, sample.nobs]).min() < needed):
@@ -162,29 +217,39 @@ class BreakECM(RelationModel):
             )
         return np.array(known, dtype=int)
 
-    def _equation(self, lags: Any, maxlag: int | None, shifted: int) -> tuple[BrokenEquation, int]:
+    def _most_lags(self, static: BrokenEquation, dates: Ints, most: int) -> int:
+        """Return up to ``most`` lags of the changes, which leave two rows for each coefficient."""
+        nobs = self._sample.nobs
+        most = max(min(most, np.diff([0, *dates, nobs]).min() - static.shortest_regime), 0)
+        while (
+            most and 2 * (self._rows_needed(replace(static, p=most, q=most)) - _SPARE_ROWS) > nobs
+        ):
+            most -= 1
+        return int(most)
+
+    def _equation(self, asked: _Lags, shifted: int) -> tuple[BrokenEquation, int]:
         """Return the equation, and the most lags among which its own were chosen."""
         sample, static = self._sample, BrokenEquation(self._spec.design, 0, 0, shifted)
-        if not isinstance(lags, str):
-            return static.with_lags(*given_lags(lags, maxlag)), 0
-        dates = self._dates_for(static)
-        if (most := options.optional_lags("maxlag", maxlag)) is None:
-            room = np.diff([0, *dates, sample.nobs]).min() - static.shortest_regime
-            most = max(min(default_maxlag(sample.nobs, 0), _MOST_LAGS_TRIED, room), 0)
-            while (
-                most
-                and 2 * self._rows_needed(replace(static, p=most, q=most))
-                > sample.nobs + 2 * _SPARE_ROWS
-            ):
-                most -= 1
-        widest = replace(static, p=most, q=most)
+        if isinstance(asked.order, tuple):
+            return static.with_order(asked.order), 0
+        if not isinstance(asked.lags, str):
+            return static.with_lags(*given_lags(asked.lags, asked.maxlag)), 0
+        # An order counts the lags of the level, which are one more than those of the change.
+        dates, in_levels = self._dates_for(static), int(bool(asked.order))
+        if asked.maxlag is None:
+            usual = min(default_maxlag(sample.nobs, 0), _MOST_LAGS_TRIED)
+            lags = self._most_lags(static, dates, _MOST_ORDER_TRIED - 1 if in_levels else usual)
+        else:
+            lags = options.whole_number("maxlag", asked.maxlag, in_levels, options.MAX_LAGS)
+            lags -= in_levels
+        most, widest = lags + in_levels, replace(static, p=lags, q=lags)
         sample.require(self._rows_needed(widest), f"maxlag={most}", "a smaller maxlag")
-        orders = widest.orders(sample.data[None], dates, self._static.fixed[0])
-        return static.with_lags(*orders[0].tolist()), most
+        data, fixed = sample.data[None], self._static.fixed[0]
+        return chosen_lags(static, most, asked.order_rule, data, dates, fixed)[0], most
 
-    def _specification(self, lags: Any, maxlag: int | None) -> tuple[BrokenEquation, int, Ints]:
+    def _specification(self, asked: _Lags) -> tuple[BrokenEquation, int, Ints]:
         """Choose lags and dates. The short run shifts with the slopes if it plainly does."""
-        equation, most = self._equation(lags, maxlag, 0)
+        equation, most = self._equation(asked, 0)
         dates, data, fixed = self._dates_for(equation), self._sample.data, self._static.fixed[0]
         if equation.design.shift == "regime" and len(dates) and not self._is_published:
             # A regime may be too short for a short run of its own.
@@ -192,13 +257,13 @@ class BreakECM(RelationModel):
                 wider = replace(equation, shifted=1)
                 gain = equation.misfit(data, dates, fixed)
                 gain -= wider.misfit(data, self._dates_for(wider), fixed)
-                if gain > (len(dates) * equation.design.n_exog + 2) * np.log(len(data)):
-                    wider, widest = self._equation(lags, maxlag, 1)
+                if gain > (len(dates) * wider.n_shifted + 2) * np.log(len(data)):
+                    wider, widest = self._equation(asked, 1)
                     return wider, widest, self._dates_for(wider)
         return equation, most, dates
 
     def _presets(self, named: Plain) -> Plain:
-        return {"lags": "bic", "cov_type": "nonrobust"}
+        return {"cov_type": "nonrobust"} | ({} if "order" in named else {"lags": "bic"})
 
     @with_presets
     def fit(
@@ -206,6 +271,7 @@ class BreakECM(RelationModel):
         lags: int | tuple[int, int] | str = "auto",
         pvalue_method: str = "auto",
         *,
+        order: Sequence[int] | str | None = None,
         maxlag: int | None = None,
         cov_type: str = "auto",
         reps: int | None = None,
@@ -222,9 +288,14 @@ class BreakECM(RelationModel):
             Lags (p, q) of the changes in y and in x; one number serves for both. "auto" is "bic".
         pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
             "table" simulates these very breaks at this length, and repeats any search. "auto"
-            bootstraps instead after a search, or if the checks of the data find something.
+            bootstraps instead after a search, with an ``order``, or if the checks of the data find
+            something.
+        order : sequence of int, "aic" or "bic", optional
+            In place of ``lags``: the ARDL's lags of the level of y, and of each regressor, such as
+            ``(2, 1, 3)``. A criterion chooses them on common rows, and so does every draw.
         maxlag : int, optional
-            The most lags for "auto" and "bic"; by default up to 8, as the sample allows.
+            The most that is tried. By default it is 8 ``lags`` or an ``order`` of 4, or less in a
+            short sample.
         cov_type : {"auto", "robust", "nonrobust"}, default "auto"
             "auto" and "robust" take standard errors from draws that repeat the fit. "nonrobust"
             gives those of OLS and the delta method. The tests do not depend on it.
@@ -257,22 +328,28 @@ class BreakECM(RelationModel):
         rule = ""
         if isinstance(lags, str):
             rule = options.choice("lags", lags, ("auto", "bic"), ", a number, or a pair (p, q)")
-        results = self._untested(lags, maxlag, *settings)
-        results._state.lag_rule = rule
+        if order is not None and rule != "auto":
+            raise ValueError(
+                "Give lags or order, not both: lags=(p, q) is order=(p + 1, q + 1, ...)."
+            )
+        read = None if order is None else _read_order(order, self._spec.design.n_exog, maxlag)
+        asked = _Lags(lags, read, maxlag)
+        results = self._untested(asked, *settings)
+        results._state.lag_rule = rule if order is None else asked.order_rule
         results._state.cautions = self._data_cautions
         self._warn_of_the_data(method)
         results._state.widened = cov_type != "nonrobust"
         return results._tested()
 
     def _untested(
-        self, lags: Any, maxlag: int | None, method: str, replication: Replication, cov_type: str
+        self, asked: _Lags, method: str, replication: Replication, cov_type: str
     ) -> BreakECMResults:
         sample = self._sample
-        equation, most, dates = self._specification(lags, maxlag)
+        equation, most, dates = self._specification(asked)
         matrix, names = self._columns(equation, dates, sample.data, self._static.fixed[0])
         # A lag of a dummy may repeat one of the break's own terms.
         start = equation.design.n_params(len(dates)) + len(dates) * equation.first_row
-        stop = len(names) - 1 - equation.p - (equation.q + 1) * equation.design.n_exog
+        stop = len(names) - 1 - equation.n_changes
         needed = start + np.array(
             independent_columns(matrix[:, start:stop], matrix[:, :start]), dtype=int
         )
@@ -286,6 +363,7 @@ class BreakECM(RelationModel):
         state = BreakECMFit(
             (equation.p, equation.q), dates.tolist(), estimate, *choices, cov_type=cov_type
         )
+        state.orders = equation.orders
         return BreakECMResults(self, state)
 
 

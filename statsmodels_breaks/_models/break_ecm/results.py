@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
@@ -15,26 +15,26 @@ from statsmodels.regression.linear_model import OLS
 from ..._core.arrays import Flags, Floats, Ints, independent_columns
 from ..._core.break_ecm import BrokenEquation, by_regime
 from ..._core.design import DateRange
-from ..._display import cautions
+from ..._display import cautions, wording
 from ..._display.account import Step
 from ..._display.notes import Caution
 from ..._inference import engine
-from ..._inference.break_ecm import BreakECMCase
+from ..._inference.break_ecm import BreakECMCase, lowest_by_date
 from ..._inference.case import Observed
 from ..._inference.checks import Finding
 from ..._inference.date_sets import loudness, relative_variances
 from ..._inference.diagnostics import residual_diagnostics
 from ..._inference.intervals.correction import BrokenDraws
-from ..._inference.intervals.draws import Errors
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._inference.shortening import Fixed
+from ..._saved import Plain
 from .. import onward
 from ..base.dynamics import DynamicResults, half_life
 from ..base.records import Estimate
 from ..base.regimes import RegimeResults
 from . import display, methods
-from .bounds import BoundsFit, BoundsTestResults
+from .bounds import BoundsFit, BoundsTestResults, read_case, without_draws
 
 if TYPE_CHECKING:
     from .model import BreakECM
@@ -45,7 +45,10 @@ _CHOICE_MATTERS = 200
 
 @dataclass
 class BreakECMFit:
-    """The lags, dates and estimates; the t-test, and the F-test for I(1) regressors."""
+    """The lags, dates and estimates; the t-test, and the F-tests for I(1) regressors.
+
+    Older files lack the regressors' F. With ``orders``, ``most_lags`` counts lags of levels.
+    """
 
     lags: tuple[int, int]
     dates: list[int]
@@ -64,6 +67,7 @@ class BreakECMFit:
     # Whether the long-run standard errors go beyond the delta method; they are found when needed.
     widened: bool = False
     regime_errors: Floats | None = None
+    orders: tuple[int, ...] | None = None
 
 
 class BreakECMResults(DynamicResults, RegimeResults):
@@ -92,7 +96,13 @@ class BreakECMResults(DynamicResults, RegimeResults):
     @property
     def _equation(self) -> BrokenEquation:
         state = self._state
-        return BrokenEquation(self.model._spec.design, *self.lags, state.shifted, state.stepless)
+        design, (p, q) = self.model._spec.design, self.lags
+        return BrokenEquation(design, p, q, state.shifted, state.stepless, state.orders)
+
+    @property
+    def _order_rule(self) -> str:
+        """The criterion that chose an order for each series, if one did."""
+        return self._state.lag_rule if self._state.orders else ""
 
     @property
     def _by_relation(self) -> bool:
@@ -105,6 +115,7 @@ class BreakECMResults(DynamicResults, RegimeResults):
 
     @cached_property
     def _case(self) -> BreakECMCase:
+        is_repeated = self._order_rule or self._sample.nobs < _CHOICE_MATTERS
         return BreakECMCase(
             equation=self._equation,
             n_exog=len(self._sample.exog_names),
@@ -112,44 +123,54 @@ class BreakECMResults(DynamicResults, RegimeResults):
             dates=tuple(self._dates),
             searched=self._date_range,
             by_relation=self._by_relation,
-            most_lags=self._state.most_lags if self._sample.nobs < _CHOICE_MATTERS else 0,
+            most_lags=self._state.most_lags if is_repeated else 0,
+            order_rule=self._order_rule,
         ).like(self._sample.data)
 
     @cached_property
     def _findings(self) -> list[Finding]:
         return engine.findings(self._case, self._sample.data, self._state.pvalue_method)
 
-    @cached_property
-    def _statistics(self) -> Floats:
-        case, dates = self._case, np.array(self._dates, dtype=int)
-        both = case.equation.statistics(self._sample.data[None], dates, case.fixed.values)
-        return np.asarray(both[0])
+    def _statistics(self, equation: BrokenEquation, restricted: bool = False) -> Floats:
+        data, dates = self._sample.data[None], np.array(self._dates, dtype=int)
+        return np.asarray(equation.statistics(data, dates, self._case.fixed.values, restricted)[0])
 
-    def _judged(self, integrated: bool) -> list[Outcome]:
-        case, state = replace(self._case, integrated=integrated), self._state
-        observed = Observed(self._sample.data, self._statistics, self._findings)
-        outcomes = engine.judge(case, observed, state.pvalue_method, state.replication)
-        # Only the reported test keeps its draws, so that a saved result stays small.
-        for outcome in outcomes[integrated:]:
-            outcome["null_distribution"] = None
-        return outcomes
+    @cached_property
+    def _judgements(self) -> dict[tuple[bool, bool], list[Outcome]]:
+        return {}
+
+    def _judged(self, integrated: bool, restricted: bool = False) -> list[Outcome]:
+        """Return the t-test, the F-test of all levels, and that of the regressors'."""
+        if (integrated, restricted) not in self._judgements:
+            case = replace(self._case, integrated=integrated, restricted=restricted)
+            statistics, state = self._statistics(self._equation, restricted), self._state
+            observed = Observed(self._sample.data, statistics, self._findings)
+            outcomes = engine.judge(case, observed, state.pvalue_method, state.replication)
+            self._judgements[integrated, restricted] = outcomes
+        return self._judgements[integrated, restricted]
 
     def _tested(self) -> "BreakECMResults":
-        self._state.outcomes = self._judged(integrated=True)
+        state, (ratio, *others) = self._state, self._judged(integrated=True)
+        state.outcomes = [ratio, *map(without_draws, others)]
         self._note_findings(self._findings, cautions.changes_of(self._sample))
-        allowed = range(self._state.most_lags + 1)
-        self._check_lags_later(self._state.pvalue_method, self.lags[0], allowed, self._with_lags)
+        if self.pvalue <= engine.LEVEL < self._regressors_outcome["pvalue"]:
+            pvalue = self._regressors_outcome["pvalue"]
+            self._caution(cautions.reverts_alone(self._sample, pvalue))
+        allowed = range(state.most_lags + (not self._order_rule))
+        self._check_lags_later(state.pvalue_method, self.lags[0], allowed, self._with_lags)
         return self
 
     def _with_lags(self, p: int) -> float:
-        """Return the t-ratio with ``p`` lags of the changes in y, and at least as many of x's."""
-        equation, dates = (
-            self._equation.with_lags(p, max(p, self.lags[1])),
-            np.array(self._dates, dtype=int),
-        )
-        return float(
-            equation.statistics(self._sample.data[None], dates, self._case.fixed.values)[0, 0]
-        )
+        """Return the t-ratio with ``p`` lags of dy; unless x has orders, with as many of dx too."""
+        equation = self._equation
+        if equation.orders:
+            return float(self._statistics(equation.with_order([p + 1, *equation.orders]))[0])
+        return float(self._statistics(equation.with_lags(p, max(p, equation.q)))[0])
+
+    @property
+    def _regressors_outcome(self) -> Outcome:
+        stored = self._state.outcomes
+        return stored[2] if len(stored) > 2 else self._judged(integrated=True)[2]
 
     @property
     def _outcome(self) -> Outcome:
@@ -174,8 +195,17 @@ class BreakECMResults(DynamicResults, RegimeResults):
 
     @property
     def lags(self) -> tuple[int, int]:
-        """The lags (p, q) of the changes in y and in x."""
+        """The lags (p, q) of the changes in y and in x; q is the longest among the regressors."""
         return self._state.lags
+
+    @property
+    def order(self) -> tuple[int, ...]:
+        """The ARDL's orders: the lags of the level of y, and of each regressor."""
+        return self._equation.order
+
+    @property
+    def _equation_name(self) -> str:
+        return wording.ardl(self.order)
 
     @property
     def speed(self) -> float:
@@ -218,14 +248,15 @@ class BreakECMResults(DynamicResults, RegimeResults):
     def _speed_is_drawn(self) -> bool:
         return self._is_drawn or (self._state.widened and not self._removed)
 
-    def _draw_errors(self) -> Errors:
+    @property
+    def _draws(self) -> BrokenDraws:
         dates, static = np.array(self._dates, dtype=int), self.model._static
         matrix, names = self.model._columns(
             self._equation, dates, self._sample.data, static.fixed[0]
         )
         kept = [names.index(name) for name in self.param_names]
         fit = (self._sample.data, static.fixed[0], matrix[:, kept], self._equation, kept, dates)
-        return BrokenDraws(*fit, self._date_range, static if self._by_relation else None).errors()
+        return BrokenDraws(*fit, self._date_range, static if self._by_relation else None)
 
     def half_life_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
         """Return the half-lives that `speed_conf_int` allows.
@@ -263,10 +294,12 @@ class BreakECMResults(DynamicResults, RegimeResults):
     @property
     def equilibrium_error(self) -> Any:
         """The dependent variable less the long-run relation, centred on zero."""
-        sample, design = self._sample, self._equation.design
-        matrix = design.matrix(sample.exog[None], np.array(self._dates, dtype=int))[0]
-        error = sample.endog[:, 0] + matrix @ self._estimate.params[: matrix.shape[1]] / self.speed
-        return sample.labelled(error - error.mean())
+        error = self._sample.endog[:, 0] - self._long_run_terms.sum(axis=1)
+        return self._sample.labelled(error - error.mean())
+
+    @property
+    def _long_run_terms(self) -> Floats:
+        return super()._long_run_terms / -self.speed
 
     @cached_property
     def regression(self) -> "onward.BreakRegressionResults":
@@ -278,10 +311,10 @@ class BreakECMResults(DynamicResults, RegimeResults):
             return self.regression._criterion()
         if self._date_range is None:
             return np.array([self._dates], dtype=int), np.array([self.ssr]), "ssr"
-        candidates = self._date_range.candidates(1)
-        gains = self._equation.gains(
-            self._sample.data[None], candidates[:, 0], self._case.fixed.values
-        )[0]
+        candidates = self._date_range.candidates(len(self._dates))
+        gains = self._equation.gains(self._sample.data[None], candidates, self._case.fixed.values)[
+            0
+        ]
         return candidates, self.ssr * np.exp(gains - gains.min()), "ssr"
 
     @property
@@ -297,34 +330,73 @@ class BreakECMResults(DynamicResults, RegimeResults):
             raise ValueError(
                 "Bai's interval is for the static relation. Use regression.break_conf_set."
             )
-        candidates, path, _ = self._criterion()
+        dates, path = lowest_by_date(*self._criterion()[:2], which)
         # The cut-off is that for no break, its worst case, at the lags that were chosen.
         case = replace(self._case, most_lags=0)
-        ratios = engine.draw(case, replication, statistic=BreakECMCase.date_ratios).values
+        statistic = partial(BreakECMCase.date_ratios, which=which)
+        ratios = engine.draw(case, replication, statistic=statistic).values
         cutoff = np.quantile(ratios, 1 - alpha)
         if self._diagnosis.variance:
             by_row = loudness(relative_variances(self._estimate.resid[:, None]))
-            cutoff = cutoff * by_row[(candidates[:, 0] - self._estimate.start).clip(0)]
-        return candidates[self.nobs * np.log(path / path.min()) <= cutoff, 0]
+            cutoff = cutoff * by_row[(dates - self._estimate.start).clip(0)]
+        return np.asarray(dates[self.nobs * np.log(path / path.min()) <= cutoff])
 
-    def bounds_test(self) -> BoundsTestResults:
+    def _f_test(self, which: int, integrated: Outcome, case: int) -> BoundsTestResults:
+        restricted = case % 2 == 0
+        stationary = self._judged(integrated=False, restricted=restricted)[which]
+        found = [one for one in self._state.cautions if one.kind != "lags"]
+        state = BoundsFit(without_draws(stationary), without_draws(integrated), found)
+        state.lags, state.dates, state.seed = self.lags, self._dates, self._state.replication.seed
+        draws = integrated["null_distribution"] if restricted else self.null_distribution
+        state.reps = None if draws is None else len(draws)
+        state.case, state.of_regressors = case, which == 2
+        state.order = self.order if self._state.orders else None
+        return BoundsTestResults(self.model, state)
+
+    def bounds_test(self, case: int | None = None) -> BoundsTestResults:
         """Test that every lagged level drops out (Pesaran, Shin and Smith 2001).
+
+        Parameters
+        ----------
+        case : {2, 3, 4, 5}, optional
+            With ``trend="c"``, 3 leaves the constant free and 2 restricts it too. With
+            ``trend="ct"``, 5 and 4 do so for the trend. By default it is free.
 
         Returns
         -------
         BoundsTestResults
             The F statistic, with its p-values if the regressors are all I(0) or all I(1).
-        """
-        found = [one for one in self._state.cautions if one.kind != "lags"]
-        state = BoundsFit(self._judged(integrated=False)[1], self._state.outcomes[1], found)
-        state.lags, state.dates, state.seed = self.lags, self._dates, self._state.replication.seed
-        state.reps = None if (draws := self.null_distribution) is None else len(draws)
-        return BoundsTestResults(self.model, state)
 
-    def _added_lag(self, column: int) -> Any:
-        """Test one lagged change of a regressor, added to the equation."""
+        Notes
+        -----
+        A restricted term's changes at the breaks are restricted with it. The test also rejects if
+        y is stationary by itself, so read it beside `regressors_test`.
+        """
+        case = read_case(case, self._equation.design.trend)
+        outcomes = self._state.outcomes if case % 2 else self._judged(True, restricted=True)
+        return self._f_test(1, outcomes[1], case)
+
+    def regressors_test(self) -> BoundsTestResults:
+        """Test that the regressors' levels drop out (Sam, McNown and Goh 2019).
+
+        Returns
+        -------
+        BoundsTestResults
+            The F statistic, with its p-values if the regressors are all I(0) or all I(1).
+
+        Notes
+        -----
+        A relation needs this test to reject, and the t-test too. Without it, y merely reverts by
+        itself. Under ``shift="regime"`` the slopes' changes are tested with them. The null
+        distribution keeps the effect of the regressors' changes on y, unlike the paper's bounds.
+        """
+        case = read_case(None, self._equation.design.trend)
+        return self._f_test(2, self._regressors_outcome, case)
+
+    def _added_change(self, column: int, lag: int) -> Any:
+        """Test a regressor's change at lag 0 or 1, added to the equation."""
         matrix, changes = self._regressors()[0][1:], np.diff(self._sample.exog[:, column])
-        matrix = np.c_[matrix, changes[-len(matrix) - 1 : -1]]
+        matrix = np.c_[matrix, changes[: len(changes) - lag][-len(matrix) :]]
         matrix = matrix / np.abs(matrix).max(axis=0).clip(1e-300)
         matrix = np.c_[matrix[:, independent_columns(matrix[:, :-1], matrix[:, :0])], matrix[:, -1]]
         fitted = OLS(self._explained[1:], matrix).fit(
@@ -346,14 +418,19 @@ class BreakECMResults(DynamicResults, RegimeResults):
             ("same period"), which is no evidence of causality, and the t-test of error correction
             ("long run"), with `pvalue`.
         """
-        names, (p, q), rows = self._sample.exog_names, self.lags, {}
-        changes = self.param_names[-1 - p - (q + 1) * len(names) : -1 - p]
+        equation, names, rows = self._equation, self._sample.exog_names, {}
+        changes = np.full(equation.has_change.shape, None)
+        own = self.param_names[-1 - equation.n_changes : -1 - equation.p]
+        changes[equation.has_change] = own
         # A change that shifts at a break is tested in every regime.
         stems = [term.rpartition(":break")[0] or term for term in self.param_names]
-        kinds = {"short run": slice(1, None), "Granger": slice(1, None), "same period": slice(1)}
+        kinds = {"short run": slice(1, None), "Granger": slice(1, None), "same period": slice(0, 1)}
         for (kind, lags), (j, name) in product(kinds.items(), enumerate(names)):
-            tested = np.isin(stems, changes[j :: len(names)][lags])
-            test = self.f_test(np.eye(len(stems))[tested]) if tested.any() else self._added_lag(j)
+            tested = np.array([stem in changes[lags, j].tolist() for stem in stems])
+            if tested.any():
+                test = self.f_test(np.eye(len(stems))[tested])
+            else:
+                test = self._added_change(j, lags.start)
             rows[kind, name] = [float(test.fvalue), float(test.pvalue)]
         rows["long run", "all"] = [self.statistic, self.pvalue]
         index = pd.MultiIndex.from_tuples(rows, names=["horizon", "cause"])
@@ -375,8 +452,14 @@ class BreakECMResults(DynamicResults, RegimeResults):
         return methods.steps_of(self)
 
     @property
+    def _reported(self) -> Plain:
+        return {"order": self._order_rule or self.order} if self._state.orders else {}
+
+    @property
     def _choices(self) -> str:
-        return methods.choices(self._sample, self.lags, self._dates)
+        return methods.choices(
+            self._sample, self.lags, self._state.orders and self.order, self._dates
+        )
 
     def _beside(self, other: "BreakECMResults") -> list[str]:
         return [*super()._beside(other), *methods.beside(self, other)]

@@ -7,6 +7,7 @@ from typing import Any
 from ..._core.adf import AUTOLAG_RULES, DEFAULT_LONG_RUN, LagRule, default_maxlag
 from ..._core.longrun import LongRun
 from ..._inference.classical import schwert_maxlag
+from ..._inference.engine import CHECKED_METHODS
 from ..._inference.gregory_hansen import GregoryHansenCase
 from ..._inference.innovational import InnovationalCase
 from ..._inference.maki import MAKI_MAXLAG, MAKI_TRIM, MakiCase
@@ -261,6 +262,7 @@ class BreakCointegrationTest(RelationModel):
         )
         results._test(results.method)
         self._warn_of_the_data(results._state.pvalue_method)
+        results._awaits_regressors_test = results._state.pvalue_method in CHECKED_METHODS
         if results.method == "adf":
             results._check_lags(self._sample.data, results.usedlag)
         return results

@@ -28,6 +28,7 @@ from ..._inference.maki import MakiCase
 from ..._inference.nulls import Outcome
 from ..._inference.replication import Replication
 from ..._saved import Plain
+from .. import onward
 from ..base.dated import at_breaks
 from ..base.minimum import MinimumResults
 from . import display, methods
@@ -173,6 +174,17 @@ class BreakCointegrationResults(MinimumResults):
     @cached_property
     def _findings(self) -> list[Finding]:
         return engine.findings(self._case, self._sample.data, self._state.pvalue_method)
+
+    # Until `cautions` has asked whether a rejection needs the regressors.
+    _awaits_regressors_test = False
+
+    @property
+    def _cautions(self) -> list[Caution]:
+        is_due, self._awaits_regressors_test = self._awaits_regressors_test, False
+        if is_due and self._sample.exog_names and self.pvalue <= engine.LEVEL:
+            for caution in onward.reverting_alone(self):
+                self._caution(caution)
+        return super()._cautions
 
     @property
     def _has_mackinnons_limit(self) -> bool:

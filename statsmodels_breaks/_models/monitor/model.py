@@ -200,8 +200,7 @@ def on_last_regime(
 ) -> CointegrationMonitor:
     """Return the monitor of a fitted relation, calibrated on the rows after its last break."""
     sample, first = model._sample, dates[-1] if dates else 0
-    arrays = {name: getattr(sample, name)[first:] for name in ("endog", "exog", "covariates")}
-    last = replace(sample, **arrays, time=sample.time.keeping(np.arange(first, sample.nobs)))
+    last = sample.between(first, sample.nobs)
     monitor = CointegrationMonitor(
         last, horizon=horizon, trend=trend, seasonal=model._settings["seasonal"]
     )

@@ -11,7 +11,7 @@ from ..._display import wording
 from ..._display.notes import Advised
 from ..._display.plots import Canvas
 from ..._display.summary import facts
-from ..base.regimes import regime_coefficients
+from ..base.regimes import draw_first_regime, regime_coefficients
 
 if TYPE_CHECKING:
     from .results import BreakRegressionResults
@@ -75,6 +75,7 @@ def draw_relation(res: "BreakRegressionResults", canvas: Canvas) -> list[str]:
     canvas.series(0, res._response, res._sample.endog_names[0])
     canvas.by_regime(0, relation, res._dates, "relation")
     canvas.series(1, res._response - relation, "error")
+    draw_first_regime(res, canvas, relation)
     canvas.zero(1)
     return [f"{res._sample.endog_names[0]} and its long-run relation", "Equilibrium error, centred"]
 

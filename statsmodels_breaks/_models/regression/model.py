@@ -13,8 +13,9 @@ from ..._core.fmols import fully_modified
 from ..._core.longrun import MOST_PERSISTENT, LongRun, recolouring_correction
 from ..._core.regression import LeastSquares
 from ..._display.cautions import InferenceWarning
+from ..._display.notes import Caution
 from ..._input import options
-from ..._input.sample import Shifted, read_sample
+from ..._input.sample import Sample, Shifted, read_sample
 from ..._saved import Plain
 from ..base.estimates import make_estimate
 from ..base.model import single_endog
@@ -192,6 +193,14 @@ class BreakRegression(RelationModel):
         is_autoregression = leads is None and lags is None and self._own_lags
         return super()._select("ols" if is_autoregression else method, leads, lags)
 
+    def _without_breaks(self, sample: Sample) -> "BreakRegression":
+        """Return the model of some rows, which is an autoregression if this one is."""
+        trend, seasonal = self._spec.design.trend, self._settings["seasonal"]
+        settings = relation_settings(sample, trend, "level", None, 0, self._spec.trim, seasonal)
+        model = self._assemble(sample, self._settings | settings, None)
+        model._own_lags = self._own_lags
+        return model
+
     def _autoregressive_variance(self, resid: Floats, dates: Ints) -> tuple[float, float]:
         """Return the long-run variance of the residuals' autoregression, and its order."""
         n_smooth: float = self._spec.design.n_params(len(dates))
@@ -211,6 +220,7 @@ class BreakRegression(RelationModel):
         long_run: LongRun = DEFAULT_LONG_RUN,
         df_adjust: bool = True,
         drawn: bool = True,
+        cautions: list[Caution] | None = None,
     ) -> "BreakRegressionResults":
         static = self._static.net_of_named(selection.net_dates)
         regression = static.dynamic(selection.orders)
@@ -242,6 +252,6 @@ class BreakRegression(RelationModel):
             bandwidth=bandwidth,
             sandwich=drawn,
             df_adjust=df_adjust,
-            cautions=self._data_cautions,
+            cautions=self._data_cautions if cautions is None else cautions,
         )
         return BreakRegressionResults(self, state)

@@ -15,13 +15,13 @@ from ..._core.differenced import net_of
 from ..._core.longrun import LongRun
 from ..._display.account import Step
 from ..._display.notes import Caution
-from ..._inference.intervals.draws import Errors
 from ..._inference.intervals.relation import RelationDraws
 from ..._inference.intervals.root import Persistence
 from ..._input import options
 from ..._input.new_rows import NewRows, trend_at
 from ..._saved import Plain
 from .. import onward
+from ..base.data_checks import ROWS_PER_COEFFICIENT
 from ..base.estimates import distinct
 from ..base.procedure import follows
 from ..base.records import Estimate, Selection
@@ -29,6 +29,7 @@ from ..base.regimes import RegimeResults
 from ..base.relation import RelationResults
 from ..base.spread import half_lives, spreads
 from . import display, methods
+from .rolling import RollingResults, by_date
 from .stability import METHODS, StabilityTestResults, stability_test
 
 
@@ -132,7 +133,8 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         errors = self._errors()
         return [float(errors @ errors) / (len(errors) - len(self._estimate.params))]
 
-    def _draw_errors(self) -> Errors:
+    @property
+    def _draws(self) -> RelationDraws:
         state, static, dates = self._state, self.model._static, np.array(self._dates, dtype=int)
         searched = self._date_range is not None
         named = self._design.named_terms(
@@ -146,7 +148,7 @@ class BreakRegressionResults(RelationResults, RegimeResults):
             self._estimate.params,
             net_of(static.exog[0], named, if_evident=True),
             state.bandwidth if state.method == "fmols" else None,
-        ).errors()
+        )
 
     def _changing_errors(self) -> Floats | None:
         return self._errors() if self._state.sandwich else None
@@ -203,6 +205,68 @@ class BreakRegressionResults(RelationResults, RegimeResults):
         pvalue_method = options.source(pvalue_method, published)
         replication = options.replication(reps, 0, rng, n_jobs, progress)
         return stability_test(res, method, pvalue_method, replication)
+
+    def rolling(
+        self, window: int, *, step: int = 1, n_jobs: int = 1, progress: bool | None = None
+    ) -> RollingResults:
+        """Estimate the relation, without its breaks, on the last rows up to each date.
+
+        Parameters
+        ----------
+        window : int
+            The number of rows, which includes those that the leads and lags use up.
+        step : int, default 1
+            Fit only every so many windows, counting back from the last.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        RollingResults
+            The long-run coefficients by each window's last date, with their bands and plot.
+        """
+        window = options.whole_number("window", window, 2, self._sample.nobs)
+        return by_date(self, window, False, step, options.replication(None, 0, 0, n_jobs, progress))
+
+    def recursive(
+        self,
+        min_nobs: int | None = None,
+        *,
+        step: int = 1,
+        n_jobs: int = 1,
+        progress: bool | None = None,
+    ) -> RollingResults:
+        """Estimate the relation, without its breaks, on all the rows up to each date.
+
+        Parameters
+        ----------
+        min_nobs : int, optional
+            The rows of the first window; by default eight for each coefficient of the relation.
+        step : int, default 1
+            Fit only every so many windows, counting back from the last.
+        n_jobs : int, default 1
+            Number of workers. It does not change the answer.
+        progress : bool, optional
+            Whether to show a progress bar. By default only long runs do, on a terminal.
+
+        Returns
+        -------
+        RollingResults
+            The long-run coefficients by each window's last date, with their bands and plot.
+        """
+        nobs = self._sample.nobs
+        if min_nobs is None:
+            min_nobs = min(ROWS_PER_COEFFICIENT * self.model._static.n_params(0), nobs)
+        min_nobs = options.whole_number("min_nobs", min_nobs, 2, nobs)
+        return by_date(
+            self, min_nobs, True, step, options.replication(None, 0, 0, n_jobs, progress)
+        )
+
+    @property
+    def _equation_name(self) -> str:
+        return f"regression ({self._estimator})"
 
     def to_ecm(
         self,

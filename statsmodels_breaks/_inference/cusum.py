@@ -1,0 +1,113 @@
+"""The null of the CUSUM tests: y rebuilt from its own fit, or the textbook's formulas."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import kolmogorov, ndtr
+
+from .._core.arrays import Floats, Ints
+from .._core.cusum import cusum_path, cusum_statistic, recursive_residuals
+from .._core.error_model import Held
+from .case import Case, Observed, Sampler, Source
+from .intervals.correction import BrokenDraws
+from .intervals.draws import LONGEST_DRAWN
+from .intervals.relation import RelationDraws
+from .no_break import without_break
+from .nulls import LEVELS, Null, Outcome
+from .replication import random_signs
+
+Draws = RelationDraws | BrokenDraws
+
+
+def _crossing(statistic: float) -> float:
+    """Return the chance that a Brownian motion crosses either line (Brown, Durbin and Evans)."""
+    return float(2 * (ndtr(-3 * statistic) + np.exp(-4 * statistic**2) * ndtr(statistic)))
+
+
+def _straying(count: int, statistic: float) -> float:
+    """Return the tail of Durbin's (1969) statistic, by Stephens's (1970) modification."""
+    pairs = max(count / 2 - 1, 1.0)
+    return float(kolmogorov((statistic + 0.4 / pairs) * (pairs**0.5 + 0.2 + 0.68 / pairs**0.5)))
+
+
+@dataclass(frozen=True)
+class _Formula:
+    """A law whose upper ``tail`` is a formula."""
+
+    tail: Callable[[float], float]
+
+    def critical_value(self, level: float) -> float:
+        return float(brentq(lambda value: self.tail(value) - level, -1.0, 10.0))
+
+    def judge(self, statistic: float) -> Outcome:
+        return Outcome(
+            statistic=float(statistic),
+            pvalue=min(self.tail(statistic), 1.0),
+            pvalue_is_bound=False,
+            critical_values={name: self.critical_value(level) for name, level in LEVELS.items()},
+            pvalue_method="asymptotic",
+            null_distribution=None,
+        )
+
+
+def textbook_law(count: int, squares: bool) -> Null:
+    """Return the law for ``count`` independent normal residuals."""
+    return _Formula(partial(_straying, count) if squares else _crossing)
+
+
+@dataclass(frozen=True, eq=False)
+class CusumCase(Case):
+    """The statistic of the regression on ``matrix``, whose ``fit`` each draw repeats."""
+
+    upper_tail, shared, gaussian_holds = True, False, False
+
+    fit: Draws
+    matrix: Floats
+    squares: bool
+
+    @property
+    def nobs(self) -> int:
+        return len(self.matrix)
+
+    @cached_property
+    def _held(self) -> Held:
+        return without_break(self.fit.model, self.fit.speeds)
+
+    def statistics(self, samples: Floats) -> Floats:
+        if self.nobs > LONGEST_DRAWN:
+            matrices, endog = self.matrix[None], self.fit.errors_from(self._held, samples)
+        else:
+            matrices, endog, _ = self.fit.regressions(self.fit.model.driven_by(self._held, samples))
+        path = cusum_path(recursive_residuals(matrices, endog)[0], self.squares)
+        return cusum_statistic(path, self.squares)[:, None]
+
+    def samples(self, rng: np.random.Generator, size: int) -> Floats:
+        shocks = self._held.shocks
+        return np.asarray(np.sqrt((shocks**2).mean()) * rng.standard_normal((size, len(shocks))))
+
+    def _own_shocks(self, rng: np.random.Generator, size: int) -> Floats:
+        shocks = self._held.shocks
+        # Random signs alone would keep the change of variance that the squares are to find.
+        sizes = rng.choice(shocks, (size, len(shocks))) if self.squares else shocks
+        return np.asarray(random_signs(rng, size, len(shocks))[..., 0] * sizes)
+
+    def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
+        return self._own_shocks
+
+    def tables(self, asymptotic: bool) -> list[Null | None]:
+        return [textbook_law(self.nobs - self.matrix.shape[1], self.squares)] if asymptotic else []
+
+    @property
+    def values_per_draw(self) -> int:
+        # In a long sample the draws share their regressors, and so the work.
+        return self.nobs // 8 if self.nobs > LONGEST_DRAWN else self.matrix.size
+
+    def reps(self, source: Source) -> int:
+        # The bands are read off the draws, and should not move much with the seed.
+        return 999
+
+    def points(self, source: Source) -> int:
+        return self.nobs
