@@ -146,9 +146,11 @@ def _by_verdict(res: Any, data: Data, strength: str) -> dict[str, bool]:
 
 
 def _by_each_test(res: Any, data: Data, strength: str) -> dict[str, bool]:
-    restricted = res.bounds_test({"c": 2, "ct": 4}[data.world.trend])
-    tests = {"t": res, "bounds": res.bounds_test(), "restricted bounds": restricted}
-    tests["regressors"] = res.regressors_test()
+    world = data.world
+    tests = {"t": res, "bounds": res.bounds_test(), "regressors": res.regressors_test()}
+    # Where y drifts otherwise than by the changes in x, a restricted constant is false.
+    if world.trend == "ct" or not (world.drift and (world.endogenous or world.slow)):
+        tests["restricted bounds"] = res.bounds_test({"c": 2, "ct": 4}[world.trend])
     found = {name: test.pvalue <= LEVEL for name, test in tests.items()}
     return found | _by_verdict(res, data, strength)
 
@@ -156,6 +158,10 @@ def _by_each_test(res: Any, data: Data, strength: str) -> dict[str, bool]:
 def _cusum(model: Any, data: Data, **draws: Any) -> Any:
     fitted = _break_ecm("auto", data) if model is smb.BreakECM else _regression("dols", data)
     return fitted.cusum(**data.world.options, **draws)
+
+
+def _by_the_textbook(model: Any, data: Data, strength: str) -> bool:
+    return _cusum(model, data, procedure="published").pvalue <= LEVEL
 
 
 def _cusum_entry(model: Any, squares: bool) -> Entry:
@@ -167,6 +173,7 @@ def _cusum_entry(model: Any, squares: bool) -> Entry:
         Limits(errors=errors, given=(1,), searched=(0, 0, 0, 1)),
         partial(_cusum, model),
         hypotheses.stays,
+        classical=("textbook", partial(_by_the_textbook, model)),
         options=lambda rng, world: {"squares": squares},
         cost=2,
     )

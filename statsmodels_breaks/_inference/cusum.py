@@ -8,9 +8,12 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import kolmogorov, ndtr
 
-from .._core.arrays import Floats, Ints
+from .._core.arrays import Floats, Ints, kept_shares
 from .._core.cusum import cusum_path, cusum_statistic, recursive_residuals
-from .._core.error_model import Held
+from .._core.dating import find_dates_in_each
+from .._core.design import DateRange, Design
+from .._core.error_model import ErrorModel, Held
+from .._core.regression import Regression
 from .case import Case, Observed, Sampler, Source
 from .intervals.correction import BrokenDraws
 from .intervals.draws import LONGEST_DRAWN
@@ -18,8 +21,11 @@ from .intervals.relation import RelationDraws
 from .no_break import without_break
 from .nulls import LEVELS, Null, Outcome
 from .replication import random_signs
+from .reweighting import as_shocks
 
 Draws = RelationDraws | BrokenDraws
+
+_USUAL_TRIM = 0.15
 
 
 def _crossing(statistic: float) -> float:
@@ -58,6 +64,29 @@ def textbook_law(count: int, squares: bool) -> Null:
     return _Formula(partial(_straying, count) if squares else _crossing)
 
 
+@dataclass(frozen=True)
+class _BesideShift:
+    """A relation's error, less its best level shift, which would else pass for memory."""
+
+    fit: RelationDraws
+
+    def _net(self, errors: Floats) -> Floats:
+        terms = self.fit.terms[None]
+        shifted = Regression(
+            Design("c", "level", 0), errors[..., None], terms[..., :0], terms[..., 1:]
+        )
+        dates = find_dates_in_each(shifted, DateRange.trimmed(shifted.nobs, _USUAL_TRIM, 1), 1)
+        return shifted.residuals(dates)[..., 0]
+
+    @cached_property
+    def model(self) -> ErrorModel:
+        error = self._net(self.fit.model.series[None])[0]
+        return ErrorModel.of_relation(error, self.fit.drivers, kept_shares(self.fit.terms))
+
+    def speeds(self, errors: Floats) -> Floats:
+        return self.model.speeds(self._net(errors))
+
+
 @dataclass(frozen=True, eq=False)
 class CusumCase(Case):
     """The statistic of the regression on ``matrix``, whose ``fit`` each draw repeats."""
@@ -73,14 +102,21 @@ class CusumCase(Case):
         return len(self.matrix)
 
     @cached_property
+    def _memory(self) -> BrokenDraws | _BesideShift:
+        return self.fit if isinstance(self.fit, BrokenDraws) else _BesideShift(self.fit)
+
+    @cached_property
     def _held(self) -> Held:
-        return without_break(self.fit.model, self.fit.speeds)
+        return without_break(self._memory.model, self._memory.speeds)
 
     def statistics(self, samples: Floats) -> Floats:
-        if self.nobs > LONGEST_DRAWN:
-            matrices, endog = self.matrix[None], self.fit.errors_from(self._held, samples)
+        drawn = self._memory.model.driven_by(self._held, samples)
+        if self.nobs <= LONGEST_DRAWN:
+            matrices, endog, _ = self.fit.regressions(drawn)
         else:
-            matrices, endog, _ = self.fit.regressions(self.fit.model.driven_by(self._held, samples))
+            # The regressors stay as they are. An ECM's errors are then its shocks.
+            errors = samples if isinstance(self.fit, BrokenDraws) else drawn
+            matrices, endog = self.matrix[None], errors[:, -self.nobs :]
         path = cusum_path(recursive_residuals(matrices, endog)[0], self.squares)
         return cusum_statistic(path, self.squares)[:, None]
 
@@ -89,10 +125,12 @@ class CusumCase(Case):
         return np.asarray(np.sqrt((shocks**2).mean()) * rng.standard_normal((size, len(shocks))))
 
     def _own_shocks(self, rng: np.random.Generator, size: int) -> Floats:
-        shocks = self._held.shocks
-        # Random signs alone would keep the change of variance that the squares are to find.
-        sizes = rng.choice(shocks, (size, len(shocks))) if self.squares else shocks
-        return np.asarray(random_signs(rng, size, len(shocks))[..., 0] * sizes)
+        sizes, kept = self._held.shocks, self._memory.model.kept
+        if self.squares:
+            # Random signs alone would keep the change of variance that the squares are to find.
+            own = as_shocks(self._held.resid, kept)
+            sizes = rng.choice(own, (size, len(own)), p=kept / kept.sum())
+        return np.asarray(random_signs(rng, size, len(kept))[..., 0] * sizes)
 
     def wild(self, observed: Observed, short: Case, rows: Ints) -> Sampler:
         return self._own_shocks

@@ -10,7 +10,7 @@ from ..._core.arrays import Floats, Ints, join_columns, kept_shares
 from ..._core.break_ecm import BrokenEquation, by_regime
 from ..._core.design import DETERMINISTIC_NAMES, DateRange, trend_values
 from ..._core.ecm import Equation, static_vector
-from ..._core.error_model import ErrorModel, Held, basis_of, largest_root
+from ..._core.error_model import ErrorModel, basis_of, largest_root
 from ..._core.refit import fit_again, measured_from, moved_once, search_again
 from ..._core.regression import LeastSquares, Regression
 from .draws import (
@@ -184,10 +184,6 @@ class BrokenDraws(CorrectionDraws):
         data = self._with(endog)
         *blocks, change = self.equation.blocks(data, dates := self._dates_of(data), self.fixed)
         return join_columns(*blocks)[..., self.kept], change[..., 0], dates
-
-    def errors_from(self, held: Held, shocks: Floats) -> Floats:
-        """Return the regression's errors that ``shocks`` would give, which are those shocks."""
-        return shocks
 
     def _refitted(self, endog: Floats) -> tuple[Floats, Floats, Ints]:
         matrices, change, dates = self.regressions(endog)

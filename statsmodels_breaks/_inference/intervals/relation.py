@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 
 from ..._core.arrays import Floats, Ints, kept_shares
 from ..._core.design import DateRange
-from ..._core.error_model import ErrorModel, Held, largest_root
+from ..._core.error_model import ErrorModel, largest_root
 from ..._core.fmols import modified_again
 from ..._core.refit import fit_again, measured_from, search_again
 from ..._core.regression import LeastSquares, Orders, Regression
@@ -60,16 +60,19 @@ class RelationDraws:
         return terms
 
     @cached_property
+    def terms(self) -> Floats:
+        """Those terms at the fitted dates, (nobs, terms)."""
+        return np.asarray(self._long_run(self.dates)[0])
+
+    @cached_property
     def _relation(self) -> Floats:
-        return np.asarray(self._long_run(self.dates)[0] @ self.params)
+        return np.asarray(self.terms @ self.params)
 
     @cached_property
     def model(self) -> ErrorModel:
         """The model of y less the long-run relation."""
         error = self.static.endog[0, :, 0] - self._relation
-        return ErrorModel.of_relation(
-            error, self.drivers, kept_shares(self._long_run(self.dates)[0])
-        )
+        return ErrorModel.of_relation(error, self.drivers, kept_shares(self.terms))
 
     def regressions(self, errors: Floats) -> tuple[Floats, Floats, Ints]:
         """Return the regressors, y and the dates of the samples that have these ``errors``."""
@@ -77,11 +80,6 @@ class RelationDraws:
         endog = (self._relation + errors)[:, regression.start :][:, : regression.nobs]
         dates = search_again(regression.with_endog(endog[..., None]), self.admissible, self.dates)
         return self._matrix(dates), endog, dates
-
-    def errors_from(self, held: Held, shocks: Floats) -> Floats:
-        """Return the regression's errors that ``shocks`` would give, with its regressors held."""
-        regression = self._regression
-        return self.model.driven_by(held, shocks)[:, regression.start :][:, : regression.nobs]
 
     def _estimated(self, errors: Floats) -> tuple[Floats, Ints]:
         """Return their coefficients and dates."""
@@ -132,7 +130,7 @@ class RelationDraws:
     def _in_the_limit(self) -> Errors:
         """At known dates the estimates are linear in the shocks, and the mean square is a sum."""
         model, regression, count = self.model, self._regression, len(self.params)
-        draws = RootDraws.of(self._long_run(self.dates)[0], model.at(model.speed).shocks)
+        draws = RootDraws.of(self.terms, model.at(model.speed).shocks)
 
         def bias(speed: float) -> float:
             ratios = draws.ratios(largest_root(model.at(speed).polynomial))
