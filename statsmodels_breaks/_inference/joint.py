@@ -86,33 +86,37 @@ def side_by_side(residual: Sequence[Floats], correction: Sequence[Floats]) -> Fl
     return np.column_stack([*residual, *ratios, *regressors])
 
 
-def _weaker_of_both(values: Floats, n_correction: int) -> Floats:
-    """Give each error-correction test the weaker evidence of its t-ratio and its F."""
-    own, regressors = np.split(values, [values.shape[-1] - n_correction], axis=-1)
-    lowest = np.full((*own.shape[:-1], own.shape[-1] - n_correction), -np.inf)
-    return np.asarray(np.maximum(own, np.concatenate([lowest, regressors], axis=-1)))
-
-
-def smallest_pvalue(observed: Floats, draws: Floats, n_correction: int = 0) -> tuple[float, int]:
+def smallest_pvalue(
+    observed: Floats, draws: Floats, n_correction: int = 0, alpha: float = engine.LEVEL
+) -> tuple[float, int]:
     """Return the p-value of the smallest p-value, and the test that has it.
 
-    The sample is ranked among the draws as one more of them, so the level is exact.
+    The sample is ranked among the draws as one more of them, so the level is exact. An
+    error-correction test whose regressors' F does not reject at ``alpha`` counts no more than that.
     """
     pooled = np.nan_to_num(np.vstack([observed, draws]), nan=-1e9, neginf=-1e9)
-    ranks = _weaker_of_both(rankdata(pooled, "max", axis=0), n_correction)
+    count = len(observed) - n_correction
+    ranks, regressors = np.hsplit(rankdata(pooled, "max", axis=0), [count])
+    corrections = ranks[:, count - n_correction :]
+    np.maximum(corrections, regressors, out=corrections, where=regressors > alpha * len(pooled))
     # The other tests break ties.
     scores = ranks.min(axis=1) + ranks.mean(axis=1) / (len(ranks) + 1)
-    lower, middle = np.quantile(pooled[1:], [0.05, 0.5], axis=0)
-    beyond = _weaker_of_both((observed - middle) / np.maximum(middle - lower, 1e-9), n_correction)
+    lower, middle = np.quantile(pooled[1:, :count], [0.05, 0.5], axis=0)
+    beyond = (observed[:count] - middle) / np.maximum(middle - lower, 1e-9)
     return float((scores <= scores[0]).mean()), int(np.lexsort([beyond, ranks[0]])[0])
 
 
 def joint_test(
-    case: JointCase, data: Floats, statistics: Floats, pvalue_method: str, replication: Replication
+    case: JointCase,
+    data: Floats,
+    statistics: Floats,
+    pvalue_method: str,
+    replication: Replication,
+    alpha: float,
 ) -> tuple[float, int, engine.Draws]:
     """Return the p-value, the test that carries it, and the draws."""
     observed = Observed(data, statistics, engine.findings(case, data, pvalue_method))
     source = engine.source_for(case, observed, pvalue_method)
-    judged = partial(smallest_pvalue, statistics, n_correction=len(case.correction))
+    judged = partial(smallest_pvalue, statistics, n_correction=len(case.correction), alpha=alpha)
     drawn = engine.draw(case, replication, source, observed, pvalues=lambda v: judged(v)[:1])
     return *judged(drawn.values), drawn

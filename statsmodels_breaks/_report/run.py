@@ -86,7 +86,9 @@ def _variance_check(
     )
 
 
-def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict[str, Any]:
+def _joint(
+    tests: dict[str, Any], method: str, replication: Replication, alpha: float
+) -> dict[str, Any]:
     """Calibrate the tests of no cointegration together."""
     residual = [name for name in names.RESIDUAL_TESTS if name in tests]
     correction = [name for name in names.CORRECTION_TESTS if name in tests]
@@ -98,7 +100,7 @@ def _joint(tests: dict[str, Any], method: str, replication: Replication) -> dict
         [statistics_of(tests[name])[None] for name in correction],
     )
     pvalue, best, drawn = joint_test(
-        case, sample_of(tests[residual[0]]).data, observed, method, replication
+        case, sample_of(tests[residual[0]]).data, observed, method, replication, alpha
     )
     return {
         "pvalue": pvalue,
@@ -322,7 +324,7 @@ def _run(
             if relation.n_breaks:
                 fit = relation.to_ecm if relation.n_breaks > 1 else model(BreakECM).fit
                 tests[names.BROKEN_ECM] = fit(**correction)
-        joint = _joint(tests, method, replication)
+        joint = _joint(tests, method, replication, alpha)
         # Errors that have been shown to revert may do so as slowly as they like.
         root = (
             _slowest_root(sample.nobs)
