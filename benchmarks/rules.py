@@ -98,6 +98,7 @@ RULES = {
     "Further breaks": Switch(
         "stability", "several breaks", "_core.dynamic_relation._MOST_BREAKS", 1
     ),
+    "Memory beside a shift": Switch("cusum", "any", "_inference.cusum._BesideShift", _unchanged),
     "Reweighting": Switch(
         "johansen", "a variance break", "_inference.johansen.spread_by_row", _always(1.0)
     ),

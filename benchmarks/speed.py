@@ -169,6 +169,17 @@ def tasks(study: Study) -> str:
     return table(["task", "time", "yardstick", "ratio"], rows)
 
 
+def ardl(study: Study) -> str:
+    """Time a search for the orders of four regressors, with its p-value, at T = 100."""
+    y, x = designs.broken_relation(np.random.default_rng(0), 100, rho=0.5, n_exog=4)
+    rows = []
+    for n_breaks in range(3):
+        fit = partial(smb.BreakECM(y, x, n_breaks=n_breaks).fit, order="aic")
+        times = (seconds(partial(fit, reps=reps), 1) for reps in (None, 1599))
+        rows.append([n_breaks, *map(shown, times)])
+    return table(["searched breaks", "the default draws", "1,599 draws"], rows)
+
+
 def automatic_bootstrap(study: Study) -> str:
     """Time default fits whose data call for the bootstrap, in calls of `coint` on the same data."""
     models = {
@@ -319,6 +330,7 @@ if __name__ == "__main__":
         johansen,
         vecm,
         long_samples,
+        ardl,
         scaling,
         dating_memory,
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import compress
 from typing import Any
 
@@ -26,39 +26,12 @@ from ..base.model import single_endog
 from ..base.procedure import with_presets
 from ..base.relation import RelationModel, relation_settings
 from ..base.short_run import given_lags, short_run_names
+from .lags import Lags
 from .results import BreakECMFit, BreakECMResults
 
 _SPARE_ROWS = 8
 _MOST_LAGS_TRIED = 8
 _MOST_ORDER_TRIED = 4
-
-
-def _read_order(order: Any, n_exog: int, maxlag: int | None) -> tuple[int, ...] | str:
-    """Return the orders of y and of each regressor, or the criterion that finds them."""
-    if isinstance(order, str):
-        return options.choice("order", order, ("aic", "bic"), ", or an order for each series")
-    if maxlag is not None:
-        raise ValueError("maxlag applies only where the orders are chosen, as by order='aic'.")
-    if not isinstance(order, Sequence | np.ndarray) or np.shape(order) != (n_exog + 1,):
-        raise ValueError(
-            f"order must be 'aic', 'bic' or {n_exog + 1} whole numbers, one for the dependent "
-            f"variable and one for each regressor; got {order!r}."
-        )
-    own = options.whole_number("The first order", order[0], 1, options.MAX_LAGS + 1)
-    return (own, *(options.whole_number("order", n, 0, options.MAX_LAGS + 1) for n in order[1:]))
-
-
-@dataclass(frozen=True)
-class _Lags:
-    """What was asked for: ``lags`` or else an ``order``, each given or a rule, and ``maxlag``."""
-
-    lags: Any
-    order: tuple[int, ...] | str | None
-    maxlag: int | None
-
-    @property
-    def order_rule(self) -> str:
-        return self.order if isinstance(self.order, str) else ""
 
 
 class BreakECM(RelationModel):
@@ -227,7 +200,7 @@ class BreakECM(RelationModel):
             most -= 1
         return int(most)
 
-    def _equation(self, asked: _Lags, shifted: int) -> tuple[BrokenEquation, int]:
+    def _equation(self, asked: Lags, shifted: int) -> tuple[BrokenEquation, int]:
         """Return the equation, and the most lags among which its own were chosen."""
         sample, static = self._sample, BrokenEquation(self._spec.design, 0, 0, shifted)
         if isinstance(asked.order, tuple):
@@ -247,7 +220,7 @@ class BreakECM(RelationModel):
         data, fixed = sample.data[None], self._static.fixed[0]
         return chosen_lags(static, most, asked.order_rule, data, dates, fixed)[0], most
 
-    def _specification(self, asked: _Lags) -> tuple[BrokenEquation, int, Ints]:
+    def _specification(self, asked: Lags) -> tuple[BrokenEquation, int, Ints]:
         """Choose lags and dates. The short run shifts with the slopes if it plainly does."""
         equation, most = self._equation(asked, 0)
         dates, data, fixed = self._dates_for(equation), self._sample.data, self._static.fixed[0]
@@ -325,24 +298,16 @@ class BreakECM(RelationModel):
         method = options.pvalue_method(pvalue_method)
         replication = options.replication(reps, 0, rng, n_jobs, progress)
         settings = (method, replication, options.choice("cov_type", cov_type, COV_TYPES))
-        rule = ""
-        if isinstance(lags, str):
-            rule = options.choice("lags", lags, ("auto", "bic"), ", a number, or a pair (p, q)")
-        if order is not None and rule != "auto":
-            raise ValueError(
-                "Give lags or order, not both: lags=(p, q) is order=(p + 1, q + 1, ...)."
-            )
-        read = None if order is None else _read_order(order, self._spec.design.n_exog, maxlag)
-        asked = _Lags(lags, read, maxlag)
+        asked = Lags.read(lags, order, maxlag, self._spec.design.n_exog)
         results = self._untested(asked, *settings)
-        results._state.lag_rule = rule if order is None else asked.order_rule
+        results._state.lag_rule = asked.rule
         results._state.cautions = self._data_cautions
         self._warn_of_the_data(method)
         results._state.widened = cov_type != "nonrobust"
         return results._tested()
 
     def _untested(
-        self, asked: _Lags, method: str, replication: Replication, cov_type: str
+        self, asked: Lags, method: str, replication: Replication, cov_type: str
     ) -> BreakECMResults:
         sample = self._sample
         equation, most, dates = self._specification(asked)

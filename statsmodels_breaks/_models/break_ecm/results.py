@@ -3,16 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 from statsmodels.iolib.summary import Summary
-from statsmodels.regression.linear_model import OLS
 
-from ..._core.arrays import Flags, Floats, Ints, independent_columns
+from ..._core.arrays import Flags, Floats, Ints
 from ..._core.break_ecm import BrokenEquation, by_regime
 from ..._core.design import DateRange
 from ..._display import cautions, wording
@@ -35,6 +33,7 @@ from ..base.records import Estimate
 from ..base.regimes import RegimeResults
 from . import display, methods
 from .bounds import BoundsFit, BoundsTestResults, read_case, without_draws
+from .granger import causality_table
 
 if TYPE_CHECKING:
     from .model import BreakECM
@@ -393,17 +392,6 @@ class BreakECMResults(DynamicResults, RegimeResults):
         case = read_case(None, self._equation.design.trend)
         return self._f_test(2, self._regressors_outcome, case)
 
-    def _added_change(self, column: int, lag: int) -> Any:
-        """Test a regressor's change at lag 0 or 1, added to the equation."""
-        matrix, changes = self._regressors()[0][1:], np.diff(self._sample.exog[:, column])
-        matrix = np.c_[matrix, changes[: len(changes) - lag][-len(matrix) :]]
-        matrix = matrix / np.abs(matrix).max(axis=0).clip(1e-300)
-        matrix = np.c_[matrix[:, independent_columns(matrix[:, :-1], matrix[:, :0])], matrix[:, -1]]
-        fitted = OLS(self._explained[1:], matrix).fit(
-            cov_type="HC1" if self._diagnosis.variance else "nonrobust"
-        )
-        return fitted.f_test(np.eye(matrix.shape[1])[-1])
-
     def causality_test(self) -> pd.DataFrame:
         """Test whether the regressors' past moves y, in the short run and in the long run.
 
@@ -418,23 +406,7 @@ class BreakECMResults(DynamicResults, RegimeResults):
             ("same period"), which is no evidence of causality, and the t-test of error correction
             ("long run"), with `pvalue`.
         """
-        equation, names, rows = self._equation, self._sample.exog_names, {}
-        changes = np.full(equation.has_change.shape, None)
-        own = self.param_names[-1 - equation.n_changes : -1 - equation.p]
-        changes[equation.has_change] = own
-        # A change that shifts at a break is tested in every regime.
-        stems = [term.rpartition(":break")[0] or term for term in self.param_names]
-        kinds = {"short run": slice(1, None), "Granger": slice(1, None), "same period": slice(0, 1)}
-        for (kind, lags), (j, name) in product(kinds.items(), enumerate(names)):
-            tested = np.array([stem in changes[lags, j].tolist() for stem in stems])
-            if tested.any():
-                test = self.f_test(np.eye(len(stems))[tested])
-            else:
-                test = self._added_change(j, lags.start)
-            rows[kind, name] = [float(test.fvalue), float(test.pvalue)]
-        rows["long run", "all"] = [self.statistic, self.pvalue]
-        index = pd.MultiIndex.from_tuples(rows, names=["horizon", "cause"])
-        return pd.DataFrame(list(rows.values()), index, ["statistic", "pvalue"])
+        return causality_table(self)
 
     def diagnostics(self) -> pd.DataFrame:
         """Check the residuals.
