@@ -117,7 +117,8 @@ def _innovations(values: Floats) -> Floats:
 def is_lasting(level: Floats, row: int) -> bool:
     """Whether the changes around it fail to undo the change after ``row``."""
     before, after = level[max(row - 6, 0) : row + 1], level[row + 1 : row + 8]
-    return bool((np.median(after) - np.median(before)) / (after[0] - before[-1]) > 0.4)
+    change = after[0] - before[-1]
+    return bool((np.median(after) - np.median(before)) * np.sign(change) > 0.4 * abs(change))
 
 
 def _outliers(series: int, values: Floats, squares: Floats, limit: float, steps: bool) -> Finding:

@@ -10,6 +10,7 @@ import statsmodels_breaks as smb
 from benchmarks import designs
 from statsmodels_breaks._core.design import FORMS, DateRange, Design
 from statsmodels_breaks._core.unit_root_null import Relation, UnitRootNull
+from statsmodels_breaks._inference.checks import is_lasting
 
 from .. import samples
 
@@ -118,3 +119,8 @@ def test_a_moving_average_is_named_and_a_short_sample_warns():
     rng = np.random.default_rng(0)
     with pytest.warns(smb.InferenceWarning, match="cannot tell a stationary error"):
         [smb.coint_break(*designs.independent_walks(rng, 50, ma=-0.5), reps=39) for _ in range(40)]
+
+
+def test_a_change_of_nothing_is_no_jump():
+    assert not is_lasting(np.r_[np.zeros(10), np.ones(10)], 8)
+    assert is_lasting(np.r_[np.zeros(10), -np.ones(10)], 9)

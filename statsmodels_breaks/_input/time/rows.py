@@ -280,10 +280,15 @@ class Rows:
             return self._moments.year.to_numpy()[self._kept]
         return self._moments.tz_localize(None).to_numpy()[self._kept]
 
+    @cached_property
+    def _plain_labels(self) -> Plain:
+        """The same object each time, so that a report's many tests store it once."""
+        return index_to_plain(self._labels)
+
     def to_plain(self) -> Plain:
         """Return the saved form."""
         return {
-            "labels": index_to_plain(self._labels),
+            "labels": self._plain_labels,
             "column": None if self._column is None else index_to_plain(self._column),
             "latest": self._latest,
             "left_out": np.setdiff1d(np.arange(self.n_given), self._kept),

@@ -103,6 +103,16 @@ class CusumResults(HypothesisResults):
         return self._by_date(cusum_path(self._state.resid, self._state.squares), self._name)
 
     @property
+    def break_indices(self) -> Ints:
+        """The position of each of the equation's break dates in the sample, from 0."""
+        return np.array(self._state.dates, dtype=int) - 1
+
+    @property
+    def break_dates(self) -> pd.Index:
+        """The label of the last observation before each of the equation's breaks."""
+        return self._sample.index[self.break_indices]
+
+    @property
     def _textbook(self) -> Null:
         return textbook_law(len(self._state.resid), self._state.squares)
 

@@ -261,7 +261,7 @@ class DatedResults(BaseResults):
         asked = DateRange.trimmed(self._sample.nobs, self._trim, len(self._dates))
         if (asked.first, asked.last) != (searched.first, searched.last):
             notes.append(
-                f"The search covers {ends[0]} to {ends[1]}, less than the trimming allows, "
+                f"The search covers {ends[0]} to {ends[1]}, less than trim={self._trim:g} asks, "
                 "so that each regime has enough usable observations for its coefficients."
             )
         return notes + self._skipped_notes()

@@ -190,15 +190,23 @@ class BreakECM(RelationModel):
             )
         return np.array(known, dtype=int)
 
-    def _most_lags(self, static: BrokenEquation, dates: Ints, most: int) -> int:
-        """Return up to ``most`` lags of the changes, which leave two rows for each coefficient."""
+    def _most_lags(self, static: BrokenEquation, dates: Ints, asked: Lags) -> int:
+        """Return the most lags of the changes that are tried by default."""
         nobs = self._sample.nobs
-        most = max(min(most, np.diff([0, *dates, nobs]).min() - static.shortest_regime), 0)
-        while (
-            most and 2 * (self._rows_needed(replace(static, p=most, q=most)) - _SPARE_ROWS) > nobs
-        ):
+        room = int(np.diff([0, *dates, nobs]).min()) - static.shortest_regime
+        usual, rows_each = min(default_maxlag(nobs, 0), _MOST_LAGS_TRIED), 3
+        if asked.order:
+            usual, rows_each = _MOST_ORDER_TRIED - 1, 2
+
+        def needed(lags: int) -> int:
+            return self._rows_needed(replace(static, p=lags, q=lags))
+
+        most = max(min(usual, room), 0)
+        while most and rows_each * (needed(most) - _SPARE_ROWS) > nobs:
             most -= 1
-        return int(most)
+        # Persistent changes without their first lag would pass for an effect of the levels.
+        one_fits = room > 0 and needed(1) + _SPARE_ROWS <= nobs
+        return max(most, int(asked.rule == "auto" and one_fits))
 
     def _equation(self, asked: Lags, shifted: int) -> tuple[BrokenEquation, int]:
         """Return the equation, and the most lags among which its own were chosen."""
@@ -210,8 +218,7 @@ class BreakECM(RelationModel):
         # An order counts the lags of the level, which are one more than those of the change.
         dates, in_levels = self._dates_for(static), int(bool(asked.order))
         if asked.maxlag is None:
-            usual = min(default_maxlag(sample.nobs, 0), _MOST_LAGS_TRIED)
-            lags = self._most_lags(static, dates, _MOST_ORDER_TRIED - 1 if in_levels else usual)
+            lags = self._most_lags(static, dates, asked)
         else:
             lags = options.whole_number("maxlag", asked.maxlag, in_levels, options.MAX_LAGS)
             lags -= in_levels
@@ -258,7 +265,8 @@ class BreakECM(RelationModel):
         Parameters
         ----------
         lags : int, (int, int), "auto" or "bic", default "auto"
-            Lags (p, q) of the changes in y and in x; one number serves for both. "auto" is "bic".
+            Lags (p, q) of the changes in y and in x; one number serves for both. "auto" is
+            "bic", but tries one lag even where that has no room for any.
         pvalue_method : {"auto", "table", "asymptotic", "simulate", "bootstrap"}, default "auto"
             "table" simulates these very breaks at this length, and repeats any search. "auto"
             bootstraps instead after a search, with an ``order``, or if the checks of the data find

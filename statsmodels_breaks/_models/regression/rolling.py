@@ -13,7 +13,7 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats, Ints, independent_columns
 from ..._core.longrun import LongRun
-from ..._display import drawn, steps, wording
+from ..._display import drawn, published, steps, wording
 from ..._display.account import Step
 from ..._display.cautions import InferenceWarning
 from ..._display.notes import Caution
@@ -207,15 +207,29 @@ class RollingResults(BaseResults):
         named = [f"{noun}s by BIC" if n is None else steps.count(n, noun) for noun, n in counts]
         return f"DOLS, {', '.join(named)}"
 
-    def _fit_published(self) -> "RollingResults":
+    def _published_every(self, step: int) -> "RollingResults":
         how, windows = self._state.estimator, self._state.windows
-        fitted = self.model.fit(how.method, procedure="published")
-        step = int(np.diff(windows[:, 1]).min(initial=self.nobs))
-        return by_date(fitted, int(np.diff(windows[0])[0]), not windows[-1, 0], step, self._workers)
+        with options.warnings_withheld():
+            fitted = self.model.fit(how.method, procedure="published")
+            return by_date(
+                fitted, int(np.diff(windows[0])[0]), not windows[-1, 0], step, self._workers
+            )
+
+    def _fit_published(self) -> "RollingResults":
+        return self._published_every(int(np.diff(self._last_rows).min(initial=self.nobs)))
 
     def _published_lines(self) -> list[str]:
-        # A second pass over every window is too much for one line.
-        return []
+        """Give the last window alone, which spares the summary a second pass over them all."""
+        if self._is_published:
+            return []
+        try:
+            last = self._published_every(self.nobs)
+        except ValueError as error:
+            return published.unavailable(str(error))
+        pairs = zip(last._state.params[0], last._errors[0], strict=True)
+        return published.of_estimates(
+            {}, dict(zip(last.params, pairs, strict=True)), "last window", ""
+        )
 
     def _steps(self) -> list[Step]:
         how, sample = self._state.estimator, self._sample
