@@ -168,3 +168,13 @@ def test_the_plot_shows_what_the_first_regimes_relation_would_have_left(model, p
     figure = model(y, x, breaks=59).fit().plot()
     (line,) = (line for line in figure.axes[1].lines if line.get_linestyle() == "--")
     assert np.mean(line.get_ydata()[1:]) == pytest.approx(10, abs=0.7)
+
+
+@pytest.mark.parametrize("options", [{}, {"leads": 2, "lags": 1}, {"method": "fmols"}])
+def test_a_dummy_may_enter_and_leave_the_window(options):
+    y, x = pair(np.random.default_rng(0), 75, 0.0)
+    dummies = 1.0 * np.c_[np.arange(75) >= 45, np.arange(75) == 5]
+    res = smb.BreakRegression(y + dummies @ [3, 4], x, covariates=dummies, n_breaks=0).fit(
+        **options
+    )
+    assert_allclose(res.rolling(40).params["x1"], 1, atol=0.35)

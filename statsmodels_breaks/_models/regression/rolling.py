@@ -13,6 +13,7 @@ from statsmodels.iolib.summary import Summary
 
 from ..._core.arrays import Floats, Ints, independent_columns
 from ..._core.longrun import LongRun
+from ..._core.regression import MAX_LEADS_AND_LAGS
 from ..._display import drawn, published, steps, wording
 from ..._display.account import Step
 from ..._display.cautions import InferenceWarning
@@ -55,18 +56,28 @@ class RollingFit:
     errors: Floats | None = None
 
 
-def _without_idle_covariates(sample: Sample) -> Sample:
-    """Leave out a dummy that does not move in these rows."""
-    kept = independent_columns(sample.covariates, np.ones((sample.nobs, 1)))
+def _without_idle_covariates(sample: Sample, rows: slice) -> Sample:
+    """Leave out a dummy that does not move in these ``rows``."""
+    values = sample.covariates[rows]
+    kept = independent_columns(values, np.ones((len(values), 1)))
     names = [sample.covariate_names[column] for column in kept]
     return replace(sample, covariates=sample.covariates[:, kept], covariate_names=names)
 
 
 def _fit(model: "BreakRegression", how: Estimator, start: int, stop: int) -> Any:
-    own = model._without_breaks(_without_idle_covariates(model._sample.between(start, stop)))
-    selection = own._select("ols" if how.method == "fmols" else how.method, how.leads, how.lags)
-    selection.method = "fmols" if how.method == "fmols" else selection.method
-    return own._estimate(selection, how.long_run, how.df_adjust, how.is_drawn, cautions=[])
+    sample = model._sample.between(start, stop)
+
+    def with_dummies_of(rows: slice) -> Any:
+        own = model._without_breaks(_without_idle_covariates(sample, rows))
+        selection = own._select("ols" if how.method == "fmols" else how.method, how.leads, how.lags)
+        selection.method = "fmols" if how.method == "fmols" else selection.method
+        return own._estimate(selection, how.long_run, how.df_adjust, how.is_drawn, cautions=[])
+
+    with suppress(ValueError):
+        return with_dummies_of(slice(None))
+    # A dummy may move only in the rows that the leads and lags use up.
+    leads, lags = (MAX_LEADS_AND_LAGS if n is None else n for n in (how.leads, how.lags))
+    return with_dummies_of(slice(lags + 1, sample.nobs - leads))
 
 
 def _each(model: "BreakRegression", how: Estimator, name: str, windows: Ints) -> Floats:
