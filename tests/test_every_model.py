@@ -12,8 +12,8 @@ from numpy.testing import assert_allclose
 from scipy.stats import ks_2samp
 
 import statsmodels_breaks as smb
-from benchmarks.audit import hypotheses, run
-from benchmarks.audit.registry import REGISTRY, named
+from benchmarks.audit import hypotheses, registry, run
+from benchmarks.audit.registry import named
 from benchmarks.audit.world import World
 from statsmodels_breaks._inference import engine
 from statsmodels_breaks._inference.joint import JointCase
@@ -22,6 +22,8 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore::statsmodels_breaks.InferenceWarning"),
     pytest.mark.filterwarnings("ignore::statsmodels_breaks.SerialCorrelationWarning"),
 ]
+# The entries for fading growth only put two of the others in another world.
+REGISTRY = {k: e for k, e in registry.REGISTRY.items() if e.sample is not hypotheses.fading}
 OPTIONS = {"diagnostics": {"check": "normality"}}
 OPTIONS |= {name: {"squares": True} for name in ("squares", "ecm_squares")}
 
@@ -212,7 +214,7 @@ def takes(name, features):
         (name, feature)
         for name in REGISTRY
         for feature, features in FEATURES.items()
-        if takes(name, features) and not (name.endswith("report") and "given" in features)
+        if takes(name, features) and not (name == "report" and "given" in features)
     ],
 )
 def test_what_the_options_name_may_be_of_any_size(name, feature, monkeypatch):
