@@ -21,7 +21,6 @@ _WORLDS = 12
 _KINDS: dict[str, Callable[[World], Any]] = {
     "a searched break in 400 rows": lambda w: w.dates and not w.given and w.nobs >= 400,
     "any": lambda world: True,
-    "several breaks": lambda world: len(world.dates) > 1,
     "a variance break": lambda world: world.errors == "variance break",
     "MA(-0.5)": lambda world: world.errors == "MA(-0.5)",
     "AR(0.8)": lambda world: world.errors == "AR(0.8)",
@@ -94,9 +93,6 @@ RULES = {
         "a searched break in 400 rows",
         "_inference.kpss._fit_under_null",
         _by_least_squares,
-    ),
-    "Further breaks": Switch(
-        "stability", "several breaks", "_core.dynamic_relation._MOST_BREAKS", 1
     ),
     "Memory beside a shift": Switch("cusum", "any", "_inference.cusum._BesideShift", _unchanged),
     "Reweighting": Switch(
