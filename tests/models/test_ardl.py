@@ -251,6 +251,7 @@ def test_orders_are_saved(money):
     res.save(stream)
     loaded = smb.BreakECMResults.load(io.BytesIO(stream.getvalue()))
     assert (loaded.order, str(loaded.summary())) == (res.order, str(res.summary()))
+    assert "take them as given" in " ".join(str(loaded.summary()).split())
     assert "chosen by AIC from orders of at most 4" in " ".join(loaded.methods().split())
 
 

@@ -19,6 +19,10 @@ _NO_LONG_RUN = (
     "The speed may be zero. The long run is a ratio to it, and may lie further off than its "
     "standard errors say."
 )
+_CHOSEN_ORDERS = (
+    "The tests allow for the choice of orders, but the standard errors take them as given, and so "
+    "are too small."
+)
 
 
 def adjustment(res: "BreakECMResults", alpha: float) -> str:
@@ -88,6 +92,7 @@ def summary(res: "BreakECMResults", alpha: float, xname: Sequence[str] | None) -
         *res._disagreement(holds_zero, alpha),
         *[_NO_LONG_RUN] * holds_zero,
         *res._covariance_notes,
+        *[_CHOSEN_ORDERS] * bool(res._order_rule and res._is_drawn),
         *[wording.LONGER_LAGS] * res._state.lengthened,
     ]
     title = "Error-correction model with breaks"
